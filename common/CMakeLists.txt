@@ -1,0 +1,9 @@
+screeway_library(screeway_common
+  arcs.cc bus_address.cc config.cc daemon.cc event_loop.cc files.cc limits.cc log.cc
+  pose_history.cc signals.cc simulated_loop.cc yaml_message.cc zmq_loop.cc)
+target_link_libraries(screeway_common
+  PUBLIC screeway_proto fmt::fmt Eigen3::Eigen
+  PRIVATE CLI11::CLI11 cppzmq spdlog::spdlog yaml-cpp)
+target_compile_definitions(screeway_common PUBLIC SCREEWAY_VERSION="${PROJECT_VERSION}")
+
+screeway_program(screeway-bus bus_main.cc screeway_common)

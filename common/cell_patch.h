@@ -1,0 +1,41 @@
+#pragma once
+
+#include <algorithm>
+
+#include "common/cell.h"
+#include "proto/cells.pb.h"
+
+namespace screeway {
+
+template <class TerrainOf>
+CellPatch MakePatch(const CellBox& box, TerrainOf terrain_of) {
+  CellPatch patch;
+  patch.set_first_i(box.low.i);
+  patch.set_first_j(box.low.j);
+  patch.set_width(box.width());
+  std::string& bytes = *patch.mutable_terrain();
+  bytes.reserve(box.area());
+  box.ForEach([&](Cell cell) { bytes.push_back(static_cast<char>(terrain_of(cell))); });
+  return patch;
+}
+
+inline bool IsWhole(const CellPatch& patch) {
+  return patch.width() > 0 && patch.terrain().size() % patch.width() == 0 &&
+         std::ranges::all_of(patch.terrain(),
+                             [](unsigned char byte) { return byte <= Terrain_MAX; });
+}
+
+// Calls `visit` with each cell of a whole patch that is not unseen, and its terrain.
+template <class Visit>
+void ForEachSeenCell(const CellPatch& patch, Visit visit) {
+  const Cell low{patch.first_i(), patch.first_j()};
+  const int width = static_cast<int>(patch.width());
+  const int height = static_cast<int>(patch.terrain().size()) / width;
+  auto byte = patch.terrain().begin();
+  CellBox{low, low + Cell{width - 1, height - 1}}.ForEach([&](Cell cell) {
+    const auto terrain = static_cast<Terrain>(*byte++);
+    if (terrain != TERRAIN_UNSEEN) visit(cell, terrain);
+  });
+}
+
+}  // namespace screeway

@@ -1,0 +1,65 @@
+#include "common/daemon.h"
+
+#include <CLI/CLI.hpp>
+
+#include "common/config.h"
+#include "common/input_error.h"
+#include "common/log.h"
+#include "common/signals.h"
+#include "common/zmq_loop.h"
+
+namespace screeway {
+
+int ExitStatusOf(const std::string& program, const std::function<int()>& job) {
+  try {
+    return job();
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "{}: {}\n", program, error.what());
+    return dynamic_cast<const InputError*>(&error) != nullptr ? 2 : 1;
+  }
+}
+
+int RunProgram(int argc, char** argv, const DaemonInfo& info,
+               const std::function<void(const DaemonSetup&)>& body) {
+  return ExitStatusOf(info.name, [&] {
+    ConfigChoice choice;
+    DaemonSetup setup;
+    std::string bus;
+    bool quiet = false;
+    CLI::App app(info.purpose, info.name);
+    app.set_version_flag("--version", SCREEWAY_VERSION);
+    app.add_option("--config", choice.name_or_file, "A shipped configuration's name, or a file");
+    app.add_option("--set", choice.overrides, "KEY=VALUE")->allow_extra_args(false);
+    app.add_option("--bus", bus, "ipc://PATH or tcp://127.0.0.1:PORT");
+    app.add_flag("--quiet", quiet, "Log only warnings");
+    for (const DaemonFlag& flag : info.flags) {
+      app.add_option(flag.name, setup.flags[flag.name], flag.help)
+          ->expected(1, flag.repeatable ? -1 : 1)
+          ->allow_extra_args(false);
+    }
+    try {
+      app.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+      return app.exit(error) == 0 ? 0 : 2;
+    }
+    StartLogging(info.name, quiet);
+    CatchStopSignals();
+    setup.config = LoadConfig(choice);
+    setup.bus = BusAddress::Parse(bus);
+    LogInfo(fmt::format("on {}", setup.bus.text));
+    body(setup);
+    return 0;
+  });
+}
+
+int RunDaemon(int argc, char** argv, const DaemonInfo& info,
+              const std::function<std::unique_ptr<Node>(EventLoop&, const DaemonSetup&)>& make) {
+  return RunProgram(argc, argv, info, [&](const DaemonSetup& setup) {
+    ZmqLoop loop(setup.bus);
+    const std::unique_ptr<Node> node = make(loop, setup);
+    loop.RunUntil(StopRequested);
+    node->Finish();
+  });
+}
+
+}  // namespace screeway

@@ -1,0 +1,19 @@
+// Checks messages against the limits that stand beside their fields in proto/.
+#pragma once
+
+#include <string>
+
+namespace google::protobuf {
+class FieldDescriptor;
+class Message;
+}  // namespace google::protobuf
+
+namespace screeway {
+
+// What is wrong with `value` for that field, such as "must be at least 1, not 0"; empty if nothing.
+std::string CheckLimits(const google::protobuf::FieldDescriptor& field, double value);
+
+// The first number in `message` that is outside its limits, by name; empty if there is none.
+std::string FindBrokenLimit(const google::protobuf::Message& message);
+
+}  // namespace screeway

@@ -1,0 +1,67 @@
+// The one table of topics. On the bus a message is two frames: the topic's name and the protobuf.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <string_view>
+
+namespace screeway {
+
+class CellBatch;
+class Clock;
+class ControllerState;
+class CostReply;
+class CostRequest;
+class DriveCommand;
+class Manoeuvre;
+class ManualDrive;
+class Mission;
+class Pose;
+class QueryPoints;
+class Reply;
+class Request;
+class Scan;
+class SetPoint;
+class SimTruth;
+class Votes;
+
+struct TopicInfo {
+  std::string_view name;
+  std::string_view type;
+  double rate_hz;  // With the default configuration; 0 for a topic that is sent on demand.
+  std::size_t max_bytes;
+};
+
+template <class Message>
+struct Topic : TopicInfo {};
+
+namespace topics {
+
+inline constexpr std::size_t kSmall = 4 << 10;
+inline constexpr std::size_t kMedium = 256 << 10;
+inline constexpr std::size_t kLarge = 8 << 20;
+
+inline constexpr Topic<Clock> kClock{{"clock", "Clock", 50, kSmall}};
+inline constexpr Topic<Pose> kPose{{"pose", "Pose", 50, kSmall}};
+inline constexpr Topic<Scan> kScan{{"scan", "Scan", 10, kLarge}};
+inline constexpr Topic<SimTruth> kSimTruth{{"sim_truth", "SimTruth", 10, kSmall}};
+inline constexpr Topic<CellBatch> kCells{{"cells", "CellBatch", 2, kLarge}};
+inline constexpr Topic<QueryPoints> kQueryPoints{{"query_points", "QueryPoints", 0, kMedium}};
+inline constexpr Topic<CostRequest> kCostRequest{{"cost_request", "CostRequest", 2, kSmall}};
+inline constexpr Topic<CostReply> kCostReply{{"cost_reply", "CostReply", 2, kMedium}};
+inline constexpr Topic<Mission> kMission{{"mission", "Mission", 2, kMedium}};
+inline constexpr Topic<Manoeuvre> kManoeuvre{{"manoeuvre", "Manoeuvre", 2, kMedium}};
+inline constexpr Topic<Votes> kVotes{{"votes", "Votes", 22, kSmall}};
+inline constexpr Topic<DriveCommand> kCommand{{"command", "DriveCommand", 10, kSmall}};
+inline constexpr Topic<SetPoint> kSetPoint{{"set_point", "SetPoint", 50, kSmall}};
+inline constexpr Topic<ControllerState> kController{{"controller", "ControllerState", 10, kSmall}};
+inline constexpr Topic<Request> kRequest{{"request", "Request", 0, kSmall}};
+inline constexpr Topic<Reply> kReply{{"reply", "Reply", 0, kSmall}};
+inline constexpr Topic<ManualDrive> kManualDrive{{"manual_drive", "ManualDrive", 0, kSmall}};
+
+inline constexpr auto kAll = std::to_array<TopicInfo>(
+    {kClock, kPose, kScan, kSimTruth, kCells, kQueryPoints, kCostRequest, kCostReply, kMission,
+     kManoeuvre, kVotes, kCommand, kSetPoint, kController, kRequest, kReply, kManualDrive});
+
+}  // namespace topics
+}  // namespace screeway

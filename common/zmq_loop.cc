@@ -1,0 +1,105 @@
+#include "common/zmq_loop.h"
+
+#include <zmq_addon.hpp>
+
+#include "proto/sensors.pb.h"
+
+namespace screeway {
+namespace {
+
+using std::chrono::milliseconds;
+
+constexpr milliseconds kLongestWait{20};
+constexpr int kReconnectMs = 20;
+constexpr int kLingerMs = 100;
+// Timers get their turn after this many messages, however many more wait.
+constexpr int kMessagesPerTurn = 200;
+
+}  // namespace
+
+struct ZmqLoop::Sockets {
+  zmq::context_t context;
+  zmq::socket_t publisher{context, zmq::socket_type::pub};
+  zmq::socket_t subscriber{context, zmq::socket_type::sub};
+};
+
+ZmqLoop::ZmqLoop(const BusAddress& bus) : sockets_(std::make_unique<Sockets>()) {
+  for (zmq::socket_t* socket : {&sockets_->publisher, &sockets_->subscriber}) {
+    socket->set(zmq::sockopt::reconnect_ivl, kReconnectMs);
+  }
+  // Nothing queues for a bus that is away, so nothing stale is sent when it returns.
+  sockets_->publisher.set(zmq::sockopt::immediate, true);
+  sockets_->publisher.set(zmq::sockopt::linger, kLingerMs);
+  sockets_->subscriber.set(zmq::sockopt::linger, 0);
+  sockets_->publisher.connect(bus.publish_to);
+  sockets_->subscriber.connect(bus.subscribe_to);
+  Subscribe(topics::kClock, [this](const Clock& clock) {
+    if (!leads_clock_) SetTime(clock.time_s());
+  });
+}
+
+ZmqLoop::~ZmqLoop() = default;
+
+void ZmqLoop::LeadClock(double speed) {
+  leads_clock_ = true;
+  tick_length_ = std::chrono::duration_cast<WallClock::duration>(
+      std::chrono::duration<double>(1 / (topics::kClock.rate_hz * speed)));
+  next_tick_ = WallClock::now();
+}
+
+void ZmqLoop::PublishBytes(const TopicInfo& topic, std::string bytes) {
+  // A PUB socket never blocks, but a signal can interrupt either frame.
+  const auto send = [this](std::string_view frame, int flags) {
+    while (zmq_send(sockets_->publisher.handle(), frame.data(), frame.size(), flags) < 0 &&
+           zmq_errno() == EINTR) {
+    }
+  };
+  send(topic.name, ZMQ_SNDMORE);
+  send(bytes, 0);
+}
+
+void ZmqLoop::RunUntil(const std::function<bool()>& done) {
+  while (!done()) {
+    const auto until_tick = std::chrono::ceil<milliseconds>(next_tick_ - WallClock::now());
+    ReceiveWaitingMessages(leads_clock_ ? std::clamp(until_tick, milliseconds{0}, kLongestWait)
+                                        : kLongestWait);
+    if (leads_clock_ && WallClock::now() >= next_tick_) TickClock();
+    while (FireDueTimer()) {
+    }
+  }
+}
+
+void ZmqLoop::OnFirstSubscriber(const TopicInfo& topic) {
+  sockets_->subscriber.set(zmq::sockopt::subscribe, topic.name);
+}
+
+void ZmqLoop::ReceiveWaitingMessages(milliseconds patience) {
+  try {
+    zmq::pollitem_t item{sockets_->subscriber.handle(), 0, ZMQ_POLLIN, 0};
+    zmq::poll(&item, 1, patience);
+    std::vector<zmq::message_t> frames;
+    for (int count = 0; count < kMessagesPerTurn; ++count) {
+      frames.clear();
+      if (!zmq::recv_multipart(sockets_->subscriber, std::back_inserter(frames),
+                               zmq::recv_flags::dontwait)) {
+        return;
+      }
+      if (frames.size() >= 2) Deliver(frames[0].to_string_view(), frames[1].to_string_view());
+    }
+  } catch (const zmq::error_t& error) {
+    if (error.num() != EINTR) throw;
+  }
+}
+
+void ZmqLoop::TickClock() {
+  next_tick_ = std::max(next_tick_ + tick_length_, WallClock::now() - tick_length_);
+  SetTime(Now() + 1 / topics::kClock.rate_hz);
+  // The bridge's timers go first, so that others hear of a time after its poses and scans.
+  while (FireDueTimer()) {
+  }
+  Clock clock;
+  clock.set_time_s(Now());
+  Publish(topics::kClock, clock);
+}
+
+}  // namespace screeway
