@@ -1,0 +1,113 @@
+#include "arbiter/arbiter.h"
+
+#include <fmt/core.h>
+
+#include "common/arcs.h"
+
+namespace screeway {
+namespace {
+
+constexpr std::size_t kMaxVoters = 256;
+
+}  // namespace
+
+Arbiter::Arbiter(const Config& config)
+    : config_(config.arbiter()),
+      rules_(config_.voters().begin(), config_.voters().end()),
+      curvatures_(ArcCurvatures(config)),
+      may_reverse_(config.arcs().reverse()),
+      top_speed_(config.controller().cruise_speed_m_s()),
+      last_arc_(curvatures_.size() / 2) {}
+
+std::string Arbiter::Accept(const Votes& votes) {
+  if (votes.voter().empty()) return "it names no voter";
+  for (const ArcVotes* arcs : {&votes.forward(), &votes.reverse()}) {
+    for (const int count : {arcs->votes_size(), arcs->speed_limits_m_s_size()}) {
+      if (count != 0 && count != std::ssize(curvatures_)) {
+        return fmt::format("'{}' votes on {} arcs, not {}", votes.voter(), count,
+                           curvatures_.size());
+      }
+    }
+  }
+  const bool known = votes_.contains(votes.voter()) || rules_.contains(votes.voter());
+  if (!known && votes_.size() >= kMaxVoters) return "there are too many voters";
+  votes_[votes.voter()] = votes;
+  return "";
+}
+
+DriveCommand Arbiter::Decide(double now_s) {
+  std::erase_if(votes_, [&](const auto& entry) { return entry.second.expiry_s() <= now_s; });
+  DriveCommand command;
+  command.set_time_s(now_s);
+  command.set_curvature_per_m(curvatures_[last_arc_]);
+  double expiry_s = now_s + config_.command_life_s();
+  for (const auto& [voter, rules] : rules_) {
+    if (!rules.required()) continue;
+    if (!votes_.contains(voter)) {
+      command.set_reason(fmt::format("the '{}' voter is silent", voter));
+      return command;
+    }
+    expiry_s = std::min(expiry_s, votes_.at(voter).expiry_s());
+  }
+  if (votes_.empty()) {
+    command.set_reason("nobody votes");
+    return command;
+  }
+  command.set_expiry_s(expiry_s);
+  command.set_reason("every arc is vetoed");
+
+  const std::size_t previous_arc = last_arc_;
+  const bool previous_reverse = last_reverse_;
+  double best = -kInfinity;
+  for (const bool reverse : {false, true}) {
+    if (reverse && !may_reverse_) break;
+    ArcVotes& totals = reverse ? *command.mutable_reverse() : *command.mutable_forward();
+    const std::vector<Tally> tallies = Count(reverse);
+    for (std::size_t arc = 0; arc < tallies.size(); ++arc) {
+      const Tally& tally = tallies[arc];
+      totals.add_votes(tally.vetoed ? kVeto : static_cast<float>(tally.vote));
+      totals.add_speed_limits_m_s(static_cast<float>(tally.speed_limit));
+      // The last choice wins a near tie, and the arc nearest to it wins an exact one.
+      const double change = std::abs(curvatures_[arc] - curvatures_[previous_arc]);
+      const bool same = arc == previous_arc && reverse == previous_reverse;
+      const double score = tally.vote + (same ? config_.tie_margin() : -1e-9 * change);
+      if (tally.vetoed || score <= best) continue;
+      best = score;
+      last_arc_ = arc;
+      last_reverse_ = reverse;
+      command.set_curvature_per_m(curvatures_[arc]);
+      command.set_speed_m_s(reverse ? -tally.speed_limit : tally.speed_limit);
+      command.set_reason(
+          tally.slowest.empty() ? "" : fmt::format("the '{}' voter's speed limit", tally.slowest));
+    }
+  }
+  return command;
+}
+
+const VoterConfig& Arbiter::RulesFor(const std::string& voter) const {
+  const auto found = rules_.find(voter);
+  return found != rules_.end() ? found->second : config_.other_voters();
+}
+
+std::vector<Arbiter::Tally> Arbiter::Count(bool reverse) const {
+  std::vector<Tally> tallies(curvatures_.size(), {.speed_limit = top_speed_, .slowest = {}});
+  double total_weight = 0;
+  for (const auto& [voter, votes] : votes_) {
+    const VoterConfig& rules = RulesFor(voter);
+    const ArcVotes& arcs = reverse ? votes.reverse() : votes.forward();
+    total_weight += rules.weight();
+    for (int arc = 0; arc < arcs.votes_size(); ++arc) {
+      tallies[arc].vote += rules.weight() * arcs.votes(arc);
+      tallies[arc].vetoed |= rules.veto() && arcs.votes(arc) == kVeto;
+    }
+    for (int arc = 0; arc < arcs.speed_limits_m_s_size(); ++arc) {
+      if (arcs.speed_limits_m_s(arc) >= tallies[arc].speed_limit) continue;
+      tallies[arc].speed_limit = arcs.speed_limits_m_s(arc);
+      tallies[arc].slowest = voter;
+    }
+  }
+  for (Tally& tally : tallies) tally.vote /= total_weight > 0 ? total_weight : 1;
+  return tallies;
+}
+
+}  // namespace screeway

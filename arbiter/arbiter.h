@@ -1,0 +1,45 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "proto/config.pb.h"
+#include "proto/driving.pb.h"
+
+namespace screeway {
+
+// DAMN (Stentz and Hebert, section 2.4), with vetoes, reverse arcs and speed limits.
+class Arbiter {
+ public:
+  explicit Arbiter(const Config& config);
+
+  // Replaces that voter's votes. Returns why they are unusable, or nothing.
+  std::string Accept(const Votes& votes);
+
+  // The best arc, at the lowest speed that any voter allows on it; or a stop, with its reason.
+  // While a required voter is silent the command has no expiry, so nothing can move on it.
+  DriveCommand Decide(double now_s);
+
+ private:
+  struct Tally {
+    double vote = 0;
+    double speed_limit = 0;
+    std::string_view slowest;  // The voter whose limit that is.
+    bool vetoed = false;
+  };
+
+  const VoterConfig& RulesFor(const std::string& voter) const;
+  std::vector<Tally> Count(bool reverse) const;
+
+  ArbiterConfig config_;
+  std::map<std::string, VoterConfig> rules_;
+  std::vector<double> curvatures_;
+  bool may_reverse_;
+  double top_speed_;
+  std::map<std::string, Votes> votes_;
+  std::size_t last_arc_;
+  bool last_reverse_ = false;
+};
+
+}  // namespace screeway

@@ -1,0 +1,22 @@
+#include "arbiter/arbiter_node.h"
+
+namespace screeway {
+namespace {
+
+// One clock tick after the scans end, when the votes on them have just come.
+constexpr double kPhaseSeconds = 1 / topics::kClock.rate_hz;
+
+}  // namespace
+
+ArbiterNode::ArbiterNode(EventLoop& loop, const Config& config) : arbiter_(config) {
+  loop.Subscribe(topics::kVotes, [this, &loop](const Votes& votes) {
+    const std::string fault = arbiter_.Accept(votes);
+    if (!fault.empty()) loop.Drop(topics::kVotes, fault);
+  });
+  loop.Every(
+      config.arbiter().period_s(),
+      [this, &loop] { loop.Publish(topics::kCommand, arbiter_.Decide(loop.Now())); },
+      kPhaseSeconds);
+}
+
+}  // namespace screeway

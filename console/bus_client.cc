@@ -1,0 +1,65 @@
+#include "console/bus_client.h"
+
+#include <fmt/format.h>
+
+#include <random>
+#include <set>
+
+#include "common/input_error.h"
+#include "common/signals.h"
+
+namespace screeway {
+namespace {
+
+constexpr double kResendSeconds = 0.05;
+constexpr int kSends = 60;
+
+BusAddress FindBus(const std::string& address) {
+  if (!address.empty()) {
+    BusAddress bus = BusAddress::Parse(address);
+    if (!bus.IsServed()) throw std::runtime_error(fmt::format("no bus is running at {}", bus.text));
+    return bus;
+  }
+  std::set<std::string> running;
+  for (const auto& entry : std::filesystem::directory_iterator(RuntimeFolder())) {
+    if (entry.path().extension() != ".in") continue;
+    const std::string text = "ipc://" + std::filesystem::path(entry).replace_extension().string();
+    if (BusAddress::Parse(text).IsServed()) running.insert(text);
+  }
+  if (running.empty()) throw std::runtime_error("nothing is running; start 'screeway sim' first");
+  if (running.size() > 1) {
+    throw InputError(fmt::format("several systems are running; choose one with --bus: {}",
+                                 fmt::join(running, ", ")));
+  }
+  return BusAddress::Parse(*running.begin());
+}
+
+}  // namespace
+
+BusClient::BusClient(const std::string& address) : address_(FindBus(address)), loop_(address_) {
+  loop_.Subscribe(topics::kReply, [this](const Reply& reply) {
+    if (reply.id() == awaited_id_) reply_ = reply;
+  });
+}
+
+bool BusClient::WaitUntil(double seconds, const std::function<bool()>& done) {
+  const auto began = std::chrono::steady_clock::now();
+  loop_.RunUntil([&] {
+    const std::chrono::duration<double> waited = std::chrono::steady_clock::now() - began;
+    return done() || StopRequested() || waited.count() >= seconds;
+  });
+  return done();
+}
+
+Reply BusClient::Ask(Request request, const std::string& who) {
+  std::random_device entropy;
+  awaited_id_ = (std::uint64_t{entropy()} << 32) | entropy() | 1;
+  request.set_id(awaited_id_);
+  for (int sends = 0; sends < kSends && !StopRequested(); ++sends) {
+    loop_.Publish(topics::kRequest, request);
+    if (WaitUntil(kResendSeconds, [this] { return reply_.id() == awaited_id_; })) return reply_;
+  }
+  throw std::runtime_error(fmt::format("the {} on {} does not answer", who, address_.text));
+}
+
+}  // namespace screeway

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+
+#include "common/zmq_loop.h"
+#include "proto/operator.pb.h"
+
+namespace screeway {
+
+// A short visit to a running system. Its waits are by the wall clock, and end on Ctrl-C.
+class BusClient {
+ public:
+  // Without an address, the one system that this user is running. Throws if there is none.
+  explicit BusClient(const std::string& address);
+
+  EventLoop& loop() { return loop_; }
+  const BusAddress& address() const { return address_; }
+
+  // Whether `done` came true in that time.
+  bool WaitUntil(double seconds, const std::function<bool()>& done);
+
+  // Sends the request until it is answered. Throws if `who` does not answer.
+  Reply Ask(Request request, const std::string& who);
+
+ private:
+  BusAddress address_;
+  ZmqLoop loop_;
+  std::uint64_t awaited_id_ = 0;
+  Reply reply_;
+};
+
+}  // namespace screeway

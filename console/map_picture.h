@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "common/geometry.h"
+#include "proto/cells.pb.h"
+#include "proto/sensors.pb.h"
+
+namespace screeway {
+
+// A PNG, north up, with a grid line every 50 m. Free ground is white, unseen grey, obstacles black
+// and holes blue; the track is orange, and purple in reverse; the start is a dot and a goal a ring.
+std::string DrawMap(const SavedMap& map, const std::vector<Pose>& track,
+                    const std::vector<Vec2>& goals);
+
+}  // namespace screeway

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "common/geometry.h"
+
+namespace screeway {
+
+enum class Outcome { kArrived, kUnreachable, kTimeout, kCrashed, kFault, kAborted };
+
+inline const char* NameOf(Outcome outcome) {
+  constexpr std::array kNames{"arrived", "unreachable", "timeout", "crashed", "fault", "aborted"};
+  return kNames.at(static_cast<std::size_t>(outcome));
+}
+
+struct Ending {
+  Outcome outcome = Outcome::kAborted;
+  std::string reason;
+};
+
+struct GoalResult {
+  Vec2 goal;
+  Ending ending;
+  double time_s = 0;
+};
+
+}  // namespace screeway

@@ -1,0 +1,91 @@
+#include "console/run_folder.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <nlohmann/json.hpp>
+
+#include "common/files.h"
+#include "common/input_error.h"
+#include "console/map_picture.h"
+#include "planner/map_file.h"
+
+namespace screeway {
+namespace {
+
+constexpr int kSummaryVersion = 1;
+
+double Rounded(double value) { return std::round(value * 1000) / 1000; }
+
+}  // namespace
+
+RunFolder::RunFolder(std::filesystem::path folder, const std::filesystem::path& input_map)
+    : folder_(std::move(folder)) {
+  const auto refusal = [this](std::string_view why) {
+    if (lock_ >= 0) close(lock_);
+    return InputError(fmt::format("--out {}: {}", folder_.string(), why));
+  };
+  std::error_code error;
+  std::filesystem::create_directories(folder_, error);
+  if (error) throw refusal(error.message());
+  lock_ = open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (lock_ < 0) throw refusal("it cannot be opened");
+  if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    throw refusal("another run is using it");
+  }
+  trajectory_.open(folder_ / "trajectory.csv");
+  if (!(trajectory_ << "t,x,y,heading,speed,curvature\n" << std::flush)) {
+    throw refusal("it cannot be written to");
+  }
+  for (const auto& file : {folder_ / "summary.json", folder_ / "map.png", map_file()}) {
+    if (!equivalent(file, input_map, error)) remove(file, error);
+  }
+}
+
+RunFolder::~RunFolder() { close(lock_); }
+
+void RunFolder::AddRow(const Pose& pose) {
+  trajectory_ << fmt::format("{:.5f},{:.5f},{:.5f},{:.5f},{:.5f},{:.5f}\n", pose.time_s(),
+                             pose.x_m(), pose.y_m(), pose.heading_rad(), pose.speed_m_s(),
+                             pose.curvature_per_m())
+              << std::flush;
+}
+
+void RunFolder::WriteSummary(const Ending& ending, const std::vector<GoalResult>& goals,
+                             const RunStatistics& statistics) const {
+  using Json = nlohmann::ordered_json;
+  Json summary{{"version", kSummaryVersion},
+               {"outcome", NameOf(ending.outcome)},
+               {"reason", ending.reason},
+               {"distance_m", Rounded(statistics.distance())},
+               {"time_s", Rounded(statistics.seconds())},
+               {"goals", Json::array()},
+               {"messages", statistics.message_counts()},
+               {"latencies_s", Json::object()}};
+  for (const GoalResult& result : goals) {
+    summary["goals"].push_back({{"x", result.goal.x},
+                                {"y", result.goal.y},
+                                {"outcome", NameOf(result.ending.outcome)},
+                                {"reason", result.ending.reason},
+                                {"time_s", Rounded(result.time_s)}});
+  }
+  for (auto [name, samples] : statistics.latencies()) {
+    std::ranges::sort(samples);
+    summary["latencies_s"][name] = {{"median", Rounded(samples[samples.size() / 2])},
+                                    {"p99", Rounded(samples[samples.size() * 99 / 100])},
+                                    {"max", Rounded(samples.back())}};
+  }
+  WriteFileAtomically(folder_ / "summary.json", summary.dump(2) + "\n");
+  if (!trajectory_) throw std::runtime_error("trajectory.csv could not be written in full");
+}
+
+void RunFolder::WritePicture(double cell_size, const std::vector<Pose>& track,
+                             const std::vector<Vec2>& goals) const {
+  if (!exists(map_file())) return;
+  WriteFileAtomically(folder_ / "map.png",
+                      DrawMap(LoadMapFile(map_file(), cell_size), track, goals));
+}
+
+}  // namespace screeway

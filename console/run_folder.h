@@ -1,0 +1,35 @@
+#pragma once
+
+#include <filesystem>
+#include <fstream>
+
+#include "console/outcome.h"
+#include "console/run_statistics.h"
+
+namespace screeway {
+
+// The files of one run. While it exists, no other run can use the folder.
+class RunFolder {
+ public:
+  // Removes what an earlier run left, except `input_map`. Throws InputError.
+  RunFolder(std::filesystem::path folder, const std::filesystem::path& input_map);
+  RunFolder(const RunFolder&) = delete;
+  RunFolder& operator=(const RunFolder&) = delete;
+  ~RunFolder();
+
+  std::filesystem::path map_file() const { return folder_ / "map.pb"; }
+
+  void AddRow(const Pose& pose);
+  void WriteSummary(const Ending& ending, const std::vector<GoalResult>& goals,
+                    const RunStatistics& statistics) const;
+  // Draws the saved map, if there is one, with the track.
+  void WritePicture(double cell_size, const std::vector<Pose>& track,
+                    const std::vector<Vec2>& goals) const;
+
+ private:
+  std::filesystem::path folder_;
+  int lock_ = -1;
+  std::ofstream trajectory_;
+};
+
+}  // namespace screeway

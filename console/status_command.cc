@@ -1,0 +1,147 @@
+#include "console/status_command.h"
+
+#include <fmt/format.h>
+#include <google/protobuf/util/json_util.h>
+
+#include <nlohmann/json.hpp>
+
+#include "common/geometry.h"
+#include "common/input_error.h"
+#include "common/signals.h"
+#include "common/yaml_message.h"
+#include "console/bus_client.h"
+#include "proto/sensors.pb.h"
+
+namespace screeway {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using google::protobuf::Message;
+
+constexpr double kJoinSeconds = 2;
+constexpr double kListenSeconds = 1;
+
+// MODE_STOPPED becomes "stopped".
+std::string Plain(const std::string& enum_name) {
+  std::string name = enum_name.substr(enum_name.find('_') + 1);
+  for (char& letter : name) letter = static_cast<char>(std::tolower(letter));
+  return name;
+}
+
+Json Listen(BusClient& client) {
+  EventLoop& loop = client.loop();
+  Json status{{"bus", client.address().text}, {"mode", "unknown"}};
+  std::map<std::string_view, int> counts;
+  for (const TopicInfo& topic : topics::kAll) {
+    loop.SubscribeBytes(topic, [&counts, topic](std::string_view) { ++counts[topic.name]; });
+  }
+  loop.Subscribe(topics::kController, [&](const ControllerState& state) {
+    status["mode"] = Plain(Mode_Name(state.mode()));
+    status["mode_reason"] = state.mode_reason();
+    status["motion_reason"] = state.motion_reason();
+  });
+  loop.Subscribe(topics::kPose, [&](const Pose& pose) {
+    status["pose"] = {{"x", pose.x_m()},
+                      {"y", pose.y_m()},
+                      {"heading", pose.heading_rad()},
+                      {"speed", pose.speed_m_s()}};
+  });
+  loop.Subscribe(topics::kMission, [&](const Mission& mission) {
+    Json& entry = status["mission"] = {{"state", Plain(MissionState_Name(mission.state()))},
+                                       {"reason", mission.reason()}};
+    if (!mission.has_goal()) return;
+    entry["goal"] = {{"x", mission.goal().x_m()}, {"y", mission.goal().y_m()}};
+    entry["distance_to_go_m"] = mission.distance_to_go_m();
+  });
+  client.WaitUntil(kJoinSeconds, [&] { return loop.Now() > 0; });
+  counts.clear();
+  const double began_s = loop.Now();
+  client.WaitUntil(kListenSeconds, [] { return false; });
+  const double seconds = loop.Now() > began_s ? loop.Now() - began_s : kListenSeconds;
+  status["time_s"] = loop.Now();
+  for (const TopicInfo& topic : topics::kAll) {
+    if (topic.rate_hz == 0) continue;
+    status["topics"][std::string(topic.name)] = {{"rate_hz", counts[topic.name] / seconds}};
+  }
+  return status;
+}
+
+void Print(const Json& status) {
+  const auto text = [](const Json& entry, const char* key) { return entry.value(key, ""); };
+  const auto number = [](const Json& entry, const char* key) { return entry.value(key, 0.0); };
+  fmt::print("bus      {}\nmode     {}: {}\n", text(status, "bus"), text(status, "mode"),
+             status.value("mode_reason", "the controller is silent"));
+  if (status.contains("pose")) {
+    const Json& pose = status["pose"];
+    const std::string limit = text(status, "motion_reason");
+    fmt::print("vehicle  at {:.1f},{:.1f}, heading {:.0f} degrees, {:.1f} m/s{}\n",
+               number(pose, "x"), number(pose, "y"), Degrees(number(pose, "heading")),
+               number(pose, "speed"), limit.empty() ? "" : ": " + limit);
+  }
+  if (status.contains("mission")) {
+    const Json& mission = status["mission"];
+    fmt::print("mission  {}: {}\n", text(mission, "state"), text(mission, "reason"));
+    if (mission.contains("goal")) {
+      fmt::print("goal     {},{}, {:.0f} m to go\n", number(mission["goal"], "x"),
+                 number(mission["goal"], "y"), number(mission, "distance_to_go_m"));
+    }
+  }
+  fmt::print("topics\n");
+  for (const auto& [name, topic] : status["topics"].items()) {
+    fmt::print("  {:<14}{:>4.0f} Hz\n", name, number(topic, "rate_hz"));
+  }
+}
+
+const TopicInfo& TopicNamed(const std::string& name) {
+  std::vector<std::string> names;
+  for (const TopicInfo& topic : topics::kAll) {
+    if (topic.name == name) return topic;
+    names.emplace_back(topic.name);
+  }
+  throw InputError(fmt::format("there is no topic '{}'; did you mean '{}'? The topics are {}", name,
+                               NearestName(name, names), fmt::join(names, ", ")));
+}
+
+}  // namespace
+
+int RunStatus(const std::string& bus, bool as_json) {
+  BusClient client(bus);
+  const Json status = Listen(client);
+  if (as_json) {
+    fmt::print("{}\n", status.dump(-1, ' ', false, Json::error_handler_t::replace));
+  } else {
+    Print(status);
+  }
+  return status.contains("mode_reason") ? 0 : 1;
+}
+
+int RunWatch(const std::string& bus, const std::string& topic, int count) {
+  namespace protobuf = google::protobuf;
+  const TopicInfo& info = TopicNamed(topic);
+  const auto* type = protobuf::DescriptorPool::generated_pool()->FindMessageTypeByName(
+      fmt::format("screeway.{}", info.type));
+  const std::unique_ptr<Message> message(
+      protobuf::MessageFactory::generated_factory()->GetPrototype(type)->New());
+  protobuf::util::JsonPrintOptions options;
+  options.preserve_proto_field_names = true;
+  options.always_print_primitive_fields = true;
+
+  BusClient client(bus);
+  int printed = 0;
+  const auto enough = [&] { return count > 0 && printed >= count; };
+  client.loop().SubscribeBytes(info, [&](std::string_view bytes) {
+    std::string line;
+    if (enough() || !message->ParseFromArray(bytes.data(), static_cast<int>(bytes.size())) ||
+        !protobuf::util::MessageToJsonString(*message, &line, options).ok()) {
+      return;
+    }
+    fmt::print("{}\n", line);
+    if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write the output");
+    ++printed;
+  });
+  while (!client.WaitUntil(1, enough) && !StopRequested() && client.address().IsServed()) {
+  }
+  return count == 0 || enough() ? 0 : 1;
+}
+
+}  // namespace screeway

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+
+#include "common/event_loop.h"
+#include "common/request_desk.h"
+#include "controller/set_point_shaper.h"
+#include "proto/planning.pb.h"
+
+namespace screeway {
+
+// Keeps the mode, and turns the arbiter's commands or the operator's into set-points.
+class ControllerNode : public Node {
+ public:
+  ControllerNode(EventLoop& loop, const Config& config);
+
+ private:
+  struct Wish {
+    double speed = 0;
+    double curvature = 0;
+    double expiry_s = 0;
+    std::string reason;
+  };
+
+  void ChangeMode(Mode mode, Reply& reply);
+  bool PoseIsFresh() const;
+  Wish Decide() const;
+  Wish DriveToGoal() const;
+  Wish Halt(std::string reason) const;
+  void SendSetPoint();
+  void SendState();
+
+  EventLoop& loop_;
+  Config config_;
+  RequestDesk desk_;
+  SetPointShaper shaper_;
+  ControllerState state_;
+  std::optional<Pose> pose_;
+  DriveCommand command_;
+  ManualDrive manual_;
+  Mission mission_;
+  double curvature_ = 0;
+};
+
+}  // namespace screeway

@@ -1,0 +1,105 @@
+#include "controller/path_follower.h"
+
+#include "common/arcs.h"
+#include "common/conversions.h"
+
+namespace screeway {
+namespace {
+
+// The share of the steering rate that the speed is planned with.
+constexpr double kSteeringRateShare = 0.85;
+// While the wheels turn to a new arc, the vehicle covers at most this share of a planning step.
+constexpr double kSteeringRunShare = 0.6;
+constexpr double kCreepSpeed = 0.12;
+
+}  // namespace
+
+PathFollower::PathFollower(const Config& config)
+    : config_(config), curvatures_(ArcCurvatures(config)) {}
+
+void PathFollower::Follow(const Leg& leg) {
+  path_.reset();
+  virtual_vehicle_.reset();
+  if (leg.waypoints().empty()) return;
+  reverse_ = leg.reverse();
+  std::vector<Pose2> poses;
+  for (const Waypoint& waypoint : leg.waypoints()) {
+    poses.push_back({ToVec2(waypoint.position()), waypoint.heading_rad() + (reverse_ ? kPi : 0)});
+  }
+  path_.emplace(poses);
+  progress_ = 0;
+}
+
+Votes PathFollower::Vote(const Pose& pose) {
+  if (!path_) {
+    ArcVotes none;
+    none.mutable_votes()->Resize(static_cast<int>(curvatures_.size()), kVeto);
+    none.mutable_speed_limits_m_s()->Resize(static_cast<int>(curvatures_.size()), 0);
+    Votes votes;
+    *votes.mutable_forward() = *votes.mutable_reverse() = none;
+    return votes;
+  }
+  // Steer for where the vehicle will be when the command takes effect.
+  const double delay_s = config_.vehicle().actuator_lag_s() + config_.arbiter().period_s() / 2;
+  Pose2 car = AlongArc(ToPose2(pose), pose.curvature_per_m(), pose.speed_m_s() * delay_s);
+  if (reverse_) car.heading += kPi;
+
+  const double speed = std::abs(pose.speed_m_s());
+  const double lead = config_.path_follower().lead_m() + config_.path_follower().lead_s() * speed;
+  const double step = config_.manoeuvres().step_m();
+  progress_ = path_->Project(car.position, progress_ - step, progress_ + lead + 2 * step);
+  const double travelled = virtual_vehicle_ ? Distance(car.position, last_position_) : 0;
+  last_position_ = car.position;
+  if (!virtual_vehicle_) virtual_vehicle_.emplace(progress_);
+  const auto control = virtual_vehicle_->Chase(*path_, car, travelled, lead, step);
+
+  const double lock = config_.vehicle().max_curvature_per_m();
+  const double curvature = MoveToward(0, reverse_ ? -control.curvature : control.curvature, lock);
+  const double pace = std::clamp(2 * control.speed_share - 0.8, 0.2, 1.0);
+  return VotesAround(curvature, pace * SpeedAhead(*path_), pose);
+}
+
+double PathFollower::SpeedAhead(const ReferencePath& path) const {
+  const VehicleConfig& vehicle = config_.vehicle();
+  const double braking = config_.path_follower().braking_share() * vehicle.braking_m_s2();
+  const double cornering = config_.path_follower().cornering_share() * vehicle.max_cornering_m_s2();
+  const double step = config_.manoeuvres().step_m();
+  const double remaining = path.length() - progress_;
+  double limit = Braking{config_.arbiter().period_s(), braking}.SpeedWithin(remaining - step / 40);
+  for (int k = 0; k * step / 4 < remaining; ++k) {
+    const double ahead = k * step / 4;
+    const double before = path.CurvatureAt(progress_ + ahead - step / 2, step / 4);
+    const double after = path.CurvatureAt(progress_ + ahead + step / 2, step / 4);
+    const double steering_speed = kSteeringRateShare * vehicle.steering_rate_per_m_s() * step /
+                                  std::max(std::abs(after - before), 1e-6);
+    const double there = std::min(
+        steering_speed, CorneringSpeed(path.CurvatureAt(progress_ + ahead, step), cornering));
+    limit = std::min(limit, std::sqrt(there * there + 2 * braking * ahead));
+  }
+  return reverse_ ? std::min(limit, vehicle.max_reverse_speed_m_s()) : limit;
+}
+
+Votes PathFollower::VotesAround(double curvature, double speed_limit, const Pose& pose) const {
+  const VehicleConfig& vehicle = config_.vehicle();
+  // From rest the wheels turn first, since the path starts on its arc.
+  const bool starting = std::abs(pose.speed_m_s()) < 2 * kCreepSpeed;
+  const double run = (starting ? 0.1 : kSteeringRunShare) * config_.manoeuvres().step_m();
+  const double turning_s =
+      std::abs(curvature - pose.curvature_per_m()) / vehicle.steering_rate_per_m_s();
+  speed_limit = std::min(speed_limit, std::max(kCreepSpeed, run / std::max(turning_s, 1e-6)));
+
+  Votes votes;
+  ArcVotes& gear = reverse_ ? *votes.mutable_reverse() : *votes.mutable_forward();
+  ArcVotes& other_gear = reverse_ ? *votes.mutable_forward() : *votes.mutable_reverse();
+  for (const double arc : curvatures_) {
+    const double off = std::abs(arc - curvature) / vehicle.max_curvature_per_m();
+    gear.add_votes(std::max(static_cast<float>(1 - off), kWorstVote));
+    // When other voters turn the vehicle off its path, it goes slowly until there is a new one.
+    gear.add_speed_limits_m_s(static_cast<float>(speed_limit * std::clamp(1.2 - off, 0.2, 1.0)));
+    other_gear.add_votes(kVeto);
+    other_gear.add_speed_limits_m_s(0);
+  }
+  return votes;
+}
+
+}  // namespace screeway

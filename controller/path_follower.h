@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "controller/virtual_vehicle.h"
+#include "proto/config.pb.h"
+#include "proto/driving.pb.h"
+#include "proto/planning.pb.h"
+#include "proto/sensors.pb.h"
+
+namespace screeway {
+
+// Votes for the arc that follows one leg of a manoeuvre, at the speed that its bends, its changes
+// of steering and its end allow.
+class PathFollower {
+ public:
+  explicit PathFollower(const Config& config);
+
+  // A leg without waypoints means stand still.
+  void Follow(const Leg& leg);
+  // Without a name or an expiry.
+  Votes Vote(const Pose& pose);
+
+ private:
+  double SpeedAhead(const ReferencePath& path) const;
+  Votes VotesAround(double curvature, double speed_limit, const Pose& pose) const;
+
+  Config config_;
+  std::vector<double> curvatures_;
+  std::optional<ReferencePath> path_;
+  std::optional<VirtualVehicle> virtual_vehicle_;
+  bool reverse_ = false;
+  double progress_ = 0;
+  Vec2 last_position_;
+};
+
+}  // namespace screeway

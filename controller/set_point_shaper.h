@@ -1,0 +1,36 @@
+#pragma once
+
+#include <deque>
+
+#include "proto/config.pb.h"
+#include "proto/driving.pb.h"
+#include "proto/sensors.pb.h"
+
+namespace screeway {
+
+// Brings a wanted speed and curvature within what the vehicle can do from its present motion, and
+// trims out a steady error of the steering.
+class SetPointShaper {
+ public:
+  explicit SetPointShaper(VehicleConfig vehicle) : vehicle_(std::move(vehicle)) {}
+
+  // Call at a steady rate. The result has no expiry yet.
+  SetPoint Shape(double now_s, double speed, double curvature, const Pose& pose);
+
+ private:
+  struct Sent {
+    double time_s;
+    double curvature;
+  };
+
+  void LearnTrim(double now_s, const Pose& pose);
+
+  VehicleConfig vehicle_;
+  double curvature_ = 0;
+  double trim_ = 0;
+  // What has been sent and not yet taken effect, and the steering that the rest should have given.
+  std::deque<Sent> in_flight_;
+  Sent expected_{0, 0};
+};
+
+}  // namespace screeway

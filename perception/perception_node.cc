@@ -1,0 +1,76 @@
+#include "perception/perception_node.h"
+
+#include "common/conversions.h"
+
+namespace screeway {
+namespace {
+
+constexpr double kLongestVotePeriodSeconds = 0.1;
+// The ring is trusted only once whatever stands in it has had time to be confirmed.
+constexpr int kSweepsBeforeTrust = 3;
+// The batch follows the scan by a clock tick, so that it is in the batch on either loop.
+constexpr double kBatchPhaseSeconds = 1 / topics::kClock.rate_hz;
+
+}  // namespace
+
+PerceptionNode::PerceptionNode(EventLoop& loop, const Config& config)
+    : loop_(loop),
+      config_(config),
+      sweep_(config),
+      classifier_(config),
+      map_(config),
+      voter_(config),
+      batcher_(config) {
+  loop.Subscribe(topics::kPose, [this](const Pose& pose) {
+    pose_ = pose;
+    motion_.Add(pose);
+  });
+  loop.Subscribe(topics::kScan, [this](const Scan& scan) { AddScan(scan); });
+  loop.Subscribe(topics::kController,
+                 [this](const ControllerState& state) { controller_ = state; });
+  loop.Every(1 / topics::kClock.rate_hz, [this] {
+    if (std::abs(loop_.Now() - vote_time_s_) >= kLongestVotePeriodSeconds - 1e-6) Vote();
+  });
+  loop.Every(
+      config.perception().batch_period_s(),
+      [this] {
+        if (!scan_time_s_) return;
+        loop_.Publish(topics::kCells, batcher_.Next(*scan_time_s_, ToPose2(pose_).position, map_));
+      },
+      kBatchPhaseSeconds);
+}
+
+void PerceptionNode::AddScan(const Scan& scan) {
+  const std::string fault = CheckScan(scan);
+  if (!fault.empty()) return loop_.Drop(topics::kScan, fault);
+  if (!motion_.Covers(ScanStart(scan), scan.time_s())) return;
+  sweep_.Load(scan, motion_);
+  // A sensor that measures nothing must not pass for one that sees nothing in the way.
+  if (std::ranges::none_of(sweep_.image().ranges, [](float range) { return range > 0; })) return;
+  const bool trust_ring = sweeps_ >= kSweepsBeforeTrust && StandsWhereArmed();
+  sweeps_ = std::min(sweeps_ + 1, kSweepsBeforeTrust);
+  map_.Add(classifier_.Classify(sweep_, trust_ring), sweep_);
+  map_.AddVehicle(ToPose2(pose_));
+  scan_time_s_ = scan.time_s();
+  Vote();
+}
+
+bool PerceptionNode::StandsWhereArmed() const {
+  return controller_.mode() == MODE_AUTONOMOUS && controller_.has_armed_at() &&
+         Distance(ToVec2(controller_.armed_at()), ToPose2(pose_).position) <
+             config_.perception().cell_size_m();
+}
+
+void PerceptionNode::Vote() {
+  if (!scan_time_s_) return;
+  const ObstacleVoterConfig& rules = config_.obstacle_voter();
+  // On the bus, a scan comes just before the clock tick of its own time.
+  vote_time_s_ = std::max(loop_.Now(), *scan_time_s_);
+  Votes votes = voter_.Vote(map_, pose_);
+  votes.set_voter("obstacles");
+  votes.set_expiry_s(
+      std::min(*scan_time_s_ + rules.max_scan_age_s(), pose_.time_s() + rules.max_pose_age_s()));
+  loop_.Publish(topics::kVotes, votes);
+}
+
+}  // namespace screeway

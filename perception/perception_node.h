@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "common/event_loop.h"
+#include "perception/cell_batcher.h"
+#include "perception/obstacle_voter.h"
+#include "proto/operator.pb.h"
+
+namespace screeway {
+
+// SMARTY: scans and poses in; the 'obstacles' votes and cell batches out.
+class PerceptionNode : public Node {
+ public:
+  PerceptionNode(EventLoop& loop, const Config& config);
+
+ private:
+  void AddScan(const Scan& scan);
+  bool StandsWhereArmed() const;
+  void Vote();
+
+  EventLoop& loop_;
+  Config config_;
+  PoseHistory motion_;
+  Sweep sweep_;
+  TerrainClassifier classifier_;
+  LocalMap map_;
+  ObstacleVoter voter_;
+  CellBatcher batcher_;
+  ControllerState controller_;
+  Pose pose_;
+  std::optional<double> scan_time_s_;
+  double vote_time_s_ = 0;
+  int sweeps_ = 0;
+};
+
+}  // namespace screeway

@@ -1,0 +1,33 @@
+// The image filters of SMARTY (Stentz and Hebert, section 2.3.2).
+#pragma once
+
+#include <vector>
+
+namespace screeway {
+
+class RangefinderConfig;
+
+inline constexpr float kNoEcho = 0;
+inline constexpr float kNoMeasurement = -1;
+
+// Ranges, column after column, each column from its lowest beam up.
+struct RangeImage {
+  int rows = 0;
+  int columns = 0;
+  bool full_circle = false;
+  std::vector<float> ranges;
+
+  // kNoMeasurement beyond the edges.
+  float At(int column, int row) const {
+    if (column < 0 || column >= columns) {
+      if (!full_circle) return kNoMeasurement;
+      column = (column % columns + columns) % columns;
+    }
+    return row < 0 || row >= rows ? kNoMeasurement : ranges[column * rows + row];
+  }
+};
+
+// Leaves only true ranges, kNoEcho where a ray met nothing that reflects, and kNoMeasurement.
+RangeImage FilterRanges(RangeImage image, const RangefinderConfig& sensor);
+
+}  // namespace screeway

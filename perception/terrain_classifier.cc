@@ -1,0 +1,190 @@
+#include "perception/terrain_classifier.h"
+
+#include <optional>
+
+namespace screeway {
+namespace {
+
+// In cells.
+constexpr float kSampleSpacing = 0.7F;
+constexpr float kNormalRun = 1.7F;
+constexpr float kLongestNormalRun = 9;
+constexpr float kBoulderDepth = 6;
+
+// The gentler of the slopes on two sides, so that a stone or an edge makes no slope.
+float Gentler(float a, float b) {
+  if (a * b <= 0) return 0;
+  return std::abs(a) < std::abs(b) ? a : b;
+}
+
+std::optional<float> SlopeAlong(const Profile& profile, int index, int step, float cell) {
+  const ProfilePoint& from = profile.points[index];
+  for (int k = index + step; k > 0 && k < std::ssize(profile.points); k += step) {
+    const ProfilePoint& to = profile.points[k];
+    const float run = to.distance - from.distance;
+    if (to.overhangs || std::abs(run) > kLongestNormalRun * cell) break;
+    if (std::abs(run) >= kNormalRun * cell) return (to.z() - from.z()) / run;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+TerrainClassifier::TerrainClassifier(const Config& config)
+    : config_(config.perception()),
+      lattice_(config_.cell_size_m()),
+      max_slope_(static_cast<float>(std::tan(Radians(config_.max_slope_deg())))),
+      tracker_(config) {}
+
+const std::vector<Verdict>& TerrainClassifier::Classify(const Sweep& sweep, bool trust_ring) {
+  window_ = CellBox::Around(lattice_.CellAt(sweep.centre()), lattice_.CellsIn(config_.range_m()));
+  sums_.resize(window_.area());
+  for (int column = 0; column < sweep.image().columns; ++column) {
+    const Profile& profile = tracker_.Track(sweep, column);
+    for (int index = 1; index < std::ssize(profile.points); ++index) {
+      AddPoint(sweep, column, profile, index);
+    }
+    for (const Hollow& hollow : profile.hollows) {
+      ForCellsAlong(hollow.from, hollow.to, [&](Sums& sums, const Vec3& /*point*/) {
+        ++(hollow.doubtful ? sums.doubts : sums.holes);
+      });
+    }
+    if (trust_ring) TrustRing(profile);
+  }
+
+  verdicts_.clear();
+  for (const int index : listed_) {
+    const Verdict verdict = VerdictOf(index);
+    if (verdict.finding != Finding::kNothing) verdicts_.push_back(verdict);
+  }
+  for (const int index : listed_) sums_[index] = {};
+  listed_.clear();
+  return verdicts_;
+}
+
+TerrainClassifier::Sums& TerrainClassifier::SumsAt(const Vec3& point) {
+  const Cell cell = lattice_.CellAt(Plan(point));
+  if (!window_.Contains(cell)) return outside_;
+  Sums& sums = sums_[window_.IndexOf(cell)];
+  if (!sums.listed) listed_.push_back(window_.IndexOf(cell));
+  sums.listed = true;
+  return sums;
+}
+
+template <class Visit>
+void TerrainClassifier::ForCellsAlong(const Vec3& from, const Vec3& to, Visit visit) {
+  const double length = std::min(Distance(Plan(from), Plan(to)), config_.range_m());
+  const int steps = static_cast<int>(length / (kSampleSpacing * lattice_.size())) + 1;
+  const Sums* last = nullptr;
+  for (int step = 0; step <= steps; ++step) {
+    const Vec3 point = from + (to - from) * (static_cast<float>(step) / static_cast<float>(steps));
+    Sums& sums = SumsAt(point);
+    if (&sums != last) visit(sums, point);
+    last = &sums;
+  }
+}
+
+void TerrainClassifier::AddPoint(const Sweep& sweep, int column, const Profile& profile,
+                                 int index) {
+  const ProfilePoint& point = profile.points[index];
+  const double reach = point.drivable() ? config_.ground_range_m() : config_.range_m();
+  if (point.kind == PointKind::kUnknown || point.distance > reach) return;
+  Sums& sums = SumsAt(point.position);
+  ++sums.points;
+  if (point.kind == PointKind::kDoubtful) {
+    ++sums.doubts;
+  } else if (!point.drivable()) {
+    if (sums.raised++ == 0 || point.z() > sums.top.z()) sums.top = point.position;
+    sums.jump |= point.kind == PointKind::kJump;
+  } else {
+    sums.touched |= point.firm;
+    AddNormal(sweep, column, profile, index, sums);
+    const ProfilePoint& from = point.joined_to != 0 ? profile.points[point.joined_to] : point;
+    ForCellsAlong(from.position, point.position, [&](Sums& between, const Vec3& ground) {
+      ++between.ground;
+      between.ground_z += ground.z();
+      between.firm |= from.firm && point.firm;
+    });
+  }
+}
+
+void TerrainClassifier::AddNormal(const Sweep& sweep, int column, const Profile& profile, int index,
+                                  Sums& sums) const {
+  const auto cell = static_cast<float>(lattice_.size());
+  const std::optional<float> behind = SlopeAlong(profile, index, -1, cell);
+  const std::optional<float> ahead = SlopeAlong(profile, index, 1, cell);
+  if (!behind || !ahead) return;
+  const float along = Gentler(*behind, *ahead);
+
+  const ProfilePoint& point = profile.points[index];
+  const RangeImage& image = sweep.image();
+  const Frame frame(Plan(point.position),
+                    1 / point.distance * Plan(point.position - profile.points[0].position));
+  const double spacing = std::max(point.distance * sweep.column_spacing(), 1e-3);
+  const int stride = static_cast<int>(kNormalRun * cell / spacing) + 1;
+  const auto across = [&](int side) -> std::optional<float> {
+    // A beam that is missing gives way to the next.
+    int beside = column + side * stride;
+    if (image.At(beside, point.row) <= 0) beside += side;
+    if (image.At(beside, point.row) <= 0) return std::nullopt;
+    const Vec3& other =
+        sweep.PointOf((beside % image.columns + image.columns) % image.columns, point.row);
+    const Vec2 offset = frame.ToLocal(Plan(other));
+    if (std::abs(offset.x) > kLongestNormalRun * cell || std::abs(offset.y) < cell)
+      return std::nullopt;
+    return static_cast<float>((other.z() - point.z() - along * offset.x) / offset.y);
+  };
+  const float sideways = Gentler(across(1).value_or(0), across(-1).value_or(0));
+  ++sums.normals;
+  if (along * along + sideways * sideways > max_slope_ * max_slope_) ++sums.steep;
+}
+
+void TerrainClassifier::TrustRing(const Profile& profile) {
+  if (profile.starts_silent || profile.points.size() < 2) return;
+  const Vec3& foot = profile.points[0].position;
+  const ProfilePoint& first = profile.points[1];
+  // The near side of a boulder whose top was hit is under the beam.
+  const double short_by =
+      first.drivable() ? 0
+                       : lattice_.size() * (first.kind == PointKind::kDoubtful ? kBoulderDepth : 1);
+  const double length = std::min(first.distance - short_by, config_.trusted_ring_m());
+  if (length <= 0) return;
+  ForCellsAlong(foot, foot + (first.position - foot) * static_cast<float>(length / first.distance),
+                [](Sums& sums, const Vec3& /*point*/) { sums.trusted = true; });
+}
+
+// A ledge that runs along the scanlines shows only from one cell to the next.
+bool TerrainClassifier::StandsOverNeighbour(Cell cell, float ground_z) const {
+  const double highest = config_.step_height_m() + 1.5 * max_slope_ * lattice_.size();
+  return std::ranges::any_of(kSides, [&](Cell step) {
+    if (!window_.Contains(cell + step)) return false;
+    const Sums& beside = sums_[window_.IndexOf(cell + step)];
+    return beside.ground > 0 &&
+           ground_z - beside.ground_z / static_cast<float>(beside.ground) > highest;
+  });
+}
+
+Verdict TerrainClassifier::VerdictOf(int index) const {
+  const Sums& sums = sums_[index];
+  const Cell cell = window_.CellOf(index);
+  const Vec2 centre = lattice_.Centre(cell);
+  const Vec3 ground(static_cast<float>(centre.x), static_cast<float>(centre.y),
+                    sums.ground_z / std::max<float>(sums.ground, 1));
+  const bool enough_points = sums.points >= config_.min_points_per_cell();
+  if (sums.jump || (sums.raised > 0 && enough_points)) {
+    return {cell, Finding::kSolid, sums.raised, sums.top};
+  }
+  if (sums.holes > 0) return {cell, Finding::kHole, sums.holes, ground};
+  if (enough_points && 2 * sums.steep > sums.normals) {
+    return {cell, Finding::kSteep, sums.steep, ground};
+  }
+  if (sums.ground > 0 && StandsOverNeighbour(cell, ground.z())) {
+    return {cell, Finding::kSteep, 1, ground};
+  }
+  if (sums.ground == 0 && sums.doubts > 0) return {cell, Finding::kDoubt, sums.doubts, ground};
+  if (sums.raised > 0 || (sums.ground == 0 && !sums.trusted))
+    return {cell, Finding::kNothing, 0, ground};
+  return {cell, Finding::kFree, sums.ground, ground, sums.firm, sums.touched && sums.normals > 0};
+}
+
+}  // namespace screeway

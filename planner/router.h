@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "planner/global_map.h"
+#include "planner/search/dstar_lite.h"
+
+namespace screeway {
+
+enum class RouteStatus {
+  kNoGoal,
+  kSearching,
+  kFound,
+  kGoalInObstacle,
+  kGoalEnclosed,
+  kVehicleEnclosed,
+};
+
+// D* on the global map, in metres: the cost and the way from anywhere near the vehicle to the goal.
+class Router {
+ public:
+  struct Estimate {
+    double cost = kInfinity;  // In metres of open ground.
+    bool exact = true;        // Otherwise a lower bound.
+  };
+
+  // Keeps a reference to the map.
+  Router(const Config& config, GlobalMap& map);
+
+  void SetGoal(Vec2 goal);
+  Vec2 goal() const { return goal_.value_or(Vec2{}); }
+
+  // Takes in the map's changes and replans for the vehicle.
+  RouteStatus Update(const Pose2& vehicle);
+
+  // These hold after an Update; without a route every cost is infinite.
+  Estimate CostFrom(Cell cell) const;
+  double FactorAt(Cell cell) const;
+  // The centres of the cells along the best route, for at least `length` or to its end.
+  std::vector<Vec2> RouteFrom(Cell cell, double length);
+  Cell start() const { return start_; }
+  const Lattice& lattice() const { return map_.coarse(); }
+
+ private:
+  // The nearest open cell within `radius` that no hazard cuts off from `point`.
+  std::optional<Cell> OpenCellNear(Vec2 point, double radius) const;
+
+  Config config_;
+  GlobalMap& map_;
+  DStarLite search_;
+  RouteStatus status_ = RouteStatus::kNoGoal;
+  std::optional<Vec2> goal_;
+  std::optional<Cell> goal_cell_;
+  Cell start_;
+};
+
+}  // namespace screeway

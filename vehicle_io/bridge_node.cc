@@ -1,0 +1,45 @@
+#include "vehicle_io/bridge_node.h"
+
+namespace screeway {
+namespace {
+
+// A set-point that claims to last longer than this was not made by this bridge's clock.
+constexpr double kLongestLifeSeconds = 1;
+
+}  // namespace
+
+BridgeNode::BridgeNode(EventLoop& loop, std::unique_ptr<BackEnd> back_end)
+    : loop_(loop), back_end_(std::move(back_end)) {
+  loop.Subscribe(topics::kSetPoint, [this](const SetPoint& set_point) {
+    if (set_point.expiry_s() > loop_.Now() + kLongestLifeSeconds) {
+      return loop_.Drop(topics::kSetPoint, "its expiry is too far ahead");
+    }
+    if (set_point.expiry_s() <= loop_.Now()) return;
+    set_point_ = set_point;
+    Actuate();
+  });
+  loop.Every(1 / topics::kPose.rate_hz, [this] {
+    PublishReadings();
+    Actuate();
+  });
+}
+
+void BridgeNode::Finish() {
+  set_point_.clear_expiry_s();
+  Actuate();
+}
+
+void BridgeNode::PublishReadings() {
+  const Readings readings = back_end_->Read(loop_.Now());
+  for (const Pose& pose : readings.poses) loop_.Publish(topics::kPose, pose);
+  for (const Scan& scan : readings.scans) loop_.Publish(topics::kScan, scan);
+  for (const SimTruth& truth : readings.truths) loop_.Publish(topics::kSimTruth, truth);
+}
+
+void BridgeNode::Actuate() {
+  // The steering is held while braking: that is the path which was last found clear.
+  const bool fresh = loop_.Now() < set_point_.expiry_s();
+  back_end_->Actuate(loop_.Now(), fresh ? set_point_.speed_m_s() : 0, set_point_.curvature_per_m());
+}
+
+}  // namespace screeway

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <deque>
+#include <string>
+
+#include "proto/config.pb.h"
+#include "proto/sensors.pb.h"
+#include "proto/world.pb.h"
+#include "vehicle_io/sim/faults.h"
+#include "vehicle_io/sim/terrain.h"
+
+namespace screeway {
+
+// The simulated car: its actuators, its motion over the terrain, and what harms it.
+// It keeps references to the world and the ground.
+class Body {
+ public:
+  Body(const Config& config, const World& world, const HeightField& ground);
+
+  void Command(double time_s, double speed, double curvature);
+  // One short step. A harmed body moves no more.
+  void AdvanceTo(double time_s, const Faults& faults);
+
+  const Pose& pose() const { return pose_; }
+  // Empty while unharmed.
+  const std::string& harm() const { return harm_; }
+
+ private:
+  struct Order {
+    double effective_s = 0;
+    double speed = 0;
+    double curvature = 0;
+  };
+
+  void Drive(double seconds, const Faults& faults);
+  void SettleOnGround();
+  std::string FindHarm() const;
+  bool Touches(const World::Solid& solid) const;
+
+  VehicleConfig vehicle_;
+  SimulatorConfig limits_;
+  Footprint footprint_;
+  const World& world_;
+  const HeightField& ground_;
+  std::deque<Order> waiting_;
+  Order order_;
+  Pose pose_;
+  double tilt_ = 0;
+  double unevenness_ = 0;
+  std::string harm_;
+};
+
+}  // namespace screeway

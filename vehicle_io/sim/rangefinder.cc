@@ -1,0 +1,136 @@
+#include "vehicle_io/sim/rangefinder.h"
+
+#include "common/arcs.h"
+
+namespace screeway {
+namespace {
+
+constexpr double kTiltFault = Radians(1);
+constexpr double kRainShare = 0.01;
+constexpr double kRainRange = 15;
+constexpr double kNanShare = 0.1;
+constexpr double kRoofEchoShare = 0.02;
+constexpr double kAerialBehind = 1;
+constexpr double kAerialRadius = 0.015;
+// Two neighbouring ranges are an edge when the farther is this many times the nearer.
+constexpr float kEdgeRatio = 1.15F;
+constexpr double kMixedShare = 0.5;
+
+}  // namespace
+
+Rangefinder::Rangefinder(const Config& config, std::uint32_t seed)
+    : config_(config),
+      rows_(static_cast<int>(config.rangefinder().rows())),
+      columns_(static_cast<int>(config.rangefinder().columns())),
+      dice_(seed, 2) {
+  const RangefinderConfig& sensor = config.rangefinder();
+  const bool spins = sensor.horizontal_fov_deg() == 360;
+  for (int row = 0; row < rows_; ++row) {
+    const double share = row / (rows_ - 1.0) - 0.5;
+    scan_.add_elevations_rad(static_cast<float>(share * Radians(sensor.vertical_fov_deg())));
+  }
+  for (int column = 0; column < columns_; ++column) {
+    const double share = (column + 0.5) / columns_ - 0.5;
+    scan_.add_azimuths_rad(static_cast<float>(share * Radians(sensor.horizontal_fov_deg())));
+  }
+  auto& offsets = spins ? *scan_.mutable_column_offsets_s() : *scan_.mutable_row_offsets_s();
+  const int lines = spins ? columns_ : rows_;
+  for (int line = 0; line < lines; ++line) {
+    offsets.Add(static_cast<float>(((line + 1.0) / lines - 1) / sensor.rate_hz()));
+  }
+  for (const float azimuth : scan_.azimuths_rad()) {
+    for (const float elevation : scan_.elevations_rad()) {
+      beams_.emplace_back(std::cos(elevation) * std::cos(azimuth),
+                          std::cos(elevation) * std::sin(azimuth), std::sin(elevation));
+    }
+  }
+  rays_.resize(beams_.size());
+  ranges_.resize(beams_.size());
+}
+
+const Scan& Rangefinder::Measure(double time_s, const Scene& scene, const PoseHistory& motion,
+                                 const Faults& faults) {
+  scan_.set_time_s(time_s);
+  if (faults.Active(Fault::kLidarFrozen, time_s) && !scan_.ranges_m().empty()) return scan_;
+  Aim(motion, faults.Active(Fault::kTilt, time_s));
+  scene.Cast(rays_, static_cast<float>(config_.rangefinder().max_range_m()), ranges_);
+  if (config_.rangefinder().mixed_pixels()) MixEdgePixels();
+  if (faults.Active(Fault::kSelfEcho, time_s)) AddOwnEchoes();
+  AddErrors(faults.Active(Fault::kRain, time_s), faults.Active(Fault::kNan, time_s));
+  scan_.mutable_ranges_m()->Assign(ranges_.begin(), ranges_.end());
+  return scan_;
+}
+
+void Rangefinder::Aim(const PoseHistory& motion, bool tilted) {
+  const Eigen::Isometry3d mount =
+      MountOf(config_.rangefinder()) *
+      Eigen::AngleAxisd(tilted ? kTiltFault : 0, Eigen::Vector3d::UnitY());
+  const bool spins = scan_.row_offsets_s().empty();
+  const auto& offsets = spins ? scan_.column_offsets_s() : scan_.row_offsets_s();
+  for (int line = 0; line < offsets.size(); ++line) {
+    const Eigen::Isometry3f sensor =
+        (motion.At(scan_.time_s() + offsets[line]) * mount).cast<float>();
+    for (int k = 0; k < (spins ? rows_ : columns_); ++k) {
+      const int pixel = spins ? line * rows_ + k : k * rows_ + line;
+      rays_[pixel] = {sensor.translation(), sensor.linear() * beams_[pixel]};
+    }
+  }
+}
+
+// A beam that straddles an edge reports a range somewhere between the two surfaces.
+void Rangefinder::MixEdgePixels() {
+  const std::vector<float> sharp = ranges_;
+  for (int pixel = 0; pixel < std::ssize(sharp); ++pixel) {
+    const int row = pixel % rows_;
+    float nearer = sharp[pixel];
+    for (const int beside : {pixel - rows_, pixel + rows_}) {
+      if (beside >= 0 && beside < std::ssize(sharp) && sharp[beside] > 0) {
+        nearer = std::min(nearer, sharp[beside]);
+      }
+    }
+    // Level ground also recedes from row to row; only the top of something is an edge.
+    if (row >= 2 && sharp[pixel - 2] > 0 && sharp[pixel - 1] > 0 &&
+        sharp[pixel] - sharp[pixel - 1] > 4 * std::abs(sharp[pixel - 1] - sharp[pixel - 2])) {
+      nearer = std::min(nearer, sharp[pixel - 1]);
+    }
+    if (sharp[pixel] > kEdgeRatio * nearer && dice_.Chance(kMixedShare)) {
+      ranges_[pixel] = nearer + static_cast<float>(dice_.Uniform()) * (sharp[pixel] - nearer);
+    }
+  }
+}
+
+void Rangefinder::AddOwnEchoes() {
+  const Eigen::Isometry3d mount = MountOf(config_.rangefinder());
+  const Vec2 sensor{mount.translation().x(), mount.translation().y()};
+  const double down_to_roof = config_.vehicle().height_m() - mount.translation().z();
+  const Footprint roof = BodyOf(config_.vehicle());
+  for (std::size_t pixel = 0; pixel < beams_.size(); ++pixel) {
+    const Eigen::Vector3d beam = mount.linear() * beams_[pixel].cast<double>();
+    const double to_aerial = -kAerialBehind / beam.x();
+    const double to_roof = down_to_roof / beam.z();
+    if (to_aerial > 0 && std::abs(to_aerial * beam.y()) < kAerialRadius) {
+      ranges_[pixel] = static_cast<float>(to_aerial);
+    }
+    if (to_roof > 0 && roof.DistanceTo(sensor + to_roof * Vec2{beam.x(), beam.y()}) == 0 &&
+        dice_.Chance(kRoofEchoShare)) {
+      ranges_[pixel] = static_cast<float>(to_roof);
+    }
+  }
+}
+
+void Rangefinder::AddErrors(bool rain, bool nans) {
+  const SimulatorConfig& errors = config_.simulator();
+  const RangefinderConfig& sensor = config_.rangefinder();
+  for (float& measured : ranges_) {
+    double range = measured > 0 ? measured + errors.range_noise_m() * dice_.Normal() : 0;
+    const double luck = dice_.Uniform();
+    if (luck < errors.lost_echo_share()) range = 0;
+    if (luck >= 1 - errors.false_echo_share()) range = dice_.Uniform() * sensor.max_range_m();
+    if (rain && dice_.Chance(kRainShare)) range = dice_.Uniform() * kRainRange;
+    if (sensor.ambiguity_m() > 0) range = std::fmod(range, sensor.ambiguity_m());
+    if (nans && dice_.Chance(kNanShare)) range = dice_.Chance(0.5) ? NAN : kInfinity;
+    measured = static_cast<float>(range);
+  }
+}
+
+}  // namespace screeway

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "common/pose_history.h"
+#include "proto/config.pb.h"
+#include "proto/sensors.pb.h"
+#include "vehicle_io/sim/dice.h"
+#include "vehicle_io/sim/faults.h"
+#include "vehicle_io/sim/scene.h"
+
+namespace screeway {
+
+// The simulated lidar. It casts each column, or each row, from the pose at its own time.
+class Rangefinder {
+ public:
+  Rangefinder(const Config& config, std::uint32_t seed);
+
+  // The scan that ends at `time_s`, along the true motion.
+  const Scan& Measure(double time_s, const Scene& scene, const PoseHistory& motion,
+                      const Faults& faults);
+
+ private:
+  void Aim(const PoseHistory& motion, bool tilted);
+  void MixEdgePixels();
+  void AddOwnEchoes();
+  void AddErrors(bool rain, bool nans);
+
+  Config config_;
+  int rows_;
+  int columns_;
+  Dice dice_;
+  std::vector<Eigen::Vector3f> beams_;  // In the sensor's frame.
+  std::vector<Ray> rays_;
+  std::vector<float> ranges_;
+  Scan scan_;
+};
+
+}  // namespace screeway

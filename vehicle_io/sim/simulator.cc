@@ -1,0 +1,104 @@
+#include "vehicle_io/sim/simulator.h"
+
+#include <fmt/core.h>
+
+#include "common/files.h"
+#include "common/input_error.h"
+#include "common/topics.h"
+#include "vehicle_io/sim/body.h"
+#include "vehicle_io/sim/navigation_unit.h"
+#include "vehicle_io/sim/rangefinder.h"
+#include "vehicle_io/sim/world_file.h"
+
+namespace screeway {
+namespace {
+
+constexpr double kStepsPerSecond = topics::kPose.rate_hz;
+
+class Simulator : public BackEnd {
+ public:
+  Simulator(const Config& config, const Scenario& scenario)
+      : faults_(scenario.faults),
+        world_(LoadWorld(scenario.world)),
+        ground_(HeightField::Load(world_.terrain())),
+        scene_(world_, ground_),
+        body_(config, world_, ground_),
+        navigation_(config.simulator(), scenario.seed),
+        rangefinder_(config, scenario.seed),
+        scan_rate_hz_(config.rangefinder().rate_hz()) {
+    if (!body_.harm().empty()) {
+      throw InputError(fmt::format("{}: the vehicle cannot stand at the start: {}", scenario.world,
+                                   body_.harm()));
+    }
+    motion_.Add(body_.pose());
+  }
+
+  Readings Read(double now_s) override {
+    Readings readings;
+    while (static_cast<double>(steps_ + 1) / kStepsPerSecond <= now_s + 1e-6) Step(readings);
+    return readings;
+  }
+
+  void Actuate(double now_s, double speed, double curvature) override {
+    body_.Command(now_s, speed, curvature);
+  }
+
+ private:
+  void Step(Readings& readings) {
+    const double time_s = static_cast<double>(++steps_) / kStepsPerSecond;
+    body_.AdvanceTo(time_s, faults_);
+    motion_.Add(body_.pose());
+    const Pose pose = navigation_.Measure(body_.pose(), faults_);
+    if (!faults_.Active(Fault::kPoseOff, time_s)) readings.poses.push_back(pose);
+
+    const double scan_end_s = static_cast<double>(scans_ + 1) / scan_rate_hz_;
+    if (scan_end_s <= time_s + 1e-6) {
+      ++scans_;
+      scene_.SetTime(scan_end_s);
+      if (!faults_.Active(Fault::kLidarOff, time_s)) {
+        readings.scans.push_back(rangefinder_.Measure(scan_end_s, scene_, motion_, faults_));
+      }
+    }
+    if (steps_ % std::lround(kStepsPerSecond / topics::kSimTruth.rate_hz) == 0) {
+      SimTruth& truth = readings.truths.emplace_back();
+      *truth.mutable_pose() = body_.pose();
+      truth.set_harm(body_.harm());
+    }
+  }
+
+  Faults faults_;
+  World world_;
+  HeightField ground_;
+  Scene scene_;
+  Body body_;
+  NavigationUnit navigation_;
+  Rangefinder rangefinder_;
+  PoseHistory motion_;
+  double scan_rate_hz_;
+  std::int64_t steps_ = 0;
+  std::int64_t scans_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<BackEnd> MakeSimulator(const Config& config, const Scenario& scenario) {
+  return std::make_unique<Simulator>(config, scenario);
+}
+
+std::uint32_t ParseSeed(const std::string& text) {
+  const double seed = ParseNumber(text).value_or(-1);
+  if (seed < 0 || seed > UINT32_MAX || seed != std::floor(seed)) {
+    throw InputError(fmt::format("--seed {}: give a whole number from 0 to {}", text, UINT32_MAX));
+  }
+  return static_cast<std::uint32_t>(seed);
+}
+
+double ParseSpeed(const std::string& text) {
+  const double speed = ParseNumber(text).value_or(0);
+  if (speed < 0.01 || speed > 100) {
+    throw InputError(fmt::format("--speed {}: give a number from 0.01 to 100", text));
+  }
+  return speed;
+}
+
+}  // namespace screeway
