@@ -77,6 +77,9 @@ mission:
   max_goal_distance_m: 20000
   wait_for_route_s: 30
   patience_s: 90
+  first_detour_m: 100
+  first_detour_share: 0.6
+  max_detour_m: 2000
 
 goal_voter: {period_s: 0.5, max_age_s: 1.0}
 

@@ -34,6 +34,8 @@ planner:
 
 manoeuvres: {enabled: false}
 
+mission: {max_detour_m: 0}
+
 arbiter:
   tie_margin: 0.0005
   voters:

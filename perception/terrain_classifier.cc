@@ -11,6 +11,8 @@ constexpr float kNormalRun = 1.7F;
 constexpr float kLongestNormalRun = 9;
 constexpr float kBoulderDepth = 6;
 
+constexpr int kNormalsPerCell = 3;
+
 // The gentler of the slopes on two sides, so that a stone or an edge makes no slope.
 float Gentler(float a, float b) {
   if (a * b <= 0) return 0;
@@ -62,7 +64,7 @@ const std::vector<Verdict>& TerrainClassifier::Classify(const Sweep& sweep, bool
   return verdicts_;
 }
 
-TerrainClassifier::Sums& TerrainClassifier::SumsAt(const Vec3& point) {
+inline TerrainClassifier::Sums& TerrainClassifier::SumsAt(const Vec3& point) {
   const Cell cell = lattice_.CellAt(Plan(point));
   if (!window_.Contains(cell)) return outside_;
   Sums& sums = sums_[window_.IndexOf(cell)];
@@ -98,13 +100,18 @@ void TerrainClassifier::AddPoint(const Sweep& sweep, int column, const Profile& 
     sums.jump |= point.kind == PointKind::kJump;
   } else {
     sums.touched |= point.firm;
-    AddNormal(sweep, column, profile, index, sums);
+    if (sums.normals < kNormalsPerCell) AddNormal(sweep, column, profile, index, sums);
     const ProfilePoint& from = point.joined_to != 0 ? profile.points[point.joined_to] : point;
-    ForCellsAlong(from.position, point.position, [&](Sums& between, const Vec3& ground) {
-      ++between.ground;
-      between.ground_z += ground.z();
-      between.firm |= from.firm && point.firm;
-    });
+    const auto add_ground = [&](Sums& cell, const Vec3& ground) {
+      ++cell.ground;
+      cell.ground_z += ground.z();
+      cell.firm |= from.firm && point.firm;
+    };
+    if (point.distance - from.distance > kSampleSpacing * lattice_.size()) {
+      ForCellsAlong(from.position, point.position, add_ground);
+    } else {
+      add_ground(sums, point.position);
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 screeway_library(screeway_planner
-  global_map.cc goal_voter_node.cc grassfire.cc manoeuvre_search.cc map_file.cc mission_keeper.cc
-  pilot.cc planner_node.cc route_guide.cc router.cc search/dstar_lite.cc surroundings.cc)
+  detour_bound.cc global_map.cc goal_voter_node.cc grassfire.cc manoeuvre_search.cc map_file.cc
+  mission_keeper.cc pilot.cc planner_node.cc route_guide.cc router.cc search/dstar_lite.cc
+  surroundings.cc)
 target_link_libraries(screeway_planner PUBLIC screeway_common)
 
 screeway_program(screeway-planner main.cc screeway_planner)

@@ -18,6 +18,8 @@ const char* WhyNoRoute(RouteStatus route) {
       return "the goal is enclosed by obstacles, or lies in one";
     case RouteStatus::kVehicleEnclosed:
       return "the vehicle is enclosed by obstacles";
+    case RouteStatus::kDetourTooLong:
+      return "no way round is left within mission.max_detour_m";
     default:
       return nullptr;
   }

@@ -69,7 +69,7 @@ void PlannerNode::SetGoal(const Request& request, Reply& reply) {
                     distance, config_.mission().max_goal_distance_m()));
   }
   map_.ForgetMarks();
-  router_.SetGoal(goal);
+  router_.SetGoal(ToPose2(*pose_).position, goal);
   pilot_.Stand();
   keeper_.Begin(request.id(), goal);
   reply.set_accepted(true);

@@ -10,15 +10,22 @@ constexpr double kGoalCellShare = 0.85;
 
 Router::Router(const Config& config, GlobalMap& map) : config_(config), map_(map) {}
 
-void Router::SetGoal(Vec2 goal) {
+void Router::SetGoal(Vec2 vehicle, Vec2 goal) {
   goal_ = goal;
+  OpenOutline();
+  bound_.emplace(config_.mission(), vehicle, goal);
   status_ = RouteStatus::kSearching;
 }
 
 RouteStatus Router::Update(const Pose2& vehicle) {
   for (const auto& [cell, factor] : map_.UpdateBuffers()) {
-    search_.SetWeight(
-        cell, factor == kInfinity ? DStarLite::kBlocked : std::lround(factor * DStarLite::kOpen));
+    const auto weight = static_cast<DStarLite::Weight>(
+        factor == kInfinity ? DStarLite::kBlocked : std::lround(factor * DStarLite::kOpen));
+    if (outline_.contains(cell)) {
+      outline_[cell] = weight;
+    } else {
+      search_.SetWeight(cell, weight);
+    }
   }
   if (!goal_) return status_;
   const std::optional<Cell> goal_cell = OpenCellNear(
@@ -31,6 +38,10 @@ RouteStatus Router::Update(const Pose2& vehicle) {
   const std::optional<Cell> start = OpenCellNear(vehicle.position, config_.vehicle().front_m());
   if (!start) return status_ = RouteStatus::kVehicleEnclosed;
   start_ = *start;
+  return status_ = SearchWithinBound();
+}
+
+RouteStatus Router::Search() {
   const double slack = config_.planner().exact_within_m() / lattice().size();
   switch (search_.Settle(start_, static_cast<DStarLite::Cost>(slack * DStarLite::kCostPerCell),
                          static_cast<int>(config_.planner().expansions_per_cycle()))) {
@@ -44,6 +55,36 @@ RouteStatus Router::Update(const Pose2& vehicle) {
       break;
   }
   return status_ = RouteStatus::kSearching;
+}
+
+RouteStatus Router::SearchWithinBound() {
+  while (bound_ && Search() != RouteStatus::kSearching) {
+    if (status_ != RouteStatus::kFound) {
+      if (outline_.empty()) break;
+      if (!bound_->Widen()) return RouteStatus::kDetourTooLong;
+      OpenOutline();
+    } else if (outline_.empty() &&
+               !std::ranges::all_of(RouteFrom(start_, kInfinity),
+                                    [this](Vec2 point) { return bound_->Contains(point); })) {
+      CloseOutline();
+    } else {
+      break;
+    }
+  }
+  return status_;
+}
+
+void Router::CloseOutline() {
+  if (!bound_) return;
+  for (const Cell cell : bound_->Outline(lattice())) {
+    outline_.try_emplace(cell, search_.WeightOf(cell));
+    search_.SetWeight(cell, DStarLite::kBlocked);
+  }
+}
+
+void Router::OpenOutline() {
+  for (const auto& [cell, weight] : outline_) search_.SetWeight(cell, weight);
+  outline_.clear();
 }
 
 Router::Estimate Router::CostFrom(Cell cell) const {

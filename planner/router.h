@@ -1,8 +1,10 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
+#include "planner/detour_bound.h"
 #include "planner/global_map.h"
 #include "planner/search/dstar_lite.h"
 
@@ -15,6 +17,7 @@ enum class RouteStatus {
   kGoalInObstacle,
   kGoalEnclosed,
   kVehicleEnclosed,
+  kDetourTooLong,
 };
 
 // D* on the global map, in metres: the cost and the way from anywhere near the vehicle to the goal.
@@ -28,7 +31,7 @@ class Router {
   // Keeps a reference to the map.
   Router(const Config& config, GlobalMap& map);
 
-  void SetGoal(Vec2 goal);
+  void SetGoal(Vec2 vehicle, Vec2 goal);
   Vec2 goal() const { return goal_.value_or(Vec2{}); }
 
   // Takes in the map's changes and replans for the vehicle.
@@ -43,6 +46,10 @@ class Router {
   const Lattice& lattice() const { return map_.coarse(); }
 
  private:
+  RouteStatus Search();
+  RouteStatus SearchWithinBound();
+  void CloseOutline();
+  void OpenOutline();
   // The nearest open cell within `radius` that no hazard cuts off from `point`.
   std::optional<Cell> OpenCellNear(Vec2 point, double radius) const;
 
@@ -53,6 +60,9 @@ class Router {
   std::optional<Vec2> goal_;
   std::optional<Cell> goal_cell_;
   Cell start_;
+  std::optional<DetourBound> bound_;
+  // The bound's cells and their own weights. They are closed only once a route has crossed them.
+  std::map<Cell, DStarLite::Weight> outline_;
 };
 
 }  // namespace screeway

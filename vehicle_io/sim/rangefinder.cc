@@ -53,7 +53,7 @@ const Scan& Rangefinder::Measure(double time_s, const Scene& scene, const PoseHi
   scan_.set_time_s(time_s);
   if (faults.Active(Fault::kLidarFrozen, time_s) && !scan_.ranges_m().empty()) return scan_;
   Aim(motion, faults.Active(Fault::kTilt, time_s));
-  scene.Cast(rays_, static_cast<float>(config_.rangefinder().max_range_m()), ranges_);
+  scene.Cast(rays_, rows_, static_cast<float>(config_.rangefinder().max_range_m()), ranges_);
   if (config_.rangefinder().mixed_pixels()) MixEdgePixels();
   if (faults.Active(Fault::kSelfEcho, time_s)) AddOwnEchoes();
   AddErrors(faults.Active(Fault::kRain, time_s), faults.Active(Fault::kNan, time_s));

@@ -17,7 +17,9 @@ constexpr int kMaxFacetsPerSide = 400;
 constexpr double kRoundnessError = 0.005;
 // A solid that stands on the ground reaches into it, so that no ray slips underneath.
 constexpr double kFooting = 0.3;
-constexpr std::size_t kBatch = 256;
+// Rays go in packets of neighbours, which cross the same boxes.
+constexpr int kPacket = 16;
+constexpr int kPacketRows = 2;
 
 Vertex VertexAt(Vec2 point, double z) {
   return {static_cast<float>(point.x), static_cast<float>(point.y), static_cast<float>(z)};
@@ -112,17 +114,38 @@ Sheets SheetsOf(const World::Solid& solid, const HeightField& ground) {
   return sheets;
 }
 
-void Intersect(RTCScene scene, std::span<RTCRayHit> queries) {
+void Intersect(RTCScene scene, RTCRayHit16& packet) {
+  alignas(64) std::array<int, kPacket> all_valid{};
+  all_valid.fill(-1);
   RTCIntersectContext context;
   rtcInitIntersectContext(&context);
   context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
-  rtcIntersect1M(scene, &context, queries.data(), queries.size(), sizeof(RTCRayHit));
+  rtcIntersect16(all_valid.data(), scene, &context, &packet);
+}
+
+void Load(const Ray& ray, float max_range, int lane, RTCRayHit16& packet) {
+  packet.ray.org_x[lane] = ray.origin.x();
+  packet.ray.org_y[lane] = ray.origin.y();
+  packet.ray.org_z[lane] = ray.origin.z();
+  packet.ray.dir_x[lane] = ray.direction.x();
+  packet.ray.dir_y[lane] = ray.direction.y();
+  packet.ray.dir_z[lane] = ray.direction.z();
+  packet.ray.tfar[lane] = max_range;
+  packet.ray.mask[lane] = ~0U;
+  packet.hit.geomID[lane] = RTC_INVALID_GEOMETRY_ID;
+}
+
+bool IsWet(const std::vector<const World::Pond*>& ponds, const Eigen::Vector3f& ground) {
+  return std::ranges::any_of(ponds, [&](const World::Pond* pond) {
+    const Vec2 offset{ground.x() - pond->x(), ground.y() - pond->y()};
+    return Dot(offset, offset) < pond->radius() * pond->radius();
+  });
 }
 
 }  // namespace
 
 Scene::Scene(const World& world, const HeightField& ground)
-    : device_(rtcNewDevice("threads=1"), rtcReleaseDevice),
+    : device_(rtcNewDevice("threads=1,frequency_level=simd512"), rtcReleaseDevice),
       lasting_(NewScene()),
       passing_(NewScene()),
       ponds_(world.water().begin(), world.water().end()),
@@ -147,39 +170,38 @@ void Scene::SetTime(double time_s) {
   if (gone > 0) rtcCommitScene(passing_.get());
 }
 
-void Scene::Cast(std::span<const Ray> rays, float max_range, std::span<float> ranges) const {
-  std::array<RTCRayHit, kBatch> queries{};
-  std::vector<const World::Pond*> ponds_near;
-  for (std::size_t first = 0; first < rays.size(); first += kBatch) {
-    const std::size_t count = std::min(kBatch, rays.size() - first);
-    for (std::size_t k = 0; k < count; ++k) {
-      const auto& [from, way] = rays[first + k];
-      queries[k].ray = {from.x(), from.y(), from.z(),  0,   way.x(), way.y(),
-                        way.z(),  0,        max_range, ~0U, 0,       0};
-      queries[k].hit.geomID = RTC_INVALID_GEOMETRY_ID;
-    }
-    Intersect(lasting_.get(), {queries.data(), count});
-    std::array<float, kBatch> to_terrain{};
-    for (std::size_t k = 0; k < count; ++k) {
-      if (queries[k].hit.geomID == terrain_geometry_) to_terrain[k] = queries[k].ray.tfar;
-    }
-    if (!vanishing_.empty()) Intersect(passing_.get(), {queries.data(), count});
-
-    const Vec2 sensor{rays[first].origin.x(), rays[first].origin.y()};
-    ponds_near.clear();
+void Scene::Cast(std::span<const Ray> rays, int rows, float max_range,
+                 std::span<float> ranges) const {
+  const int columns = static_cast<int>(rays.size()) / rows;
+  std::vector<const World::Pond*> ponds;
+  RTCRayHit16 packet{};
+  for (int column = 0; column < columns; column += kPacket / kPacketRows) {
+    const Eigen::Vector3f& sensor = rays[static_cast<std::size_t>(column) * rows].origin;
+    ponds.clear();
     for (const World::Pond& pond : ponds_) {
-      const double to_shore = Distance(sensor, {pond.x(), pond.y()}) - pond.radius();
-      if (to_shore < max_range + 1) ponds_near.push_back(&pond);
+      const double to_centre = Distance({sensor.x(), sensor.y()}, {pond.x(), pond.y()});
+      if (to_centre < pond.radius() + 1.1 * max_range) ponds.push_back(&pond);
     }
-    for (std::size_t k = 0; k < count; ++k) {
-      const float range = queries[k].ray.tfar;
-      const Eigen::Vector3f hit = rays[first + k].origin + range * rays[first + k].direction;
-      const bool wet =
-          range == to_terrain[k] && std::ranges::any_of(ponds_near, [&](const World::Pond* pond) {
-            const Vec2 offset{hit.x() - pond->x(), hit.y() - pond->y()};
-            return Dot(offset, offset) < pond->radius() * pond->radius();
-          });
-      ranges[first + k] = wet || queries[k].hit.geomID == RTC_INVALID_GEOMETRY_ID ? 0 : range;
+    for (int row = 0; row < rows; row += kPacketRows) {
+      const auto pixel = [&](int lane) {
+        return std::min(column + lane / kPacketRows, columns - 1) * rows +
+               std::min(row + lane % kPacketRows, rows - 1);
+      };
+      for (int lane = 0; lane < kPacket; ++lane) Load(rays[pixel(lane)], max_range, lane, packet);
+      Intersect(lasting_.get(), packet);
+      std::array<float, kPacket> to_terrain{};
+      for (int lane = 0; lane < kPacket; ++lane) {
+        if (packet.hit.geomID[lane] == terrain_geometry_) to_terrain[lane] = packet.ray.tfar[lane];
+      }
+      if (!vanishing_.empty()) Intersect(passing_.get(), packet);
+      for (int lane = 0; lane < kPacket; ++lane) {
+        const Ray& ray = rays[pixel(lane)];
+        const float range = packet.ray.tfar[lane];
+        const bool silent =
+            packet.hit.geomID[lane] == RTC_INVALID_GEOMETRY_ID ||
+            (range == to_terrain[lane] && IsWet(ponds, ray.origin + range * ray.direction));
+        ranges[pixel(lane)] = silent ? 0 : range;
+      }
     }
   }
 }

@@ -27,8 +27,8 @@ class Scene {
   void SetTime(double time_s);
 
   // Writes the range of each ray's echo, or 0 where there is none: sky, water or too far.
-  // Neighbouring rays should come together.
-  void Cast(std::span<const Ray> rays, float max_range, std::span<float> ranges) const;
+  // The rays are an image, column after column.
+  void Cast(std::span<const Ray> rays, int rows, float max_range, std::span<float> ranges) const;
 
  private:
   using SceneHandle = std::shared_ptr<RTCSceneTy>;
