@@ -43,8 +43,10 @@ function(screeway_library name)
   target_include_directories(${name} PUBLIC ${root})
 endfunction()
 
+add_custom_target(programs)
 function(screeway_program name main library)
   add_executable(${name} ${main})
+  add_dependencies(programs ${name})
   target_link_libraries(${name} PRIVATE ${library})
 endfunction()
 

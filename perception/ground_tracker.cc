@@ -23,6 +23,7 @@ constexpr float kRampRun = 3;
 constexpr float kBaseline = 5;
 constexpr float kBoulderTop = 9;
 constexpr float kFirmMargin = 4;
+constexpr float kWidestDitch = 16;
 constexpr float kWaterReach = 20;
 constexpr float kLongestBracket = 27;
 constexpr float kLongestGap = 40;
@@ -246,7 +247,9 @@ void GroundTracker::FindDitchOrDrop(int index) {
   if (grazing < kDitchGrazing) return;
   const float depth = -AboveLine(point);
   const float gap = point.distance - anchor().distance;
-  for (int next = index + 1; next < std::ssize(points); ++next) {
+  // Something that rises far beyond a crest is not the other side of a ditch.
+  const bool narrow = (point.position - crossing).norm() < kWidestDitch * cell_;
+  for (int next = index + 1; narrow && next < std::ssize(points); ++next) {
     const float run = points[next].distance - point.distance;
     if (run < -cell_ || run > std::max(gap, kRampRun * cell_)) break;
     const float height = AboveLine(points[next]);

@@ -19,7 +19,7 @@ constexpr double kGreed = 1.15;
 constexpr double kBendCost = 0.2;
 constexpr double kTightnessCost = 2;
 // In steps, for each level that the steering changes. A change of several levels slows the vehicle.
-constexpr double kSteeringCost = 0.08;
+constexpr double kSteeringCost = 0.03;
 constexpr double kJerkCost = 0.25;
 // For each metre that a path ends short of the goal.
 constexpr double kMissCost = 2.5;
@@ -172,7 +172,8 @@ class Search {
         first_advice_.route > kLastHorizons * horizon) {
       state.ending = Ending::kHorizon;
     }
-    Add(state, advice.total);
+    // The wheels have yet to be straightened, and the vehicle turns on while they are.
+    Add(state, advice.total + kSteeringCost * std::abs(state.steer) * rules_.step_m());
   }
 
   void Add(const State& state, double to_go) {

@@ -120,14 +120,11 @@ def river(rng: Rng) -> World:
 
 
 def vanishing(rng: Rng) -> World:
-    """The only gate, around the start or the goal, is shut until it vanishes."""
+    """The start is in a yard whose only gate is shut until it vanishes."""
     world = land.rolling(rng, 130, 90, slope_deg=3)
     land.place(world, (30, 45), rng.uniform(-20, 20), (100, 45))
-    if rng.random() < 0.6:
-        ends = _yard(world, (30, 45), 0, rng.uniform(7, 16), 8)
-    else:
-        ends = _yard(world, (100, 45), 180, 10, 8)
-    land.wall(world, *ends)
+    left, right = _yard(world, (30, 45), 0, rng.choice([6, 8, 12, 20]), 8)
+    land.wall(world, left, right)
     world.obstacles[-1]["until_s"] = rng.uniform(12, 25)
     for wall in world.obstacles:
         wall["height"] = 3
@@ -140,7 +137,8 @@ def bumper(rng: Rng) -> World:
     heading, half = rng.uniform(-180, 180), rng.uniform(4, 20)
     land.place(world, (60, 60), heading, _turned((60, 60), heading, 45, 0))
     ahead = FRONT + 0.3 + rng.uniform(0.2, 1.2)
-    land.wall(world, *(_turned((60, 60), heading, ahead, y) for y in (-half, half)), height=3.5)
+    right, left = (_turned((60, 60), heading, ahead, y) for y in (-half, half))
+    land.wall(world, right, left, height=3.5)
     return world
 
 
