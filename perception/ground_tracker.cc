@@ -10,6 +10,7 @@ constexpr float kNoise = 0.18F;
 constexpr float kRoughness = 0.22F;
 constexpr float kFaceHeight = 0.8F;
 constexpr float kFootHeight = 2;
+constexpr float kWaterDepth = 17;
 // How far the ground may leave its line, for each metre from the anchor.
 constexpr float kBend = 0.05F;
 // A height near the roof is this uncertain, for each metre of range.
@@ -42,6 +43,7 @@ GroundTracker::GroundTracker(const Config& config)
       max_slope_(static_cast<float>(std::tan(Radians(config.perception().max_slope_deg())))),
       roof_(static_cast<float>(config.vehicle().height_m() + config.perception().headroom_m())),
       max_gap_(static_cast<float>(config.perception().max_beam_gap_m())),
+      max_range_(static_cast<float>(config.rangefinder().max_range_m())),
       hollow_range_(static_cast<float>(1.3 * config.perception().ground_range_m())),
       cell_(static_cast<float>(config.perception().cell_size_m())) {}
 
@@ -276,6 +278,10 @@ void GroundTracker::FindWater(int from_row, int to_row) {
     const auto [grazing, crossing] = Crossing(row);
     const float reach = from_foot ? kLongestBracket : kWaterReach;
     if (grazing < kWaterGrazing || (crossing - anchor().position).norm() > reach * cell_) return;
+    // Ground that falls away gently is silent too, where it is beyond the sensor's range.
+    const float range_left =
+        max_range_ - (crossing - sweep_->StationOf(column_, row).origin).norm();
+    if (grazing * range_left < kWaterDepth * step_) return;
     profile_.hollows.push_back(
         {continues ? profile_.hollows.back().to : crossing, crossing, from_foot});
     continues = true;

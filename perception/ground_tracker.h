@@ -85,6 +85,7 @@ class GroundTracker {
   float max_slope_;
   float roof_;
   float max_gap_;
+  float max_range_;
   float hollow_range_;
   // Lengths along the ground are in cells, so that they suit a vehicle of any size.
   float cell_;

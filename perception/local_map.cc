@@ -7,9 +7,9 @@
 namespace screeway {
 namespace {
 
-// A sweep adds one more than its witnesses, up to kMostPerSweep, and takes away 1 or 2. A thin
-// post that is hit by one sweep in three therefore stays.
-constexpr int kMostPerSweep = 4;
+// A sweep adds one more than its witnesses, and takes away 1 or 2. So only a plain sighting is
+// confirmed at once, and a thin post that most sweeps miss still stays.
+constexpr int kSuspected = 4;
 constexpr int kConfirmed = 6;
 constexpr int kMostFromAfar = 8;
 constexpr int kMost = 20;
@@ -61,7 +61,7 @@ void LocalMap::AddVehicle(const Pose2& pose) {
 
 bool LocalMap::IsHazard(Cell cell) const {
   const State& state = cells_.Get(cell);
-  return state.confirmed() || state.evidence >= kMostPerSweep;
+  return state.confirmed() || state.evidence >= kSuspected;
 }
 
 std::vector<Cell> LocalMap::TakeChanges() {
@@ -76,7 +76,9 @@ void LocalMap::AddHazard(const Verdict& verdict, double distance, State& state) 
     return;
   }
   const int most = distance > config_.ground_range_m() ? kMostFromAfar : kMost;
-  const int added = state.evidence + std::min(verdict.witnesses + 1, kMostPerSweep);
+  const int added =
+      state.evidence +
+      std::min(verdict.witnesses + 1, verdict.finding == Finding::kSolid ? kConfirmed : kSuspected);
   state.evidence = std::max<int>(state.evidence, std::min(added, most));
   state.hit = true;
   // The edge of a solid may also look steep or hollow, but it is the solid that must be seen to go.
@@ -102,7 +104,7 @@ void LocalMap::AddGround(const Verdict& verdict, State& state) {
     return;
   }
   if (state.hazard == Finding::kDoubt) {
-    if (verdict.witnesses > 0) Weaken(verdict.cell, verdict.firm ? kMost : kMostPerSweep, state);
+    if (verdict.witnesses > 0) Weaken(verdict.cell, verdict.firm ? kMost : kSuspected, state);
   } else if (state.hazard == Finding::kSolid) {
     // What was taken for a solid proves to be the ground itself, or to be above the roof.
     const double height = state.z - verdict.point.z();

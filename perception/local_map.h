@@ -8,7 +8,7 @@
 
 namespace screeway {
 
-// The verdicts of all sweeps, added up in world cells. A hazard is confirmed by several sweeps,
+// The verdicts of all sweeps, added up in world cells. A hazard is confirmed by enough evidence,
 // and stays until rays pass through it or it proves to be ground. Out of sight, nothing changes.
 class LocalMap {
  public:

@@ -8,8 +8,7 @@ from pathlib import Path
 
 import world as worlds
 from drawing import save_picture
-from families import COURSE, FAMILIES
-from hard_cases import HARD_CASES
+from families import COURSE, FAMILIES, HARD
 from judging import judge
 from making import make
 from outside_data import DataMissing
@@ -17,7 +16,7 @@ from trials import run_trials
 
 
 def _families(names: str) -> list[Callable]:
-    known: dict[str, tuple[Callable, ...]] = {"course": COURSE, "hard": HARD_CASES}
+    known: dict[str, tuple[Callable, ...]] = {"course": COURSE, "hard": HARD}
     known |= {name: (family,) for name, family in FAMILIES.items()}
     if not set(names.split(",")) <= set(known):
         raise argparse.ArgumentTypeError(f"choose from {', '.join(known)}")

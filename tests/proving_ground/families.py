@@ -60,6 +60,16 @@ def survey(rng: Rng, dem: str = "slovenia/TM1_564_146.tif") -> World:
     return world
 
 
+def potholes(rng: Rng) -> World:
+    """A survey of prairie that is pitted with hollows."""
+    return survey(rng, "potholes/dem.tif")
+
+
+def carrizo(rng: Rng) -> World:
+    """A survey of a plain that is cut by gullies."""
+    return survey(rng, "carrizo/carrizo.tif")
+
+
 def deadend(rng: Rng) -> World:
     """The start is in a blind lane that points at the goal and is too narrow for a U-turn."""
     world = land.rolling(rng, 240, 140, slope_deg=3)
@@ -147,6 +157,7 @@ def slagheap(rng: Rng) -> World:
 
 
 COURSE = (field, forest, culdesac, survey, deadend, ditches, ponds, maze, sealed, slagheap)
+HARD = (potholes, carrizo, *HARD_CASES)
 FAMILIES: dict[str, Callable[[Rng], World]] = {
-    family.__name__: family for family in (*COURSE, *HARD_CASES)
+    family.__name__: family for family in (*COURSE, *HARD)
 }

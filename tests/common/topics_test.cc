@@ -1,0 +1,23 @@
+#include <fmt/core.h>
+
+#include "common/files.h"
+#include "tests/support/test_support.h"
+
+namespace screeway {
+namespace {
+
+TEST(Topics, EachHasARealTypeAndItsRowInTheManual) {
+  const std::string manual = ReadFile(SCREEWAY_DOCS "/messages.md", 1 << 20);
+  for (const TopicInfo& topic : topics::kAll) {
+    EXPECT_NE(google::protobuf::DescriptorPool::generated_pool()->FindMessageTypeByName(
+                  fmt::format("screeway.{}", topic.type)),
+              nullptr)
+        << topic.name;
+    EXPECT_THAT(manual,
+                testing::HasSubstr(fmt::format("| `{}` | `{}` | {} | {} |", topic.name, topic.type,
+                                               topic.rate_hz, topic.max_bytes >> 10)));
+  }
+}
+
+}  // namespace
+}  // namespace screeway

@@ -1,0 +1,128 @@
+#include "controller/controller_node.h"
+
+#include "common/simulated_loop.h"
+#include "tests/support/test_support.h"
+
+namespace screeway {
+namespace {
+
+// A controller whose pose, mission and command keep coming until the test changes them.
+struct ControllerTest : testing::Test {
+  ControllerTest() {
+    mission.set_state(MISSION_DRIVING);
+    mission.mutable_goal()->set_x_m(100);
+    command.set_speed_m_s(5);
+    loop.Every(0.1, [this] {
+      pose.set_time_s(loop.Now());
+      command.set_expiry_s(loop.Now() + 0.3);
+      if (poses_come) loop.Publish(topics::kPose, pose);
+      if (commands_come) loop.Publish(topics::kCommand, command);
+      loop.Publish(topics::kMission, mission);
+    });
+    loop.RunFor(0.2);
+  }
+
+  void Ask(std::uint64_t id, Mode mode) {
+    Request request;
+    request.set_id(id);
+    request.set_mode(mode);
+    loop.Publish(topics::kRequest, request);
+  }
+
+  SetPoint After(double seconds) {
+    loop.RunFor(seconds);
+    return set_points->back();
+  }
+
+  SimulatedLoop loop;
+  ControllerNode node{loop, Hmmwv()};
+  std::shared_ptr<std::vector<SetPoint>> set_points = Collect(loop, topics::kSetPoint);
+  std::shared_ptr<std::vector<ControllerState>> states = Collect(loop, topics::kController);
+  std::shared_ptr<std::vector<Reply>> replies = Collect(loop, topics::kReply);
+  Pose pose;
+  Mission mission;
+  DriveCommand command;
+  bool poses_come = true;
+  bool commands_come = true;
+};
+
+TEST_F(ControllerTest, MovesOnlyWhileArmedAndSaysWhy) {
+  EXPECT_EQ(After(0.2).speed_m_s(), 0);
+  EXPECT_EQ(states->back().mode(), MODE_DISARMED);
+  Ask(1, MODE_AUTONOMOUS);
+  EXPECT_EQ(After(0.2).speed_m_s(), 5);
+  Ask(2, MODE_STOPPED);
+  EXPECT_EQ(After(5).speed_m_s(), 0);
+  EXPECT_EQ(states->back().mode_reason(), "stopped by the operator");
+}
+
+TEST_F(ControllerTest, ALateCopyOfAnArmRequestDoesNotUndoAStop) {
+  Ask(1, MODE_AUTONOMOUS);
+  Ask(2, MODE_STOPPED);
+  Ask(1, MODE_AUTONOMOUS);
+  EXPECT_EQ(After(0.2).speed_m_s(), 0);
+  EXPECT_EQ(replies->size(), 3);
+}
+
+TEST_F(ControllerTest, StopsWithoutFreshCommands) {
+  Ask(1, MODE_AUTONOMOUS);
+  EXPECT_EQ(After(0.2).speed_m_s(), 5);
+  commands_come = false;
+  const double last_expiry_s = command.expiry_s();
+  EXPECT_LE(After(0.2).expiry_s(), last_expiry_s);
+  EXPECT_EQ(After(0.2).speed_m_s(), 0);
+}
+
+TEST_F(ControllerTest, StopsAndRefusesToArmWithoutPoses) {
+  Ask(1, MODE_AUTONOMOUS);
+  poses_come = false;
+  EXPECT_EQ(After(0.4).speed_m_s(), 0);
+  Ask(2, MODE_AUTONOMOUS);
+  After(0.1);
+  EXPECT_FALSE(replies->back().accepted());
+}
+
+TEST_F(ControllerTest, KeepsWithinTheVehiclesLimits) {
+  Ask(1, MODE_AUTONOMOUS);
+  command.set_speed_m_s(50);
+  command.set_curvature_per_m(3);
+  const SetPoint from_rest = After(0.2);
+  EXPECT_EQ(from_rest.curvature_per_m(), 0.125);
+  EXPECT_LT(std::pow(from_rest.speed_m_s(), 2) * 0.125, 4);
+  pose.set_speed_m_s(8);
+  EXPECT_LT(8 * 8 * After(0.2).curvature_per_m(), 4);
+  command.set_speed_m_s(-50);
+  EXPECT_EQ(After(0.2).speed_m_s(), 0) << "the gear changes only at rest";
+  pose.set_speed_m_s(0);
+  EXPECT_EQ(After(0.2).speed_m_s(), -3);
+}
+
+TEST_F(ControllerTest, SlowsForTheGoalAndStopsAtIt) {
+  Ask(1, MODE_AUTONOMOUS);
+  pose.set_x_m(96);
+  EXPECT_THAT(After(0.2).speed_m_s(), testing::AllOf(testing::Gt(1), testing::Lt(4)));
+  pose.set_x_m(101);
+  EXPECT_EQ(After(0.2).speed_m_s(), 0);
+}
+
+TEST_F(ControllerTest, ManualDrivingIsSlowAndLastsOnlyWhileHeld) {
+  Ask(1, MODE_MANUAL);
+  EXPECT_EQ(After(0.2).speed_m_s(), 0);
+  ManualDrive drive;
+  drive.set_speed_m_s(-9);
+  drive.set_expiry_s(loop.Now() + 0.3);
+  loop.Publish(topics::kManualDrive, drive);
+  EXPECT_EQ(After(0.2).speed_m_s(), -2);
+  EXPECT_EQ(After(0.2).speed_m_s(), 0);
+}
+
+TEST_F(ControllerTest, TrimsOutASteeringBias) {
+  Ask(1, MODE_AUTONOMOUS);
+  pose.set_speed_m_s(5);
+  for (int step = 0; step < 100; ++step)
+    pose.set_curvature_per_m(After(0.1).curvature_per_m() + 0.01);
+  EXPECT_NEAR(pose.curvature_per_m(), 0, 0.001);
+}
+
+}  // namespace
+}  // namespace screeway

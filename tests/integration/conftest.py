@@ -1,0 +1,77 @@
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import pytest
+
+BIN = Path(os.environ.get("SCREEWAY_BIN", Path(__file__).resolve().parents[2] / "build" / "bin"))
+PATIENCE_S = 240
+
+
+class Screeway:
+    """Runs the programs in a scratch folder, with a folder of their own for sockets."""
+
+    def __init__(self, folder, runtime):
+        self.folder = folder
+        self.runtime = runtime
+        self.started = []
+
+    def start(self, *arguments, program="screeway"):
+        process = subprocess.Popen(
+            [BIN / program, *map(str, arguments)],
+            cwd=self.folder,
+            env=os.environ | {"XDG_RUNTIME_DIR": str(self.runtime)},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+        self.started.append(process)
+        return process
+
+    def run(self, *arguments):
+        process = self.start(*arguments)
+        out, err = process.communicate(timeout=PATIENCE_S)
+        return subprocess.CompletedProcess(arguments, process.returncode, out, err)
+
+    def world(self, text):
+        (self.folder / "my world.yaml").write_text("start: {x: 0, y: 0}\n" + text)
+        return "my world.yaml"
+
+    def summary(self, out="run"):
+        return json.loads((self.folder / out / "summary.json").read_text())
+
+    def track(self, out="run"):
+        header, *rows = (self.folder / out / "trajectory.csv").read_text().splitlines()
+        return [dict(zip(header.split(","), map(float, row.split(",")))) for row in rows]
+
+    def sockets(self):
+        return [path for path in self.runtime.rglob("*") if path.is_socket()]
+
+    def wait_for(self, condition):
+        limit = time.monotonic() + PATIENCE_S
+        while not condition():
+            assert time.monotonic() < limit
+            time.sleep(0.05)
+
+    def wait_for_status(self, condition):
+        def holds():
+            result = self.run("status", "--json")
+            status = json.loads(result.stdout) if result.returncode == 0 else {}
+            return "pose" in status and "mission" in status and condition(status)
+
+        self.wait_for(holds)
+
+
+@pytest.fixture
+def screeway(tmp_path):
+    # The path of a socket must be short.
+    programs = Screeway(tmp_path, Path(tempfile.mkdtemp(dir="/tmp")))
+    yield programs
+    for process in programs.started:
+        process.kill()
+        process.wait()
+    shutil.rmtree(programs.runtime, ignore_errors=True)

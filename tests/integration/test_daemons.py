@@ -1,0 +1,106 @@
+"""The real daemons, as separate processes on the real bus."""
+
+import json
+import os
+import signal
+from pathlib import Path
+
+BOULDER = "goals: [{x: 45, y: 0}]\nobstacles: [{shape: cylinder, x: 22, y: 0, radius: 2, height: 1.5}]"
+FAR_GOAL = "goals: [{x: 900, y: 0}]"
+
+
+def children_of(process):
+    ids = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+    return {Path(f"/proc/{id}/exe").resolve().name: int(id) for id in ids}
+
+
+def is_running(id):
+    try:
+        return Path(f"/proc/{id}/stat").read_text().split(") ")[1][0] != "Z"
+    except OSError:
+        return False
+
+
+def under_way(screeway):
+    sim = screeway.start("sim", screeway.world(FAR_GOAL), "--out", "run")
+    screeway.wait_for_status(lambda status: status["pose"]["speed"] > 2)
+    return sim, children_of(sim)
+
+
+def test_two_runs_at_once_both_arrive(screeway):
+    world = screeway.world(BOULDER)
+    sims = {out: screeway.start("sim", world, "--out", out) for out in ("a", "b")}
+    for out, sim in sims.items():
+        assert sim.wait(240) == 0
+        assert screeway.summary(out)["outcome"] == "arrived"
+        track = screeway.track(out)
+        assert abs(complex(track[-1]["x"] - 45, track[-1]["y"])) < 3
+        assert track[0]["speed"] == track[-1]["speed"] == 0
+        assert (screeway.folder / out / "map.png").read_bytes().startswith(b"\x89PNG")
+    assert not screeway.sockets()
+
+
+def test_ctrl_c_stops_the_vehicle_and_leaves_nothing_behind(screeway):
+    sim, children = under_way(screeway)
+    daemons = "bus vehicle-io perception planner goal-voter path-follower arbiter controller"
+    assert set(children) == {f"screeway-{name}" for name in daemons.split()}
+    sim.send_signal(signal.SIGINT)
+    assert sim.wait(60) == 1
+    assert screeway.summary()["outcome"] == "aborted"
+    assert screeway.track()[-1]["speed"] == 0
+    assert (screeway.folder / "run" / "map.pb").exists()
+    assert not any(map(is_running, children.values()))
+    assert not screeway.sockets()
+
+
+def test_a_daemon_that_dies_ends_the_run_as_a_fault(screeway):
+    sim, children = under_way(screeway)
+    os.kill(children["screeway-perception"], signal.SIGKILL)
+    assert sim.wait(60) == 1
+    assert screeway.summary()["outcome"] == "fault"
+    assert "screeway-perception" in screeway.summary()["reason"]
+    assert screeway.track()[-1]["speed"] == 0
+
+
+def test_the_daemons_do_not_outlive_a_killed_launcher(screeway):
+    sim, children = under_way(screeway)
+    sim.kill()
+    screeway.wait_for(lambda: not any(map(is_running, children.values())))
+    assert not screeway.sockets()
+
+
+def test_an_operator_drives_with_the_commands(screeway):
+    screeway.start("sim", screeway.world(""))
+    screeway.wait_for_status(lambda status: status["mode"] == "autonomous")
+    assert screeway.run("goto", "300,0").returncode == 0
+    screeway.wait_for_status(lambda status: status["pose"]["speed"] > 1)
+
+    assert screeway.run("stop").stdout == "stopped by the operator\n"
+    screeway.wait_for_status(lambda status: status["pose"]["speed"] == 0)
+    assert "stopped by the operator" in screeway.run("status").stdout
+
+    before = json.loads(screeway.run("watch", "pose", "--count", 1).stdout)
+    assert screeway.run("manual", "--speed", -1, "--seconds", 2).returncode == 0
+    screeway.wait_for_status(lambda status: status["mode"] == "manual" and status["pose"]["speed"] == 0)
+    assert json.loads(screeway.run("watch", "pose", "--count", 1).stdout)["x_m"] < before["x_m"] - 0.5
+
+    assert screeway.run("goto", "90000,0").returncode == 1
+    assert screeway.run("goto", "-3,-1").returncode == 0
+    assert screeway.run("arm").returncode == 0
+    screeway.wait_for_status(lambda status: status["mission"]["state"] == "arrived")
+
+
+def test_daemons_started_by_hand_drive_and_survive_a_planner_restart(screeway):
+    screeway.start(program="screeway-bus")
+    screeway.start("--world", screeway.world(""), program="screeway-vehicle-io")
+    for name in ("perception", "goal-voter", "path-follower", "arbiter", "controller"):
+        screeway.start(program=f"screeway-{name}")
+    planner = screeway.start(program="screeway-planner")
+    screeway.wait_for_status(lambda status: status["mode"] == "disarmed")
+    assert screeway.start(program="screeway-bus").wait(60) == 2
+
+    planner.kill()
+    screeway.start(program="screeway-planner")
+    screeway.wait_for(lambda: screeway.run("goto", "15,2").returncode == 0)
+    assert screeway.run("arm").returncode == 0
+    screeway.wait_for_status(lambda status: status["mission"]["state"] == "arrived")

@@ -1,0 +1,73 @@
+"""Whole missions, with every node in one process."""
+
+import pytest
+
+BOULDER = "goals: [{x: 60, y: 0}]\nobstacles: [{shape: cylinder, x: 30, y: 0, radius: 3, height: 2}]"
+
+
+def drive(screeway, world, *options, out="run"):
+    result = screeway.run("sim", screeway.world(world), "--in-process", "--out", out, *options)
+    assert result.stdout.startswith(screeway.summary(out)["outcome"] + ": ")
+    assert result.returncode == (0 if screeway.summary(out)["outcome"] == "arrived" else 1)
+    return screeway.summary(out)
+
+
+def test_the_same_seed_gives_the_same_bytes(screeway):
+    files = {}
+    for out, seed in (("a", 5), ("b", 5), ("c", 6)):
+        drive(screeway, BOULDER, "--seed", seed, out=out)
+        files[out] = {path.name: path.read_bytes() for path in (screeway.folder / out).iterdir()}
+    assert set(files["a"]) == {"summary.json", "trajectory.csv", "map.pb", "map.png"}
+    assert files["a"] == files["b"]
+    assert files["a"]["trajectory.csv"] != files["c"]["trajectory.csv"]
+
+
+def test_the_demo_arrives(screeway):
+    assert screeway.run("sim", "demo", "--in-process").returncode == 0
+
+
+@pytest.mark.parametrize("config", ["hmmwv", "navlab2"])
+def test_a_symmetric_obstacle_is_passed_without_dithering(screeway, config):
+    summary = drive(screeway, BOULDER, "--config", config)
+    assert summary["outcome"] == "arrived"
+    assert summary["distance_m"] < 72
+    assert min(row["speed"] for row in screeway.track()) == 0
+
+
+def test_all_six_faults_at_once_are_driven_through(screeway):
+    faults = ["rain", "self-echo", "nan", "tilt", "drift", "steering-bias"]
+    assert drive(screeway, BOULDER, *(f"--fault={fault}" for fault in faults))["outcome"] == "arrived"
+
+
+def test_a_later_goal_is_driven_to_after_one_that_cannot_be_reached(screeway):
+    summary = drive(screeway, BOULDER.replace("[{x: 60", "[{x: 30, y: 0}, {x: 60"))
+    assert summary["outcome"] == "unreachable"
+    assert [goal["outcome"] for goal in summary["goals"]] == ["unreachable", "arrived"]
+
+
+def test_a_time_out_ends_at_rest(screeway):
+    assert drive(screeway, BOULDER, "--timeout", 5)["outcome"] == "timeout"
+    assert screeway.track()[-1]["speed"] == 0
+
+
+@pytest.mark.parametrize("fault", ["lidar-off", "pose-off"])
+def test_a_silent_sensor_holds_the_vehicle_until_it_returns(screeway, fault):
+    assert drive(screeway, BOULDER, "--fault", f"{fault}@4+6")["outcome"] == "arrived"
+    assert all(row["speed"] == 0 for row in screeway.track() if 7 < row["t"] < 10)
+    assert drive(screeway, BOULDER, "--fault", f"{fault}@4", "--timeout", 10)["outcome"] == "fault"
+
+
+def test_harm_ends_the_run_as_crashed(screeway):
+    summary = drive(screeway, BOULDER, "--set", "perception.range_m=2", "--set", "perception.ground_range_m=2",
+                    "--set", "obstacle_voter.unseen_is_free=true")
+    assert summary["outcome"] == "crashed"
+
+
+def test_a_saved_map_spares_the_second_run_the_dead_end(screeway):
+    walls = [f"{{shape: box, x: 60, y: {y}, length: 70, width: 0.6, height: 2}}" for y in (-12, 12)]
+    walls.append("{shape: box, x: 95, y: 0, length: 0.6, width: 24, height: 2}")
+    world = f"goals: [{{x: 115, y: 0}}]\nobstacles: [{', '.join(walls)}]"
+    first = drive(screeway, world)
+    second = drive(screeway, world, "--map", "run/map.pb")
+    assert second["outcome"] == "arrived"
+    assert second["distance_m"] < 0.8 * first["distance_m"]

@@ -1,0 +1,157 @@
+// Perception as a whole, on the simulator's scans: what it tells the planner of each kind of thing.
+#include <fmt/core.h>
+
+#include "common/cell_patch.h"
+#include "common/simulated_loop.h"
+#include "perception/perception_node.h"
+#include "tests/support/test_support.h"
+#include "vehicle_io/bridge_node.h"
+#include "vehicle_io/sim/simulator.h"
+
+namespace screeway {
+namespace {
+
+// The vehicle starts at 10,30 and faces east. The terrain varies only with x.
+class Lookout {
+ public:
+  explicit Lookout(const std::string& things, const std::function<double(double)>& height = nullptr,
+                   const std::vector<std::string>& faults = {}) {
+    std::string raster = "ncols 400\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 0.25\n";
+    for (int k = 0; k < 400; ++k)
+      raster += fmt::format("{:.3f} ", height ? height((k + 0.5) / 4) : 0);
+    scratch_.Write("ground.asc", raster);
+    const std::string world =
+        scratch_.Write("world.yaml", "terrain: ground.asc\nstart: {x: 10, y: 30}\n" + things);
+    bridge_ = std::make_unique<BridgeNode>(loop_, MakeSimulator(Hmmwv(), {world, 1, faults}));
+    perception_ = std::make_unique<PerceptionNode>(loop_, Hmmwv());
+    loop_.Subscribe(topics::kCells, [this](const CellBatch& batch) {
+      for (const CellChange& change : batch.changes())
+        cells_[{change.i(), change.j()}] = change.terrain();
+    });
+    loop_.Every(0.1, [this] {
+      SetPoint set_point;
+      set_point.set_speed_m_s(speed_);
+      set_point.set_expiry_s(loop_.Now() + 0.2);
+      loop_.Publish(topics::kSetPoint, set_point);
+    });
+  }
+
+  Lookout& Run(double seconds, double speed = 0) {
+    speed_ = speed;
+    loop_.RunFor(seconds);
+    return *this;
+  }
+
+  // Within `radius` of that place on the vehicle's line.
+  std::ptrdiff_t Count(Terrain terrain, double x, double radius) const {
+    return std::ranges::count_if(cells_, [&](const auto& cell) {
+      return cell.second == terrain && Distance(Lattice(0.4).Centre(cell.first), {x, 30}) < radius;
+    });
+  }
+  std::ptrdiff_t Hazards(double x = 0, double radius = 200) const {
+    return Count(TERRAIN_OBSTACLE, x, radius) + Count(TERRAIN_HOLE, x, radius);
+  }
+  SimulatedLoop& loop() { return loop_; }
+
+ private:
+  Scratch scratch_;
+  SimulatedLoop loop_;
+  std::unique_ptr<BridgeNode> bridge_;
+  std::unique_ptr<PerceptionNode> perception_;
+  std::map<Cell, Terrain> cells_;
+  double speed_ = 0;
+};
+
+std::string Solid(const std::string& fields) { return "obstacles: [{y: 30, " + fields + "}]"; }
+
+std::function<double(double)> Ramp(double degrees) {
+  return [=](double x) { return std::max(x - 22, 0.0) * std::tan(Radians(degrees)); };
+}
+
+TEST(Terrain, LevelGroundIsFreeBeyondTheBlindRingThroughEveryFault) {
+  Lookout lookout("", nullptr, {"rain", "self-echo", "nan", "tilt"});
+  EXPECT_EQ(lookout.Run(3).Hazards(), 0);
+  EXPECT_GT(lookout.Count(TERRAIN_FREE, 23, 2), 70);  // Of about 78.
+  EXPECT_EQ(lookout.Count(TERRAIN_FREE, 16, 1), 0);
+}
+
+TEST(Terrain, TheBlindRingIsTrustedWhereArmedButNotPastAWall) {
+  Lookout lookout(Solid("shape: box, x: 15.5, length: 0.6, width: 8, height: 3"));
+  ControllerState state;
+  state.set_mode(MODE_AUTONOMOUS);
+  state.mutable_armed_at()->set_x_m(10);
+  state.mutable_armed_at()->set_y_m(30);
+  lookout.loop().Publish(topics::kController, state);
+  EXPECT_GT(lookout.Run(1.1).Count(TERRAIN_FREE, 7, 1), 15);
+  EXPECT_GT(lookout.Hazards(15.2, 0.6), 0);
+  EXPECT_EQ(lookout.Count(TERRAIN_FREE, 17, 1), 0);
+}
+
+TEST(Terrain, WhatTheBodyWouldHitIsAnObstacle) {
+  for (const char* solid : {"shape: cylinder, x: 24, radius: 0.4, height: 0.35",
+                            "shape: cylinder, x: 24, radius: 0.07, height: 1.2",
+                            "shape: box, x: 24, length: 0.3, width: 6, height: 0.3, base: 2.4"}) {
+    EXPECT_GT(Lookout(Solid(solid)).Run(2.1, 2).Count(TERRAIN_OBSTACLE, 24, 0.8), 0) << solid;
+  }
+}
+
+TEST(Terrain, LowStonesAndWhatIsAboveTheRoofAreNot) {
+  for (const char* solid : {"shape: cylinder, x: 24, radius: 0.4, height: 0.2",
+                            "shape: cylinder, x: 24, radius: 4, height: 3, base: 3.2"}) {
+    EXPECT_EQ(Lookout(Solid(solid)).Run(3.1, 2).Hazards(), 0) << solid;
+  }
+}
+
+TEST(Terrain, AHillIsNoWallButABankIs) {
+  EXPECT_EQ(Lookout("", Ramp(18)).Run(2.1, 2).Hazards(), 0);
+  EXPECT_EQ(Lookout("", Ramp(-12)).Run(2.1, 2).Hazards(), 0);
+  EXPECT_GT(Lookout("", Ramp(28)).Run(2.1, 2).Count(TERRAIN_OBSTACLE, 23, 1.5), 5);
+}
+
+TEST(Terrain, DitchesDropsAndWaterAreHoles) {
+  const auto ditch = [](double x) { return std::abs(x - 26) < 1 ? -1 : 0; };
+  const auto drop = [](double x) { return x > 22 ? -2 : 0; };
+  EXPECT_GT(Lookout("", ditch).Run(2.1, 2).Count(TERRAIN_HOLE, 26, 1), 5);
+  EXPECT_GT(Lookout("", drop).Run(2.1, 2).Count(TERRAIN_HOLE, 22.5, 1), 5);
+  EXPECT_GT(Lookout("water: [{x: 27, y: 30, radius: 3}]").Run(1.1).Count(TERRAIN_HOLE, 27, 3), 100);
+}
+
+TEST(Terrain, TheShadowOfARockIsUnseen) {
+  Lookout lookout(Solid("shape: cylinder, x: 21, radius: 1.2, height: 1"));
+  EXPECT_EQ(lookout.Run(1.1).Hazards(24.5, 1.5) + lookout.Count(TERRAIN_FREE, 24.5, 0.8), 0);
+}
+
+TEST(Terrain, AnObstacleThatHasGoneIsClearedEvenAgainstTheSky) {
+  Lookout lookout(Solid("shape: box, x: 16, length: 0.6, width: 4, height: 4, until_s: 2"));
+  EXPECT_GT(lookout.Run(1.6).Hazards(), 8);
+  EXPECT_EQ(lookout.Run(3.5).Hazards(), 0);
+}
+
+TEST(Terrain, AnObstacleUnderTheLowestBeamIsRemembered) {
+  Lookout lookout(Solid("shape: cylinder, x: 22, radius: 0.5, height: 0.5"));
+  const auto seen = lookout.Run(1.6, 2).Hazards(22, 1);
+  EXPECT_GT(seen, 0);
+  EXPECT_GE(lookout.Run(1.8, 2).Run(5).Hazards(22, 1), seen);
+}
+
+TEST(Terrain, AWallStaysThinWhenScannedOnTheMove) {
+  Lookout lookout(Solid("shape: box, x: 60, length: 0.6, width: 30, height: 2"));
+  EXPECT_GT(lookout.Run(6.1, 8).Hazards(59.7, 0.7), 0);
+  EXPECT_EQ(lookout.Hazards(58.2, 1) + lookout.Hazards(61.8, 1), 0);
+}
+
+TEST(PerceptionNode, SendsOnlyChangesAndVotesThatExpireWithTheLastScan) {
+  Lookout lookout("", nullptr, {"lidar-off@2.05"});
+  const auto batches = Collect(lookout.loop(), topics::kCells);
+  const auto votes = Collect(lookout.loop(), topics::kVotes);
+  lookout.Run(4);
+  ASSERT_EQ(batches->size(), 7);
+  EXPECT_GT(batches->front().changes_size(), 4000);
+  EXPECT_EQ(batches->back().changes_size(), 0);
+  EXPECT_TRUE(IsWhole(batches->at(3).window()));
+  EXPECT_EQ(votes->size(), 40);
+  EXPECT_NEAR(votes->back().expiry_s(), 2.3, 1e-6);
+}
+
+}  // namespace
+}  // namespace screeway

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "common/event_loop.h"
+#include "common/input_error.h"
+#include "proto/config.pb.h"
+#include "proto/sensors.pb.h"
+
+namespace screeway {
+
+Config Hmmwv(const std::vector<std::string>& overrides = {});
+Config Navlab2();
+
+Pose PoseAt(double time_s, double x, double y, double heading = 0, double speed = 0);
+
+// A folder that lasts as long as the test.
+class Scratch {
+ public:
+  Scratch();
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch();
+
+  std::string Path(const std::string& name) const { return folder_ / name; }
+  std::string Write(const std::string& name, const std::string& content) const;
+
+ private:
+  std::filesystem::path folder_;
+};
+
+// Every message on the topic from now on.
+template <class Message>
+std::shared_ptr<std::vector<Message>> Collect(EventLoop& loop, const Topic<Message>& topic) {
+  auto heard = std::make_shared<std::vector<Message>>();
+  loop.Subscribe(topic, [heard](const Message& message) { heard->push_back(message); });
+  return heard;
+}
+
+// The text of the InputError that `job` throws; empty if it throws none.
+std::string Refusal(const std::function<void()>& job);
+
+}  // namespace screeway
