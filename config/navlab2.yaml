@@ -19,6 +19,7 @@ arcs: {count: 51, length_m: 10, reverse: false}
 perception:
   range_m: 40
   min_points_per_cell: 5
+  max_unevenness_m: 0
 
 obstacle_voter:
   max_scan_age_s: 1.2

@@ -10,7 +10,7 @@ constexpr float kNoise = 0.18F;
 constexpr float kRoughness = 0.22F;
 constexpr float kFaceHeight = 0.8F;
 constexpr float kFootHeight = 2;
-constexpr float kWaterDepth = 17;
+
 // How far the ground may leave its line, for each metre from the anchor.
 constexpr float kBend = 0.05F;
 // A height near the roof is this uncertain, for each metre of range.
@@ -31,7 +31,8 @@ constexpr float kLongestGap = 40;
 
 // The shallowest rays that show a ditch, and water, as slopes against the ground.
 constexpr float kDitchGrazing = 0.08F;
-constexpr float kWaterGrazing = 0.11F;
+constexpr float kShoreGrazing = 0.1F;
+constexpr float kOpenWaterGrazing = 0.2F;
 // A ray this steep, as a share of the steepest drivable slope, sees down any ordinary hill.
 constexpr float kDropGrazingShare = 0.76F;
 
@@ -43,7 +44,7 @@ GroundTracker::GroundTracker(const Config& config)
       max_slope_(static_cast<float>(std::tan(Radians(config.perception().max_slope_deg())))),
       roof_(static_cast<float>(config.vehicle().height_m() + config.perception().headroom_m())),
       max_gap_(static_cast<float>(config.perception().max_beam_gap_m())),
-      max_range_(static_cast<float>(config.rangefinder().max_range_m())),
+
       hollow_range_(static_cast<float>(1.3 * config.perception().ground_range_m())),
       cell_(static_cast<float>(config.perception().cell_size_m())) {}
 
@@ -73,10 +74,10 @@ const Profile& GroundTracker::Track(const Sweep& sweep, int column) {
   silence_ = blocked_ = false;
   last_steep_ = last_face_ = -1;
   for (int index = 1; index < std::ssize(points); ++index) {
-    FindWater(points[index - 1].row + 1, points[index].row);
+    FindWater(points[index - 1].row + 1, &points[index]);
     Judge(index);
   }
-  FindWater(points.back().row + 1, sweep.image().rows);
+  FindWater(points.back().row + 1, nullptr);
   EndRun();
   return profile_;
 }
@@ -268,22 +269,27 @@ void GroundTracker::FindDitchOrDrop(int index) {
   }
 }
 
-void GroundTracker::FindWater(int from_row, int to_row) {
+// Rays that give no echo have met water, or gone over a crest into the sky. A far shore on the line
+// of the ground shows which. Without one, only a steep ray says anything, and only as a doubt.
+void GroundTracker::FindWater(int from_row, const ProfilePoint* next_echo) {
+  const int to_row = next_echo != nullptr ? next_echo->row : sweep_->image().rows;
   const bool from_foot = anchors_.size() == 1;
   bool continues = false;
   for (int row = from_row; row < to_row; ++row) {
     if (sweep_->image().At(column_, row) != kNoEcho) continue;
     silence_ = true;
     if (blocked_ || !(from_foot || LineIsSettled())) return;
+    const bool shore =
+        !from_foot && next_echo != nullptr &&
+        std::abs(AboveLine(*next_echo)) < step_ + kBend * (next_echo->distance - anchor().distance);
     const auto [grazing, crossing] = Crossing(row);
-    const float reach = from_foot ? kLongestBracket : kWaterReach;
-    if (grazing < kWaterGrazing || (crossing - anchor().position).norm() > reach * cell_) return;
-    // Ground that falls away gently is silent too, where it is beyond the sensor's range.
-    const float range_left =
-        max_range_ - (crossing - sweep_->StationOf(column_, row).origin).norm();
-    if (grazing * range_left < kWaterDepth * step_) return;
+    const float reach = from_foot ? kLongestBracket : shore ? kWaterReach : kBaseline;
+    if (grazing < (shore ? kShoreGrazing : kOpenWaterGrazing) ||
+        (crossing - anchor().position).norm() > reach * cell_) {
+      return;
+    }
     profile_.hollows.push_back(
-        {continues ? profile_.hollows.back().to : crossing, crossing, from_foot});
+        {continues ? profile_.hollows.back().to : crossing, crossing, !shore});
     continues = true;
   }
 }

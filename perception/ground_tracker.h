@@ -70,7 +70,7 @@ class GroundTracker {
   void EndRun();
   Outlook LookAhead(int index) const;
   void FindDitchOrDrop(int index);
-  void FindWater(int from_row, int to_row);
+  void FindWater(int from_row, const ProfilePoint* next_echo);
 
   const ProfilePoint& anchor() const { return profile_.points[anchors_.back()]; }
   float AboveLine(const ProfilePoint& point) const;
@@ -85,7 +85,7 @@ class GroundTracker {
   float max_slope_;
   float roof_;
   float max_gap_;
-  float max_range_;
+
   float hollow_range_;
   // Lengths along the ground are in cells, so that they suit a vehicle of any size.
   float cell_;

@@ -22,6 +22,7 @@ class LocalMap {
   Terrain TerrainAt(Cell cell) const { return static_cast<Terrain>(cells_.Get(cell).terrain); }
   // Confirmed, or seen so plainly in the last sweep that the wheels should not wait.
   bool IsHazard(Cell cell) const;
+  Finding HazardAt(Cell cell) const { return cells_.Get(cell).hazard; }
 
   // The cells whose terrain may have changed since the last call, in order and each once.
   std::vector<Cell> TakeChanges();

@@ -18,6 +18,7 @@ PerceptionNode::PerceptionNode(EventLoop& loop, const Config& config)
       config_(config),
       sweep_(config),
       classifier_(config),
+      belly_check_(config),
       map_(config),
       voter_(config),
       batcher_(config) {
@@ -49,7 +50,9 @@ void PerceptionNode::AddScan(const Scan& scan) {
   if (std::ranges::none_of(sweep_.image().ranges, [](float range) { return range > 0; })) return;
   const bool trust_ring = sweeps_ >= kSweepsBeforeTrust && StandsWhereArmed();
   sweeps_ = std::min(sweeps_ + 1, kSweepsBeforeTrust);
-  map_.Add(classifier_.Classify(sweep_, trust_ring), sweep_);
+  std::vector<Verdict> verdicts = classifier_.Classify(sweep_, trust_ring);
+  belly_check_.AddTo(verdicts, map_, sweep_.centre());
+  map_.Add(verdicts, sweep_);
   map_.AddVehicle(ToPose2(pose_));
   scan_time_s_ = scan.time_s();
   Vote();

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "common/event_loop.h"
+#include "perception/belly_check.h"
 #include "perception/cell_batcher.h"
 #include "perception/obstacle_voter.h"
 #include "proto/operator.pb.h"
@@ -24,6 +25,7 @@ class PerceptionNode : public Node {
   PoseHistory motion_;
   Sweep sweep_;
   TerrainClassifier classifier_;
+  BellyCheck belly_check_;
   LocalMap map_;
   ObstacleVoter voter_;
   CellBatcher batcher_;

@@ -38,7 +38,7 @@ TerrainClassifier::TerrainClassifier(const Config& config)
       max_slope_(static_cast<float>(std::tan(Radians(config_.max_slope_deg())))),
       tracker_(config) {}
 
-const std::vector<Verdict>& TerrainClassifier::Classify(const Sweep& sweep, bool trust_ring) {
+std::vector<Verdict> TerrainClassifier::Classify(const Sweep& sweep, bool trust_ring) {
   window_ = CellBox::Around(lattice_.CellAt(sweep.centre()), lattice_.CellsIn(config_.range_m()));
   sums_.resize(window_.area());
   for (int column = 0; column < sweep.image().columns; ++column) {
@@ -54,14 +54,15 @@ const std::vector<Verdict>& TerrainClassifier::Classify(const Sweep& sweep, bool
     if (trust_ring) TrustRing(profile);
   }
 
-  verdicts_.clear();
+  std::vector<Verdict> verdicts;
+  verdicts.reserve(listed_.size());
   for (const int index : listed_) {
     const Verdict verdict = VerdictOf(index);
-    if (verdict.finding != Finding::kNothing) verdicts_.push_back(verdict);
+    if (verdict.finding != Finding::kNothing) verdicts.push_back(verdict);
   }
   for (const int index : listed_) sums_[index] = {};
   listed_.clear();
-  return verdicts_;
+  return verdicts;
 }
 
 inline TerrainClassifier::Sums& TerrainClassifier::SumsAt(const Vec3& point) {

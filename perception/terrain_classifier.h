@@ -12,6 +12,7 @@ enum class Finding : std::uint8_t {
   kFree,
   kSolid,
   kSteep,
+  kUneven,
   kHole,
   kDoubt,  // Perhaps a drop or a boulder; it counts only where no ground has been seen.
 };
@@ -35,8 +36,8 @@ class TerrainClassifier {
  public:
   explicit TerrainClassifier(const Config& config);
 
-  // With `trust_ring`, ground under the lowest beam is reported as free. Valid until the next call.
-  const std::vector<Verdict>& Classify(const Sweep& sweep, bool trust_ring);
+  // With `trust_ring`, ground under the lowest beam is reported as free.
+  std::vector<Verdict> Classify(const Sweep& sweep, bool trust_ring);
 
  private:
   struct Sums {
@@ -75,7 +76,6 @@ class TerrainClassifier {
   std::vector<Sums> sums_;
   Sums outside_;
   std::vector<int> listed_;
-  std::vector<Verdict> verdicts_;
 };
 
 }  // namespace screeway

@@ -108,6 +108,16 @@ TEST(Terrain, AHillIsNoWallButABankIs) {
   EXPECT_GT(Lookout("", Ramp(28)).Run(2.1, 2).Count(TERRAIN_OBSTACLE, 23, 1.5), 5);
 }
 
+TEST(Terrain, ASwaleThatWouldGroundTheBodyIsAHazardThoughItsSlopesAreDrivable) {
+  const auto swale = [](double depth) {
+    return [=](double x) {
+      return std::abs(x - 23) < 3 ? -depth * (1 + std::cos((x - 23) * kPi / 3)) / 2 : 0;
+    };
+  };
+  EXPECT_GT(Lookout("", swale(0.73)).Run(2.6, 2).Hazards(23, 1), 3);
+  EXPECT_EQ(Lookout("", swale(0.4)).Run(2.6, 2).Hazards(), 0);
+}
+
 TEST(Terrain, DitchesDropsAndWaterAreHoles) {
   const auto ditch = [](double x) { return std::abs(x - 26) < 1 ? -1 : 0; };
   const auto drop = [](double x) { return x > 22 ? -2 : 0; };

@@ -62,7 +62,9 @@ def survey(rng: Rng, dem: str = "slovenia/TM1_564_146.tif") -> World:
 
 def potholes(rng: Rng) -> World:
     """A survey of prairie that is pitted with hollows."""
-    return survey(rng, "potholes/dem.tif")
+    world = survey(rng, "potholes/dem.tif")
+    world.steepest_deg = 18
+    return world
 
 
 def carrizo(rng: Rng) -> World:

@@ -108,6 +108,19 @@ def trenches(rng: Rng) -> World:
     return world
 
 
+def swales(rng: Rng) -> World:
+    """Humps and swales whose slopes can be driven, but some of which would ground the body."""
+    world = land.rolling(rng, 180, 120, slope_deg=4)
+    land.place(world, (15, 60), rng.uniform(-40, 40), (165, rng.uniform(40, 80)))
+    for centre in land.spots(rng, world, 26, (35, 15, 145, 105), keep=28):
+        angle, half, reach = rng.uniform(0, 180), rng.uniform(0.1, 12), rng.uniform(1.8, 4)
+        line = [_turned(centre, angle, along, 0) for along in (-half, half)]
+        share = np.minimum(land.distance_to_line(world, line) / reach, 1)
+        height = rng.choice([-1, 1]) * rng.uniform(0.18, 0.28) * reach
+        world.heights += height * (1 + np.cos(np.pi * share)) / 2
+    return world
+
+
 def river(rng: Rng) -> World:
     """Water too wide to see across, with one causeway."""
     world = land.rolling(rng, 180, 160, slope_deg=1)
@@ -188,6 +201,6 @@ def slot(rng: Rng) -> World:
 
 
 HARD_CASES = (
-    posts, hills, gate, arches, crest, cliff, trenches, river, vanishing, bumper, orbit, elbow,
-    buried, slot,
+    posts, hills, gate, arches, crest, cliff, trenches, swales, river, vanishing, bumper, orbit,
+    elbow, buried, slot,
 )

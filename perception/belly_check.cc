@@ -1,0 +1,111 @@
+#include "perception/belly_check.h"
+
+#include <Eigen/LU>
+#include <bit>
+
+namespace screeway {
+namespace {
+
+constexpr double kRangeShare = 0.75;
+constexpr double kKeptSeconds = 20;
+constexpr int kSamplesAlong = 12;
+constexpr int kSamplesAcross = 5;
+constexpr int kSamples = kSamplesAlong * kSamplesAcross;
+constexpr double kSkew = kPi / 7;
+
+}  // namespace
+
+BellyCheck::BellyCheck(const Config& config)
+    : lattice_(config.perception().cell_size_m()),
+      limit_(config.perception().max_unevenness_m()),
+      length_(config.vehicle().front_m() + config.vehicle().rear_m()),
+      width_(config.vehicle().width_m()),
+      range_(kRangeShare * config.perception().ground_range_m()),
+      kept_sweeps_(std::lround(kKeptSeconds * config.rangefinder().rate_hz())),
+      side_(static_cast<int>(std::bit_ceil<unsigned>(2 * lattice_.CellsIn(range_ + length_)))),
+      heights_(static_cast<std::size_t>(side_) * side_) {
+  for (int eighths = 0; eighths < 4; ++eighths) {
+    half_spans_.push_back(
+        lattice_.CellAt(lattice_.Centre({0, 0}) + length_ / 2 * Direction(eighths * kPi / 4)));
+  }
+}
+
+void BellyCheck::AddTo(std::vector<Verdict>& verdicts, const LocalMap& map, Vec2 sensor) {
+  if (limit_ == 0) return;
+  ++sweep_;
+  for (const Verdict& verdict : verdicts) {
+    if (verdict.finding == Finding::kFree && verdict.witnesses > 0 &&
+        Distance(Plan(verdict.point), sensor) < range_) {
+      heights_[SlotOf(verdict.cell)] = {verdict.cell, verdict.point.z(), sweep_};
+    }
+  }
+  CellBox::Around(lattice_.CellAt(sensor), lattice_.CellsIn(range_)).ForEach([&](Cell cell) {
+    const std::optional<double> bend = BendAt(cell);
+    if (!bend) return;
+    const Vec2 centre = lattice_.Centre(cell);
+    for (const double heading : {*bend, *bend - kSkew, *bend + kSkew}) {
+      if (UnevennessAt(Frame({centre, heading}), map) <= limit_) continue;
+      verdicts.push_back({cell, Finding::kUneven, kSamples,
+                          Vec3(static_cast<float>(centre.x), static_cast<float>(centre.y), 0)});
+      return;
+    }
+  });
+}
+
+std::size_t BellyCheck::SlotOf(Cell cell) const {
+  return (cell.j & (side_ - 1)) * side_ + (cell.i & (side_ - 1));
+}
+
+inline std::optional<float> BellyCheck::HeightOf(Cell cell) const {
+  const Height& height = heights_[SlotOf(cell)];
+  const bool known =
+      height.cell == cell && height.sweep > std::max<std::int64_t>(sweep_ - kept_sweeps_, 0);
+  return known ? std::optional(height.z) : std::nullopt;
+}
+
+std::optional<double> BellyCheck::BendAt(Cell cell) const {
+  const std::optional<float> middle = HeightOf(cell);
+  if (!middle) return std::nullopt;
+  // The ends of a bend are two thirds of its sag from the best plane, and a twist adds to that.
+  double most = limit_;
+  std::optional<double> direction;
+  for (const Cell span : half_spans_) {
+    const std::optional<float> ahead = HeightOf(cell + span);
+    const std::optional<float> behind = HeightOf(cell - span);
+    const double sag = ahead && behind ? std::abs((*ahead + *behind) / 2 - *middle) : 0;
+    if (sag <= most) continue;
+    most = sag;
+    direction = std::atan2(span.j, span.i);
+  }
+  return direction;
+}
+
+double BellyCheck::UnevennessAt(const Frame& middle, const LocalMap& map) const {
+  std::array<std::pair<Eigen::Vector3d, double>, kSamples> samples;
+  int count = 0;
+  Eigen::Matrix3d normal = Eigen::Matrix3d::Zero();
+  Eigen::Vector3d moment = Eigen::Vector3d::Zero();
+  for (int k = 0; k < kSamples; ++k) {
+    const int along = k / kSamplesAcross;
+    const Vec2 offset{(along / (kSamplesAlong - 1.0) - 0.5) * length_,
+                      (k % kSamplesAcross / (kSamplesAcross - 1.0) - 0.5) * width_};
+    const Cell cell = lattice_.CellAt(middle.ToWorld(offset));
+    // The body cannot stand there anyway, and the heights may be of a boulder's top.
+    if (map.IsHazard(cell) && map.HazardAt(cell) != Finding::kUneven) return 0;
+    const std::optional<float> z = HeightOf(cell);
+    if (!z) continue;
+    const Eigen::Vector3d terms(offset.x, offset.y, 1);
+    samples[count++] = {terms, *z};
+    normal += terms * terms.transpose();
+    moment += terms * *z;
+  }
+  if (2 * count < kSamples) return 0;
+  const Eigen::Vector3d plane = normal.inverse() * moment;
+  double worst = 0;
+  for (int k = 0; k < count; ++k) {
+    worst = std::max(worst, std::abs(samples[k].second - plane.dot(samples[k].first)));
+  }
+  return worst;
+}
+
+}  // namespace screeway
