@@ -40,6 +40,7 @@ void BellyCheck::AddTo(std::vector<Verdict>& verdicts, const LocalMap& map, Vec2
     }
   }
   CellBox::Around(lattice_.CellAt(sensor), lattice_.CellsIn(range_)).ForEach([&](Cell cell) {
+    if ((cell.i + cell.j) % 2 != 0) return;  // The body covers a great many cells.
     const std::optional<double> bend = BendAt(cell);
     if (!bend) return;
     const Vec2 centre = lattice_.Centre(cell);

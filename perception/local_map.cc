@@ -31,9 +31,10 @@ void LocalMap::Add(const std::vector<Verdict>& verdicts, const Sweep& sweep) {
       AddHazard(verdict, Distance(Plan(verdict.point), sweep.centre()), state);
     }
   }
-  const int radius = lattice_.CellsIn(config_.range_m());
-  CellBox::Around(lattice_.CellAt(sweep.centre()), radius).ForEach([&](Cell cell) {
-    if (cells_.Get(cell).evidence == 0) return;
+  const CellBox in_range =
+      CellBox::Around(lattice_.CellAt(sweep.centre()), lattice_.CellsIn(config_.range_m()));
+  std::erase_if(watched_, [&](Cell cell) {
+    if (!in_range.Contains(cell)) return false;
     State& state = cells_.At(cell);
     const Vec2 place = lattice_.size() * Vec2{cell.i + state.x / 256.0, cell.j + state.y / 256.0};
     const Vec3 point(static_cast<float>(place.x), static_cast<float>(place.y), state.z);
@@ -43,6 +44,8 @@ void LocalMap::Add(const std::vector<Verdict>& verdicts, const Sweep& sweep) {
                (state.hazard == Finding::kSolid && sweep.SeesThrough(point))) {
       Weaken(cell, 1, state);
     }
+    state.watched = state.evidence > 0;
+    return !state.watched;
   });
 }
 
@@ -81,6 +84,8 @@ void LocalMap::AddHazard(const Verdict& verdict, double distance, State& state) 
       std::min(verdict.witnesses + 1, verdict.finding == Finding::kSolid ? kConfirmed : kSuspected);
   state.evidence = std::max<int>(state.evidence, std::min(added, most));
   state.hit = true;
+  if (!state.watched) watched_.push_back(verdict.cell);
+  state.watched = true;
   // The edge of a solid may also look steep or hollow, but it is the solid that must be seen to go.
   if (state.confirmed() && state.hazard == Finding::kSolid && verdict.finding != Finding::kSolid) {
     return;

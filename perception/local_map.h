@@ -37,6 +37,7 @@ class LocalMap {
     Finding hazard : 3 = Finding::kNothing;
     std::uint8_t terrain : 2 = TERRAIN_UNSEEN;
     bool hit : 1 = false;  // By the sweep being added.
+    bool watched : 1 = false;
 
     bool confirmed() const { return terrain == TERRAIN_OBSTACLE || terrain == TERRAIN_HOLE; }
   };
@@ -51,6 +52,7 @@ class LocalMap {
   Footprint body_;
   Lattice lattice_;
   TiledGrid<State> cells_;
+  std::vector<Cell> watched_;  // Those with evidence of a hazard.
   std::vector<Cell> changes_;
 };
 

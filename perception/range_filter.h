@@ -17,13 +17,17 @@ struct RangeImage {
   bool full_circle = false;
   std::vector<float> ranges;
 
+  // A column beyond the edge of a full circle is one on its other side.
+  int Wrapped(int column) const {
+    const bool inside = column >= 0 && column < columns;
+    return inside || !full_circle ? column : (column % columns + columns) % columns;
+  }
+
   // kNoMeasurement beyond the edges.
   float At(int column, int row) const {
-    if (column < 0 || column >= columns) {
-      if (!full_circle) return kNoMeasurement;
-      column = (column % columns + columns) % columns;
-    }
-    return row < 0 || row >= rows ? kNoMeasurement : ranges[column * rows + row];
+    column = Wrapped(column);
+    const bool inside = column >= 0 && column < columns && row >= 0 && row < rows;
+    return inside ? ranges[column * rows + row] : kNoMeasurement;
   }
 };
 

@@ -36,11 +36,14 @@ TerrainClassifier::TerrainClassifier(const Config& config)
     : config_(config.perception()),
       lattice_(config_.cell_size_m()),
       max_slope_(static_cast<float>(std::tan(Radians(config_.max_slope_deg())))),
+      samples_per_metre_(static_cast<float>(1 / (kSampleSpacing * lattice_.size()))),
       tracker_(config) {}
 
 std::vector<Verdict> TerrainClassifier::Classify(const Sweep& sweep, bool trust_ring) {
   window_ = CellBox::Around(lattice_.CellAt(sweep.centre()), lattice_.CellsIn(config_.range_m()));
-  sums_.resize(window_.area());
+  slots_.assign(window_.area(), 0);
+  sums_.reserve(window_.area() + 1);  // So that they never move.
+  sums_.assign(1, {});
   for (int column = 0; column < sweep.image().columns; ++column) {
     const Profile& profile = tracker_.Track(sweep, column);
     for (int index = 1; index < std::ssize(profile.points); ++index) {
@@ -54,30 +57,31 @@ std::vector<Verdict> TerrainClassifier::Classify(const Sweep& sweep, bool trust_
     if (trust_ring) TrustRing(profile);
   }
 
+  for (Sums& sums : sums_) sums.ground_z /= std::max<float>(sums.ground, 1);
   std::vector<Verdict> verdicts;
-  verdicts.reserve(listed_.size());
-  for (const int index : listed_) {
-    const Verdict verdict = VerdictOf(index);
+  verdicts.reserve(sums_.size());
+  for (std::size_t slot = 1; slot < sums_.size(); ++slot) {
+    const Verdict verdict = VerdictOf(sums_[slot]);
     if (verdict.finding != Finding::kNothing) verdicts.push_back(verdict);
   }
-  for (const int index : listed_) sums_[index] = {};
-  listed_.clear();
   return verdicts;
 }
 
 inline TerrainClassifier::Sums& TerrainClassifier::SumsAt(const Vec3& point) {
   const Cell cell = lattice_.CellAt(Plan(point));
-  if (!window_.Contains(cell)) return outside_;
-  Sums& sums = sums_[window_.IndexOf(cell)];
-  if (!sums.listed) listed_.push_back(window_.IndexOf(cell));
-  sums.listed = true;
-  return sums;
+  if (!window_.Contains(cell)) return sums_[0];
+  std::uint32_t& slot = slots_[window_.IndexOf(cell)];
+  if (slot == 0) {
+    slot = sums_.size();
+    sums_.emplace_back().cell = cell;
+  }
+  return sums_[slot];
 }
 
 template <class Visit>
 void TerrainClassifier::ForCellsAlong(const Vec3& from, const Vec3& to, Visit visit) {
   const double length = std::min(Distance(Plan(from), Plan(to)), config_.range_m());
-  const int steps = static_cast<int>(length / (kSampleSpacing * lattice_.size())) + 1;
+  const int steps = static_cast<int>(length * samples_per_metre_) + 1;
   const Sums* last = nullptr;
   for (int step = 0; step <= steps; ++step) {
     const Vec3 point = from + (to - from) * (static_cast<float>(step) / static_cast<float>(steps));
@@ -101,17 +105,22 @@ void TerrainClassifier::AddPoint(const Sweep& sweep, int column, const Profile& 
     sums.jump |= point.kind == PointKind::kJump;
   } else {
     sums.touched |= point.firm;
-    if (sums.normals < kNormalsPerCell) AddNormal(sweep, column, profile, index, sums);
+    // One gentle normal settles it.
+    if (sums.steep == sums.normals && sums.normals < kNormalsPerCell)
+      AddNormal(sweep, column, profile, index, sums);
     const ProfilePoint& from = point.joined_to != 0 ? profile.points[point.joined_to] : point;
     const auto add_ground = [&](Sums& cell, const Vec3& ground) {
       ++cell.ground;
       cell.ground_z += ground.z();
       cell.firm |= from.firm && point.firm;
     };
-    if (point.distance - from.distance > kSampleSpacing * lattice_.size()) {
-      ForCellsAlong(from.position, point.position, add_ground);
-    } else {
-      add_ground(sums, point.position);
+    add_ground(sums, point.position);
+    const int steps = static_cast<int>((point.distance - from.distance) * samples_per_metre_) + 1;
+    const Vec3 stride = (from.position - point.position) / static_cast<float>(steps);
+    Vec3 between = point.position;
+    for (int step = 1; step < steps; ++step) {
+      between += stride;
+      add_ground(SumsAt(between), between);
     }
   }
 }
@@ -135,8 +144,7 @@ void TerrainClassifier::AddNormal(const Sweep& sweep, int column, const Profile&
     int beside = column + side * stride;
     if (image.At(beside, point.row) <= 0) beside += side;
     if (image.At(beside, point.row) <= 0) return std::nullopt;
-    const Vec3& other =
-        sweep.PointOf((beside % image.columns + image.columns) % image.columns, point.row);
+    const Vec3& other = sweep.PointOf(image.Wrapped(beside), point.row);
     const Vec2 offset = frame.ToLocal(Plan(other));
     if (std::abs(offset.x) > kLongestNormalRun * cell || std::abs(offset.y) < cell)
       return std::nullopt;
@@ -165,25 +173,22 @@ void TerrainClassifier::TrustRing(const Profile& profile) {
 bool TerrainClassifier::StandsOverNeighbour(Cell cell, float ground_z) const {
   const double highest = config_.step_height_m() + 1.5 * max_slope_ * lattice_.size();
   return std::ranges::any_of(kSides, [&](Cell step) {
-    if (!window_.Contains(cell + step)) return false;
-    const Sums& beside = sums_[window_.IndexOf(cell + step)];
-    return beside.ground > 0 &&
-           ground_z - beside.ground_z / static_cast<float>(beside.ground) > highest;
+    const std::uint32_t slot =
+        window_.Contains(cell + step) ? slots_[window_.IndexOf(cell + step)] : 0;
+    return slot != 0 && sums_[slot].ground > 0 && ground_z - sums_[slot].ground_z > highest;
   });
 }
 
-Verdict TerrainClassifier::VerdictOf(int index) const {
-  const Sums& sums = sums_[index];
-  const Cell cell = window_.CellOf(index);
+Verdict TerrainClassifier::VerdictOf(const Sums& sums) const {
+  const Cell cell = sums.cell;
   const Vec2 centre = lattice_.Centre(cell);
-  const Vec3 ground(static_cast<float>(centre.x), static_cast<float>(centre.y),
-                    sums.ground_z / std::max<float>(sums.ground, 1));
+  const Vec3 ground(static_cast<float>(centre.x), static_cast<float>(centre.y), sums.ground_z);
   const bool enough_points = sums.points >= config_.min_points_per_cell();
   if (sums.jump || (sums.raised > 0 && enough_points)) {
     return {cell, Finding::kSolid, sums.raised, sums.top};
   }
   if (sums.holes > 0) return {cell, Finding::kHole, sums.holes, ground};
-  if (enough_points && 2 * sums.steep > sums.normals) {
+  if (enough_points && sums.steep > 0 && sums.steep == sums.normals) {
     return {cell, Finding::kSteep, sums.steep, ground};
   }
   if (sums.ground > 0 && StandsOverNeighbour(cell, ground.z())) {

@@ -41,8 +41,9 @@ class TerrainClassifier {
 
  private:
   struct Sums {
+    Cell cell;
     Vec3 top = Vec3::Zero();
-    float ground_z = 0;  // The sum over `ground` samples.
+    float ground_z = 0;  // The sum over `ground` samples; their mean once all are in.
     std::uint16_t ground = 0;
     std::uint16_t points = 0;
     std::uint16_t raised = 0;
@@ -54,7 +55,6 @@ class TerrainClassifier {
     bool firm = false;
     bool touched = false;
     bool trusted = false;
-    bool listed = false;
   };
 
   // A scratch cell for a point outside the window.
@@ -66,16 +66,17 @@ class TerrainClassifier {
                  Sums& sums) const;
   void TrustRing(const Profile& profile);
   bool StandsOverNeighbour(Cell cell, float ground_z) const;
-  Verdict VerdictOf(int index) const;
+  Verdict VerdictOf(const Sums& sums) const;
 
   PerceptionConfig config_;
   Lattice lattice_;
   float max_slope_;
+  float samples_per_metre_;
   GroundTracker tracker_;
   CellBox window_;
-  std::vector<Sums> sums_;
-  Sums outside_;
-  std::vector<int> listed_;
+  // Few of the window's cells are hit, so their sums are kept side by side, in the cache.
+  std::vector<std::uint32_t> slots_;  // Into sums_, for each cell of the window; 0 for none.
+  std::vector<Sums> sums_;            // The first is the scratch cell.
 };
 
 }  // namespace screeway

@@ -12,9 +12,9 @@ using Vertex = std::array<float, 3>;
 
 // The edge heights are carried outward in widening strips, so that the near ones stay precise.
 constexpr std::array<double, 5> kSkirts{100, 500, 3000, 20'000, 120'000};
-constexpr double kMaxFacet = 0.5;
+constexpr double kMaxFacet = 1;
 constexpr int kMaxFacetsPerSide = 400;
-constexpr double kRoundnessError = 0.005;
+constexpr double kRoundnessError = 0.01;
 // A solid that stands on the ground reaches into it, so that no ray slips underneath.
 constexpr double kFooting = 0.3;
 // Rays go in packets of neighbours, which cross the same boxes.
