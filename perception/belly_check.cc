@@ -12,6 +12,7 @@ constexpr int kSamplesAlong = 12;
 constexpr int kSamplesAcross = 5;
 constexpr int kSamples = kSamplesAlong * kSamplesAcross;
 constexpr double kSkew = kPi / 7;
+constexpr double kStepShare = 1.5;
 
 }  // namespace
 
@@ -91,11 +92,18 @@ double BellyCheck::UnevennessAt(const Frame& middle, const LocalMap& map) const 
     const Vec2 offset{(along / (kSamplesAlong - 1.0) - 0.5) * length_,
                       (k % kSamplesAcross / (kSamplesAcross - 1.0) - 0.5) * width_};
     const Cell cell = lattice_.CellAt(middle.ToWorld(offset));
-    // The body cannot stand there anyway, and the heights may be of a boulder's top.
-    if (map.IsHazard(cell) && map.HazardAt(cell) != Finding::kUneven) return 0;
     const std::optional<float> z = HeightOf(cell);
+    // The body cannot stand there anyway, and the other heights may be from beyond a cliff.
+    if (map.IsHazard(cell) ? map.HazardAt(cell) != Finding::kUneven
+                           : !z && map.TerrainAt(cell) == TERRAIN_UNSEEN)
+      return 0;
     if (!z) continue;
-    const Eigen::Vector3d terms(offset.x, offset.y, 1);
+    // A step is for the classifier to judge, within one sweep.
+    if (k % kSamplesAcross > 0 && count > 0 &&
+        std::abs(*z - samples[count - 1].second) > kStepShare * limit_)
+      return 0;
+    const Vec2 place = lattice_.Centre(cell) - middle.origin();
+    const Eigen::Vector3d terms(place.x, place.y, 1);
     samples[count++] = {terms, *z};
     normal += terms * terms.transpose();
     moment += terms * *z;

@@ -124,6 +124,7 @@ bool GroundTracker::JudgeAfterGap(int index) {
     Restart(index);
     if (ahead == Ahead::kFace) point.kind = PointKind::kUnknown;
     if (first && height > step_ + kBend * gap) point.kind = PointKind::kDoubtful;
+    if (ahead != Ahead::kGentle) point.lift = std::max(height, 0.0F);
     return true;
   }
   if (gap >= kLongestGap * cell_ || (ahead == Ahead::kNothing && !steep)) {
@@ -131,7 +132,8 @@ bool GroundTracker::JudgeAfterGap(int index) {
     last_face_ = point.distance;
     return true;
   }
-  last_steep_ = point.distance;
+  // The level top of what was found already is not a new face.
+  if (!blocked_ || ahead == Ahead::kFace) last_steep_ = point.distance;
   return false;
 }
 
@@ -145,15 +147,21 @@ void GroundTracker::JudgeAboveLine(int index) {
          (points[back].overhangs || point.distance - points[back].distance < kSlopeRun * cell_)) {
     --back;
   }
-  const bool on_face = TooSteep(points[back], point) ||
-                       (last_steep_ >= 0 && point.distance - last_steep_ < kFaceDepth * cell_);
+  const ProfilePoint& previous = points[previous_];
+  const bool rising =
+      point.z() - previous.z() > max_slope_ / 2 * (point.distance - previous.distance);
+  // Only the top of a low obstacle may be high enough to count, so the first is looked for on it
+  // too.
+  const bool on_face =
+      last_steep_ == point.distance || (TooSteep(points[back], point) && (rising || !blocked_)) ||
+      (!blocked_ && last_steep_ >= 0 && point.distance - last_steep_ < kFaceDepth * cell_);
   const float height = AboveLine(point);
 
   if (on_face && height > step_ + kBend * 0.8F * std::max(gap, 0.0F)) {
     blocked_ = true;
     last_face_ = point.distance;
-    if (height > RoofAt(point.distance) || gap > kLongestGap * cell_) return;
-    point.kind = point.z() - points[previous_].z() > step_ ? PointKind::kJump : PointKind::kRaised;
+    if (height + anchor().lift > RoofAt(point.distance) || gap > kLongestGap * cell_) return;
+    point.kind = point.z() - previous.z() > step_ ? PointKind::kJump : PointKind::kRaised;
   } else if (blocked_) {
     if (point.distance - last_face_ > kBoulderTop * cell_) Restart(index);
   } else {
@@ -178,7 +186,8 @@ void GroundTracker::JudgeOverhang(ProfilePoint& point) const {
   if (bracket > kLongestBracket * cell_) return;
   const float share = (point.distance - nearer.distance) / std::max(bracket, 1e-3F);
   const float height = point.z() - nearer.z() - share * (farther.z() - nearer.z());
-  if (height > step_ + kBend * bracket && height < RoofAt(point.distance)) {
+  const float lift = std::lerp(nearer.lift, farther.lift, share);
+  if (height > step_ + kBend * bracket && height + lift < RoofAt(point.distance)) {
     point.kind = PointKind::kJump;
   }
 }
@@ -262,7 +271,8 @@ void GroundTracker::FindDitchOrDrop(int index) {
       return;
     }
   }
-  if (grazing > kDropGrazingShare * max_slope_ && depth > step_) {
+  // Beyond a rise, level ground is also out of sight, so the rise does not count.
+  if (grazing - std::max(slope_, 0.0F) > kDropGrazingShare * max_slope_ && depth > step_) {
     const Vec3 onward = point.position - crossing;
     const float share = std::min(1.0F, kRampRun * cell_ / onward.norm());
     profile_.hollows.push_back({crossing, crossing + share * onward, true});

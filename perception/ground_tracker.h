@@ -18,6 +18,7 @@ enum class PointKind : std::uint8_t {
 struct ProfilePoint {
   Vec3 position;
   float distance = 0;  // In plan, from the sensor's foot.
+  float lift = 0;      // An anchor on the foot of something may be this far above the ground.
   int row = -1;
   PointKind kind = PointKind::kUnknown;
   bool overhangs = false;  // A lower beam went farther.

@@ -64,9 +64,14 @@ void GlobalMap::Close(Cell cell) {
   Touch(cell);
 }
 
-void GlobalMap::ForgetMarks() {
-  for (const Cell cell : std::exchange(blind_spots_, {})) Set(cell, TerrainAt(cell));
+bool GlobalMap::ForgetMarks() {
+  bool any = !closed_.empty();
+  for (const Cell cell : std::exchange(blind_spots_, {})) {
+    any |= terrain_.Get(cell) == kBlindSpot;
+    Set(cell, TerrainAt(cell));
+  }
   for (const Cell cell : std::exchange(closed_, {})) Touch(cell);
+  return any;
 }
 
 std::vector<GlobalMap::CostChange> GlobalMap::UpdateBuffers() {
@@ -79,7 +84,7 @@ std::vector<GlobalMap::CostChange> GlobalMap::UpdateBuffers() {
       const Vec2* hazard = fire.Nearest(cell);
       const double factor =
           hazard != nullptr ? FactorAt(Distance(*hazard, coarse_.Centre(cell))) : 1;
-      changes.push_back({cell, closed_.contains(cell) ? kInfinity : factor});
+      changes.push_back({cell, closed_.contains(cell) ? FactorAt(0) : factor});
     });
   }
   return changes;

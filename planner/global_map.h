@@ -34,7 +34,8 @@ class GlobalMap {
   void MarkBlindSpot(Cell fine_cell);
   // A coarse cell that a point can cross and the body cannot. It opens when a hazard near it goes.
   void Close(Cell cell);
-  void ForgetMarks();
+  // False if there were none.
+  bool ForgetMarks();
 
   // Grows the buffers, once for all that was set since the last call. It may repeat a cost.
   std::vector<CostChange> UpdateBuffers();

@@ -1,8 +1,10 @@
 #include "common/daemon.h"
 #include "planner/planner_node.h"
 
-int main(int argc, char** argv) {
-  using namespace screeway;
+namespace screeway {
+namespace {
+
+int Run(int argc, char** argv) {
   const DaemonInfo info{"screeway-planner",
                         "Keeps the map and the goal, and plans the route and the manoeuvres.",
                         {{"--map", "A saved map to start from"},
@@ -12,3 +14,8 @@ int main(int argc, char** argv) {
                                          MapFiles{setup.Flag("--map"), setup.Flag("--save-map")});
   });
 }
+
+}  // namespace
+}  // namespace screeway
+
+int main(int argc, char** argv) { return screeway::Run(argc, argv); }

@@ -165,7 +165,8 @@ class Search {
     entry->second = state.cost;
     const RouteGuide::Advice advice = guide_.AdviceAt(state.pose, state.reverse);
     if (advice.total == kInfinity) return;
-    state.route = advice.exact ? advice.route : kInfinity;
+    state.route = kInfinity;
+    if (advice.exact) state.route = advice.route;
     const double horizon = rules_.horizon_m();
     if (state.samples == kSamples && state.length >= horizon &&
         state.route <= first_advice_.route - horizon &&

@@ -22,6 +22,7 @@ constexpr double kLostHeading = 0.35;
 constexpr double kExtendShare = 0.8;
 // A challenger to a good path gets this share of the expansions.
 constexpr int kChallengerDivisor = 10;
+constexpr int kSecondLooks = 2;
 
 double LengthOf(const Path& path, std::size_t from, std::size_t to) {
   double length = 0;
@@ -54,7 +55,12 @@ void Pilot::FollowRoute(const Pose& pose, double free_s) {
 
 void Pilot::Watch(const Pose& pose) {
   last_moved_s_ = pose.time_s();
-  if (backed_off_) return Track(pose);
+  if (backed_off_) {
+    Track(pose);
+    // The pilot's own marks are opinions, and may have rested on something that has gone since.
+    if (path_.empty() && second_looks_ < kSecondLooks && map_.ForgetMarks()) ++second_looks_;
+    return;
+  }
   Stand();
   if (!AtRest(pose) || !config_.arcs().reverse()) return;
   backed_off_ = true;
@@ -78,6 +84,12 @@ void Pilot::Watch(const Pose& pose) {
     path.push_back({next, 0, true, k * step});
   }
   Adopt(std::move(path), false);
+}
+
+void Pilot::BeginGoal() {
+  map_.ForgetMarks();
+  second_looks_ = 0;
+  Stand();
 }
 
 void Pilot::Stand() {

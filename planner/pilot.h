@@ -13,6 +13,8 @@ class Pilot {
   // Keeps references to the map and the router.
   Pilot(Config config, GlobalMap& map, Router& router);
 
+  void BeginGoal();
+
   // Call one of these three in each cycle.
   // The router has a route. `free_s` is for how long nothing else has held the vehicle.
   void FollowRoute(const Pose& pose, double free_s);
@@ -42,6 +44,7 @@ class Pilot {
   bool strayed_ = false;
   bool reverse_ = false;
   bool backed_off_ = false;
+  int second_looks_ = 0;
   std::optional<bool> only_reverse_;
   double last_moved_s_ = 0;
   std::uint64_t number_ = 0;

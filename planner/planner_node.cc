@@ -68,9 +68,9 @@ void PlannerNode::SetGoal(const Request& request, Reply& reply) {
         fmt::format("no goal was set: it is {:.0f} m away, and mission.max_goal_distance_m is {}",
                     distance, config_.mission().max_goal_distance_m()));
   }
-  map_.ForgetMarks();
+
   router_.SetGoal(ToPose2(*pose_).position, goal);
-  pilot_.Stand();
+  pilot_.BeginGoal();
   keeper_.Begin(request.id(), goal);
   reply.set_accepted(true);
   reply.set_text(fmt::format("the goal is {},{}, {:.0f} m away", goal.x, goal.y, distance));

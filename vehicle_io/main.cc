@@ -4,8 +4,10 @@
 #include "vehicle_io/bridge_node.h"
 #include "vehicle_io/sim/simulator.h"
 
-int main(int argc, char** argv) {
-  using namespace screeway;
+namespace screeway {
+namespace {
+
+int Run(int argc, char** argv) {
   const DaemonInfo info{"screeway-vehicle-io",
                         "The bridge to the vehicle, and the source of time.",
                         {{"--world", "The world file to simulate"},
@@ -22,3 +24,8 @@ int main(int argc, char** argv) {
     bridge.Finish();
   });
 }
+
+}  // namespace
+}  // namespace screeway
+
+int main(int argc, char** argv) { return screeway::Run(argc, argv); }

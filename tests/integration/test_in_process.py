@@ -58,9 +58,8 @@ def test_a_silent_sensor_holds_the_vehicle_until_it_returns(screeway, fault):
 
 
 def test_harm_ends_the_run_as_crashed(screeway):
-    summary = drive(screeway, BOULDER, "--set", "perception.range_m=2", "--set", "perception.ground_range_m=2",
-                    "--set", "obstacle_voter.unseen_is_free=true")
-    assert summary["outcome"] == "crashed"
+    blind = ["perception.range_m=2", "perception.ground_range_m=2", "obstacle_voter.unseen_is_free=true"]
+    assert drive(screeway, BOULDER, *(f"--set={setting}" for setting in blind))["outcome"] == "crashed"
 
 
 def test_a_saved_map_spares_the_second_run_the_dead_end(screeway):

@@ -109,13 +109,13 @@ TEST(Terrain, AHillIsNoWallButABankIs) {
 }
 
 TEST(Terrain, ASwaleThatWouldGroundTheBodyIsAHazardThoughItsSlopesAreDrivable) {
-  const auto swale = [](double depth) {
-    return [=](double x) {
-      return std::abs(x - 23) < 3 ? -depth * (1 + std::cos((x - 23) * kPi / 3)) / 2 : 0;
-    };
+  const auto swale = [](double degrees) {
+    return
+        [=](double x) { return std::min(std::abs(x - 23) - 3, 0.0) * std::tan(Radians(degrees)); };
   };
-  EXPECT_GT(Lookout("", swale(0.73)).Run(2.6, 2).Hazards(23, 1), 3);
-  EXPECT_EQ(Lookout("", swale(0.4)).Run(2.6, 2).Hazards(), 0);
+  // Squarely across the bottom, the ground is 0.44 m and 0.2 m off the body's plane.
+  EXPECT_GT(Lookout("", swale(21)).Run(3.1, 2).Count(TERRAIN_OBSTACLE, 23, 1), 1);
+  EXPECT_EQ(Lookout("", swale(10)).Run(3.1, 2).Hazards(), 0);
 }
 
 TEST(Terrain, DitchesDropsAndWaterAreHoles) {

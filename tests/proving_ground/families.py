@@ -158,8 +158,9 @@ def slagheap(rng: Rng) -> World:
     return world
 
 
-COURSE = (field, forest, culdesac, survey, deadend, ditches, ponds, maze, sealed, slagheap)
-HARD = (potholes, carrizo, *HARD_CASES)
-FAMILIES: dict[str, Callable[[Rng], World]] = {
-    family.__name__: family for family in (*COURSE, *HARD)
-}
+Family = Callable[[Rng], World]
+COURSE: tuple[Family, ...] = (
+    field, forest, culdesac, survey, deadend, ditches, ponds, maze, sealed, slagheap,
+)
+HARD: tuple[Family, ...] = (potholes, carrizo, *HARD_CASES)
+FAMILIES = {family.__name__: family for family in COURSE + HARD}

@@ -70,6 +70,40 @@ def arches(rng: Rng) -> World:
     return world
 
 
+def tunnel(rng: Rng) -> World:
+    """A long passage whose ceiling is just above the roof."""
+    world = land.rolling(rng, 140, 120, slope_deg=6)
+    land.place(world, (12, 60), rng.uniform(-30, 30), (128, 60))
+    for side in (-1, 1):
+        land.wall(world, (50, 60 + side * 3.6), (85, 60 + side * 3.6), height=4)
+        land.wall(world, (50, 60 + side * 3.6), (50, 60 + side * 58), height=4)
+    land.wall(world, (49, 60), (85, 60), height=0.5)
+    world.obstacles[-1] |= {"width": 8, "base": rng.uniform(3.15, 3.6)}
+    world.narrowest_m = 5
+    return world
+
+
+def mesa(rng: Rng) -> World:
+    """An endless bank of up to 18 degrees, with sharp edges and a level top."""
+    world = land.rolling(rng, 160, 80, slope_deg=0.5)
+    land.place(world, (12, 40), rng.uniform(-30, 30), (148, 40))
+    height, slope = rng.uniform(2, 6), np.tan(np.radians(rng.uniform(12, 18)))
+    world.heights += np.clip(height + slope * (12 - np.abs(world.centres()[0] - 80)), 0, height)
+    world.steepest_deg = 21
+    return world
+
+
+def causeway(rng: Rng) -> World:
+    """An endless cutting with sheer sides, and one narrow way across."""
+    world = land.rolling(rng, 140, 100, slope_deg=2)
+    land.place(world, (12, 50), rng.uniform(-30, 30), (128, 50))
+    x, y = world.centres()
+    beside = np.abs(y - rng.uniform(35, 65)) > rng.uniform(2.8, 3.4)
+    world.heights -= rng.uniform(1, 3) * ((np.abs(x - 70) < 15) & beside)
+    world.narrowest_m = 3
+    return world
+
+
 def crest(rng: Rng) -> World:
     """A ridge across the way, with a wall and boulders hidden behind its top."""
     world = land.rolling(rng, 180, 140, slope_deg=1)
@@ -201,6 +235,6 @@ def slot(rng: Rng) -> World:
 
 
 HARD_CASES = (
-    posts, hills, gate, arches, crest, cliff, trenches, swales, river, vanishing, bumper, orbit,
-    elbow, buried, slot,
+    posts, hills, gate, arches, tunnel, mesa, causeway, crest, cliff, trenches, swales, river,
+    vanishing, bumper, orbit, elbow, buried, slot,
 )

@@ -32,6 +32,7 @@ def trial(family: Callable, seed: int, out: Path, command: list[str]) -> dict:
         arguments = [str(folder / "world.yaml"), "--seed", str(seed), "--out", str(run)]
         subprocess.run(["timeout", "900", *command, *arguments], stdout=log, stderr=log, check=False)
     wall = time.monotonic() - began
+    verdict: dict
     if not (run / "summary.json").exists():
         verdict = {"passed": False, "harm": False, "faults": ["no summary.json: see log.txt"]}
     else:

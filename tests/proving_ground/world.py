@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import yaml
@@ -62,6 +63,10 @@ def read_terrain(path: Path) -> tuple[np.ndarray, float]:
     return (heights[::-1] if transform[5] < 0 else heights), transform[1]
 
 
+def read_track(path: Path) -> np.ndarray:
+    return np.atleast_1d(np.genfromtxt(path, delimiter=",", names=True))
+
+
 def load(path: Path) -> World:
     spec = yaml.safe_load(path.read_text())
     heights, cell = read_terrain(path.parent / spec["terrain"])
@@ -84,7 +89,7 @@ def save(world: World, folder: Path) -> None:
     (folder / "world.yaml").write_text(text)
 
 
-def _plain(value):
+def _plain(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, list):
