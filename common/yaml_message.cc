@@ -41,6 +41,12 @@ std::size_t EditDistance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
+// YAML allows lines that end in a carriage return alone, and yaml-cpp does not.
+std::string WithLineFeeds(std::string text) {
+  if (text.find('\n') == std::string::npos) std::ranges::replace(text, '\r', '\n');
+  return text;
+}
+
 class Reader {
  public:
   Reader(std::string source, bool has_lines) : source_(std::move(source)), has_lines_(has_lines) {}
@@ -172,7 +178,8 @@ class Reader {
 
 void MergeYamlFile(const std::filesystem::path& file, Message& message) {
   try {
-    const std::vector<YAML::Node> documents = YAML::LoadAll(ReadFile(file, kMaxYamlBytes));
+    const std::vector<YAML::Node> documents =
+        YAML::LoadAll(WithLineFeeds(ReadFile(file, kMaxYamlBytes)));
     const auto filled = std::ranges::count(documents, false, &YAML::Node::IsNull);
     if (filled != 1) {
       throw InputError(file.string() + (filled == 0 ? ": is empty" : ": holds several documents"));
@@ -180,7 +187,10 @@ void MergeYamlFile(const std::filesystem::path& file, Message& message) {
     Reader(file.string(), true)
         .ReadMessage(*std::ranges::find(documents, false, &YAML::Node::IsNull), "", message);
   } catch (const YAML::Exception& error) {
-    throw InputError(fmt::format("{}:{}: {}", file.string(), error.mark.line + 1, error.msg));
+    throw InputError(
+        fmt::format("{}:{}: not YAML ({}); indent with spaces, not tabs, and put a plain space "
+                    "after each colon",
+                    file.string(), error.mark.line + 1, error.msg));
   }
 }
 

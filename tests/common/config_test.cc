@@ -54,7 +54,7 @@ TEST(Config, AFaultNamesTheFileTheLineAndTheCause) {
   EXPECT_THAT(RefusalOf("base: hmmwv\narcs: {count: 5.5}"), HasSubstr("a whole number"));
   EXPECT_THAT(RefusalOf("base: hmmwv\narcs: {count: 5, count: 7}"), HasSubstr("given twice"));
   EXPECT_THAT(RefusalOf("base: hmmwv\narcs: {count: 50}"), HasSubstr("must be odd"));
-  EXPECT_THAT(RefusalOf("base: hmmwv\narcs: [1"), HasSubstr("mine.yaml:"));
+  EXPECT_THAT(RefusalOf("base: hmmwv\narcs:\n\tcount: 5"), HasSubstr("mine.yaml:3: not YAML"));
   EXPECT_THAT(RefusalOf("base: hmmwv\nversion: 2"), HasSubstr("version must be at most 1"));
   EXPECT_THAT(RefusalOf("arcs: {count: 5}"), HasSubstr("name a base"));
   EXPECT_THAT(RefusalOf("base: mine.yaml"), HasSubstr("in a circle"));
@@ -62,12 +62,13 @@ TEST(Config, AFaultNamesTheFileTheLineAndTheCause) {
   EXPECT_THAT(Refusal([] { Hmmwv({"arcs.count"}); }), HasSubstr("KEY=VALUE"));
 }
 
-TEST(Config, ReadsFilesAsWindowsSavesThem) {
+TEST(Config, ReadsFilesAsEditorsSaveThem) {
   const Scratch scratch;
   const std::string text = "Base: hmmwv\r\nArcs:\r\n  Count: 31\r\n";
   std::string utf16 = "\xff\xfe";
   for (const char letter : text) utf16 += {letter, '\0'};
-  for (const std::string& bytes : {"\xef\xbb\xbf" + text, utf16}) {
+  for (const std::string& bytes :
+       {"\xef\xbb\xbf" + text, utf16, std::string("base: hmmwv\rarcs: {count: 31}\r")}) {
     EXPECT_EQ(LoadConfig({scratch.Write("my vehicle.yaml", bytes), {}}).arcs().count(), 31);
   }
 }

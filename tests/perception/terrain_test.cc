@@ -102,6 +102,26 @@ TEST(Terrain, LowStonesAndWhatIsAboveTheRoofAreNot) {
   }
 }
 
+TEST(Terrain, ACeilingJustAboveTheRoofIsNoObstacleBesideAWall) {
+  Lookout lookout(
+      "obstacles:\n"
+      "- {shape: box, x: 20, y: 30, length: 40, width: 8, height: 0.5, base: 3.15}\n"
+      "- {shape: box, x: 20, y: 33.6, length: 40, width: 0.6, height: 4}");
+  EXPECT_GT(lookout.Run(3.1, 2).Hazards(), 0);
+  for (int x = 4; x < 36; x += 2) EXPECT_EQ(lookout.Hazards(x, 2.5), 0) << x;
+}
+
+TEST(Terrain, TheSkyBehindACrestIsNoWater) {
+  const auto crest = [](double x) { return -std::max(x - 32, 0.0) * std::tan(Radians(14)); };
+  EXPECT_EQ(Lookout("", crest).Run(1.6).Hazards(), 0);
+}
+
+TEST(Terrain, TheLevelTopOfABankIsNoObstacle) {
+  Lookout lookout("", [](double x) { return x > 28 ? 1.5 : 0; });
+  EXPECT_GT(lookout.Run(2.1, 2).Hazards(28, 0.6), 0);
+  EXPECT_EQ(lookout.Hazards(31.5, 2), 0);
+}
+
 TEST(Terrain, AHillIsNoWallButABankIs) {
   EXPECT_EQ(Lookout("", Ramp(18)).Run(2.1, 2).Hazards(), 0);
   EXPECT_EQ(Lookout("", Ramp(-12)).Run(2.1, 2).Hazards(), 0);
