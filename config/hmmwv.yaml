@@ -36,7 +36,7 @@ perception:
   step_height_m: 0.27
   ditch_depth_m: 0.18
   max_slope_deg: 22
-  max_unevenness_m: 0.37
+  max_unevenness_m: 0.4
   headroom_m: 0.15
   min_points_per_cell: 1
   max_beam_gap_m: 1.4

@@ -30,7 +30,7 @@ namespace {
 using WallClock = std::chrono::steady_clock;
 
 // By the wall clock: for the vehicle to come to rest after a fault or Ctrl-C, and for time to move.
-constexpr std::chrono::seconds kStoppingPatience{4};
+constexpr std::chrono::seconds kStoppingPatience{5};
 constexpr std::chrono::seconds kClockPatience{60};
 
 // A simulation whose input has been checked.

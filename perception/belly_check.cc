@@ -11,7 +11,9 @@ constexpr double kKeptSeconds = 20;
 constexpr int kSamplesAlong = 12;
 constexpr int kSamplesAcross = 5;
 constexpr int kSamples = kSamplesAlong * kSamplesAcross;
-constexpr double kSkew = kPi / 7;
+// A body that crosses a bend obliquely has a corner furthest from its plane.
+constexpr std::array kSkews{0.0, -kPi / 8, kPi / 8, -kPi / 4, kPi / 4};
+constexpr double kSagShare = 0.7;
 constexpr double kStepShare = 1.5;
 
 }  // namespace
@@ -45,8 +47,8 @@ void BellyCheck::AddTo(std::vector<Verdict>& verdicts, const LocalMap& map, Vec2
     const std::optional<double> bend = BendAt(cell);
     if (!bend) return;
     const Vec2 centre = lattice_.Centre(cell);
-    for (const double heading : {*bend, *bend - kSkew, *bend + kSkew}) {
-      if (UnevennessAt(Frame({centre, heading}), map) <= limit_) continue;
+    for (const double skew : kSkews) {
+      if (UnevennessAt(Frame({centre, *bend + skew}), map) <= limit_) continue;
       verdicts.push_back({cell, Finding::kUneven, kSamples,
                           Vec3(static_cast<float>(centre.x), static_cast<float>(centre.y), 0)});
       return;
@@ -68,8 +70,7 @@ inline std::optional<float> BellyCheck::HeightOf(Cell cell) const {
 std::optional<double> BellyCheck::BendAt(Cell cell) const {
   const std::optional<float> middle = HeightOf(cell);
   if (!middle) return std::nullopt;
-  // The ends of a bend are two thirds of its sag from the best plane, and a twist adds to that.
-  double most = limit_;
+  double most = kSagShare * limit_;
   std::optional<double> direction;
   for (const Cell span : half_spans_) {
     const std::optional<float> ahead = HeightOf(cell + span);
@@ -89,8 +90,9 @@ double BellyCheck::UnevennessAt(const Frame& middle, const LocalMap& map) const 
   Eigen::Vector3d moment = Eigen::Vector3d::Zero();
   for (int k = 0; k < kSamples; ++k) {
     const int along = k / kSamplesAcross;
+    const int across = k % kSamplesAcross;
     const Vec2 offset{(along / (kSamplesAlong - 1.0) - 0.5) * length_,
-                      (k % kSamplesAcross / (kSamplesAcross - 1.0) - 0.5) * width_};
+                      (across / (kSamplesAcross - 1.0) - 0.5) * width_};
     const Cell cell = lattice_.CellAt(middle.ToWorld(offset));
     const std::optional<float> z = HeightOf(cell);
     // The body cannot stand there anyway, and the other heights may be from beyond a cliff.
@@ -99,14 +101,16 @@ double BellyCheck::UnevennessAt(const Frame& middle, const LocalMap& map) const 
       return 0;
     if (!z) continue;
     // A step is for the classifier to judge, within one sweep.
-    if (k % kSamplesAcross > 0 && count > 0 &&
-        std::abs(*z - samples[count - 1].second) > kStepShare * limit_)
+    if (across > 0 && count > 0 && std::abs(*z - samples[count - 1].second) > kStepShare * limit_)
       return 0;
     const Vec2 place = lattice_.Centre(cell) - middle.origin();
     const Eigen::Vector3d terms(place.x, place.y, 1);
     samples[count++] = {terms, *z};
-    normal += terms * terms.transpose();
-    moment += terms * *z;
+    // A sample on an edge stands for half as much ground.
+    const double weight = (along % (kSamplesAlong - 1) == 0 ? 0.5 : 1) *
+                          (across % (kSamplesAcross - 1) == 0 ? 0.5 : 1);
+    normal += weight * terms * terms.transpose();
+    moment += weight * terms * *z;
   }
   if (2 * count < kSamples) return 0;
   const Eigen::Vector3d plane = normal.inverse() * moment;
