@@ -3,6 +3,8 @@
 #include <Eigen/LU>
 #include <bit>
 
+#include "common/arcs.h"
+
 namespace screeway {
 namespace {
 
@@ -21,8 +23,8 @@ constexpr double kStepShare = 1.5;
 BellyCheck::BellyCheck(const Config& config)
     : lattice_(config.perception().cell_size_m()),
       limit_(config.perception().max_unevenness_m()),
-      length_(config.vehicle().front_m() + config.vehicle().rear_m()),
-      width_(config.vehicle().width_m()),
+      body_(BodyOf(config.vehicle())),
+      length_(body_.front + body_.rear),
       range_(kRangeShare * config.perception().ground_range_m()),
       kept_sweeps_(std::lround(kKeptSeconds * config.rangefinder().rate_hz())),
       side_(static_cast<int>(std::bit_ceil<unsigned>(2 * lattice_.CellsIn(range_ + length_)))),
@@ -33,7 +35,8 @@ BellyCheck::BellyCheck(const Config& config)
   }
 }
 
-void BellyCheck::AddTo(std::vector<Verdict>& verdicts, const LocalMap& map, Vec2 sensor) {
+void BellyCheck::AddTo(std::vector<Verdict>& verdicts, const LocalMap& map, Vec2 sensor,
+                       const Frame& vehicle) {
   if (limit_ == 0) return;
   ++sweep_;
   for (const Verdict& verdict : verdicts) {
@@ -47,6 +50,8 @@ void BellyCheck::AddTo(std::vector<Verdict>& verdicts, const LocalMap& map, Vec2
     const std::optional<double> bend = BendAt(cell);
     if (!bend) return;
     const Vec2 centre = lattice_.Centre(cell);
+    // A new mark beside the body is too late to steer by, and would only pin it where it stands.
+    if (!map.IsHazard(cell) && body_.DistanceTo(vehicle.ToLocal(centre)) < body_.half_width) return;
     for (const double skew : kSkews) {
       if (UnevennessAt(Frame({centre, *bend + skew}), map) <= limit_) continue;
       verdicts.push_back({cell, Finding::kUneven, kSamples,
@@ -92,7 +97,7 @@ double BellyCheck::UnevennessAt(const Frame& middle, const LocalMap& map) const 
     const int along = k / kSamplesAcross;
     const int across = k % kSamplesAcross;
     const Vec2 offset{(along / (kSamplesAlong - 1.0) - 0.5) * length_,
-                      (across / (kSamplesAcross - 1.0) - 0.5) * width_};
+                      (across / (kSamplesAcross - 1.0) - 0.5) * 2 * body_.half_width};
     const Cell cell = lattice_.CellAt(middle.ToWorld(offset));
     const std::optional<float> z = HeightOf(cell);
     // The body cannot stand there anyway, and the other heights may be from beyond a cliff.

@@ -17,7 +17,8 @@ class BellyCheck {
 
   // Takes the free ground from a sweep's verdicts, and adds a verdict for each cell that the middle
   // of the body must not stand on.
-  void AddTo(std::vector<Verdict>& verdicts, const LocalMap& map, Vec2 sensor);
+  void AddTo(std::vector<Verdict>& verdicts, const LocalMap& map, Vec2 sensor,
+             const Frame& vehicle);
 
  private:
   struct Height {
@@ -36,8 +37,8 @@ class BellyCheck {
 
   Lattice lattice_;
   double limit_;
+  Footprint body_;
   double length_;
-  double width_;
   double range_;
   std::int64_t kept_sweeps_;
   std::int64_t sweep_ = 0;

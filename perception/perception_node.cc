@@ -51,7 +51,7 @@ void PerceptionNode::AddScan(const Scan& scan) {
   const bool trust_ring = sweeps_ >= kSweepsBeforeTrust && StandsWhereArmed();
   sweeps_ = std::min(sweeps_ + 1, kSweepsBeforeTrust);
   std::vector<Verdict> verdicts = classifier_.Classify(sweep_, trust_ring);
-  belly_check_.AddTo(verdicts, map_, sweep_.centre());
+  belly_check_.AddTo(verdicts, map_, sweep_.centre(), Frame(ToPose2(pose_)));
   map_.Add(verdicts, sweep_);
   map_.AddVehicle(ToPose2(pose_));
   scan_time_s_ = scan.time_s();

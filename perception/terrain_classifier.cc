@@ -169,13 +169,18 @@ void TerrainClassifier::TrustRing(const Profile& profile) {
                 [](Sums& sums, const Vec3& /*point*/) { sums.trusted = true; });
 }
 
-// A ledge that runs along the scanlines shows only from one cell to the next.
+// A ledge or a bank that runs along the scanlines shows only from one cell to the next.
 bool TerrainClassifier::StandsOverNeighbour(Cell cell, float ground_z) const {
-  const double highest = config_.step_height_m() + 1.5 * max_slope_ * lattice_.size();
+  // A cell's mean height is not quite that of its centre, so this slope is more than the limit.
+  const double steepest_rise = 1.5 * max_slope_ * lattice_.size();
+  const auto above = [&](Cell other) -> double {
+    const std::uint32_t slot = window_.Contains(other) ? slots_[window_.IndexOf(other)] : 0;
+    return slot != 0 && sums_[slot].ground > 0 ? ground_z - sums_[slot].ground_z : 0;
+  };
   return std::ranges::any_of(kSides, [&](Cell step) {
-    const std::uint32_t slot =
-        window_.Contains(cell + step) ? slots_[window_.IndexOf(cell + step)] : 0;
-    return slot != 0 && sums_[slot].ground > 0 && ground_z - sums_[slot].ground_z > highest;
+    const double rise = above(cell + step);
+    return rise > steepest_rise &&
+           (rise > steepest_rise + config_.step_height_m() || above(cell - step) < -steepest_rise);
   });
 }
 

@@ -42,10 +42,10 @@ class Lookout {
     return *this;
   }
 
-  // Within `radius` of that place on the vehicle's line.
-  std::ptrdiff_t Count(Terrain terrain, double x, double radius) const {
+  // Within `radius` of that place, which by default is on the vehicle's line.
+  std::ptrdiff_t Count(Terrain terrain, double x, double radius, double y = 30) const {
     return std::ranges::count_if(cells_, [&](const auto& cell) {
-      return cell.second == terrain && Distance(Lattice(0.4).Centre(cell.first), {x, 30}) < radius;
+      return cell.second == terrain && Distance(Lattice(0.4).Centre(cell.first), {x, y}) < radius;
     });
   }
   std::ptrdiff_t Hazards(double x = 0, double radius = 200) const {
@@ -114,6 +114,15 @@ TEST(Terrain, ACeilingJustAboveTheRoofIsNoObstacleBesideAWall) {
 TEST(Terrain, TheSkyBehindACrestIsNoWater) {
   const auto crest = [](double x) { return -std::max(x - 32, 0.0) * std::tan(Radians(14)); };
   EXPECT_EQ(Lookout("", crest).Run(1.6).Hazards(), 0);
+}
+
+TEST(Terrain, ABankSeenAlongItsLengthIsNotFree) {
+  Lookout lookout("", [](double x) { return std::clamp(7.6 - x, 0.0, 2.0); });
+  lookout.Run(2.1);
+  for (const double y : {39, 42, 45}) {
+    EXPECT_EQ(lookout.Count(TERRAIN_FREE, 6.6, 0.6, y), 0) << y;
+    EXPECT_GT(lookout.Count(TERRAIN_OBSTACLE, 6.6, 0.6, y), 0) << y;
+  }
 }
 
 TEST(Terrain, TheLevelTopOfABankIsNoObstacle) {
