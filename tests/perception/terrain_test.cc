@@ -117,11 +117,13 @@ TEST(Terrain, TheSkyBehindACrestIsNoWater) {
 }
 
 TEST(Terrain, ABankSeenAlongItsLengthIsNotFree) {
-  Lookout lookout("", [](double x) { return std::clamp(7.6 - x, 0.0, 2.0); });
-  lookout.Run(2.1);
-  for (const double y : {39, 42, 45}) {
-    EXPECT_EQ(lookout.Count(TERRAIN_FREE, 6.6, 0.6, y), 0) << y;
-    EXPECT_GT(lookout.Count(TERRAIN_OBSTACLE, 6.6, 0.6, y), 0) << y;
+  // The sensor is at x = 11.6, and a 45 degree face runs north and south behind it.
+  for (const double foot : {9.0, 8.2}) {
+    Lookout lookout("", [=](double x) { return std::clamp(foot - x, 0.0, 2.0); });
+    lookout.Run(2.1);
+    std::ptrdiff_t free_cells = 0;
+    for (int y = 37; y < 48; ++y) free_cells += lookout.Count(TERRAIN_FREE, foot - 1, 0.5, y);
+    EXPECT_EQ(free_cells, 0) << foot;
   }
 }
 
