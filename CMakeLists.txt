@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(screeway VERSION 0.1.0 LANGUAGES CXX)
+project(screeway VERSION 0.2.0 LANGUAGES CXX)
 
 option(BUILD_TESTING "Build the tests" OFF)
 # Most of the time goes into headers, which a batch reads once.
