@@ -122,7 +122,8 @@ std::string BusAddress::ToConnect(End end) const {
 std::string BusAddress::ToBind(End end) const {
   if (host.empty()) return ToConnect(end);
   const std::optional<sockaddr_in> address = Resolve(host);
-  if (!address) throw InputError(fmt::format("cannot listen on {}: the name is not known", text));
+  if (!address)
+    throw UnavailableError(fmt::format("cannot listen on {}: the name is not known", text));
   std::array<char, INET_ADDRSTRLEN> number{};
   return fmt::format("tcp://{}:{}",
                      inet_ntop(AF_INET, &address->sin_addr, number.data(), number.size()),

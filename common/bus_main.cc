@@ -35,7 +35,7 @@ class Bus {
  public:
   explicit Bus(BusAddress address) : address_(std::move(address)) {
     address_.CheckBusKey();
-    if (address_.IsServed()) throw InputError(fmt::format("{} is in use", address_.text));
+    if (address_.IsServed()) throw UnavailableError(fmt::format("{} is in use", address_.text));
     // Where ZeroMQ asks whether a client may join (RFC 27).
     doorman_.bind("inproc://zeromq.zap.01");
     to_subscribers_.set(zmq::sockopt::xpub_verbose, true);
@@ -80,7 +80,8 @@ class Bus {
       socket.set(zmq::sockopt::zap_domain, kName);
     }
     if (zmq_bind(socket.handle(), endpoint.c_str()) != 0) {
-      throw InputError(fmt::format("cannot listen on {}: {}", endpoint, zmq_strerror(zmq_errno())));
+      throw UnavailableError(
+          fmt::format("cannot listen on {}: {}", endpoint, zmq_strerror(zmq_errno())));
     }
   }
 

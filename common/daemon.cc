@@ -71,7 +71,11 @@ int RunProgram(int argc, char** argv, const DaemonInfo& info,
     setup.config = LoadConfig(choice);
     setup.bus = BusAddress::Parse(bus);
     LogInfo(fmt::format("on {}", setup.bus.text));
-    body(setup);
+    try {
+      body(setup);
+    } catch (const UnavailableError& error) {
+      throw std::runtime_error(error.what());
+    }
     return 0;
   });
 }

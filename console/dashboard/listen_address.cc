@@ -47,7 +47,7 @@ ListenAddress ListenAddress::Parse(const std::string& text) {
     throw InputError(fmt::format("the dashboard's port must be from 0 to 65535, not '{}'", port));
   }
   if (!CanListenOn(address.host)) {
-    throw InputError(fmt::format(
+    throw UnavailableError(fmt::format(
         "the dashboard cannot listen on {}: it is not an address of this computer", address.host));
   }
   return address;

@@ -57,7 +57,7 @@ UdpInbox::UdpInbox(const std::string& address, int port) : payloads_(kBatch * kL
                                   ? "give this computer's address, or 0.0.0.0, not the lidar's"
                                   : std::generic_category().message(errno);
     close(socket_);
-    throw InputError(refusal + cause);
+    throw UnavailableError(refusal + cause);
   }
   getsockname(socket_, reinterpret_cast<sockaddr*>(&local), &size);
   port_ = ntohs(local.sin_port);

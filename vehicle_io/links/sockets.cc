@@ -48,7 +48,7 @@ Endpoint Resolve(const std::string& address, std::string where, bool listens) {
   }
   addrinfo* found = nullptr;
   if (const int error = getaddrinfo(host.c_str(), nullptr, nullptr, &found); error != 0) {
-    throw InputError(fmt::format("{}: no host '{}': {}", address, host, gai_strerror(error)));
+    throw UnavailableError(fmt::format("{}: no host '{}': {}", address, host, gai_strerror(error)));
   }
   // Few devices listen on IPv6, even where their name has such an address.
   const addrinfo* chosen = found;
