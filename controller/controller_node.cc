@@ -9,7 +9,7 @@ namespace screeway {
 namespace {
 
 constexpr double kSetPointLifeSeconds = 0.2;
-constexpr double kLongestHoldSeconds = 1;
+constexpr double kClockSlackSeconds = 1;
 constexpr double kGoalBrakingShare = 0.7;
 // The vehicle aims to stop this share of the goal radius from the goal.
 constexpr double kGoalAimShare = 0.2;
@@ -21,7 +21,6 @@ ControllerNode::ControllerNode(EventLoop& loop, const Config& config)
       config_(config),
       modes_(loop, config,
              [this] {
-               manual_.Clear();
                SendSetPoint();
                SendState();
              }),
@@ -40,17 +39,17 @@ ControllerNode::ControllerNode(EventLoop& loop, const Config& config)
   });
   loop.Subscribe(topics::kCommand, [this](const DriveCommand& command) {
     if (loop_.Now() > 0 && command.expiry_s() > loop_.Now() + config_.arbiter().command_life_s() +
-                                                    kLongestHoldSeconds) {
+                                                    kClockSlackSeconds) {
       return loop_.Drop(topics::kCommand, "its expiry is too far ahead");
     }
     command_ = command;
     SendSetPoint();
   });
   loop.Subscribe(topics::kManualDrive, [this](const ManualDrive& manual) {
-    if (manual.expiry_s() > loop_.Now() + kLongestHoldSeconds) {
+    if (manual.expiry_s() > loop_.Now() + ManualOrder::kLongestLifeSeconds) {
       return loop_.Drop(topics::kManualDrive, "its expiry is too far ahead");
     }
-    manual_ = manual;
+    manual_.Hear(loop_.Now(), manual);
   });
   loop.Every(1 / topics::kSetPoint.rate_hz, [this] { SendSetPoint(); });
   loop.Every(1 / topics::kController.rate_hz, [this] { SendState(); });
@@ -69,16 +68,17 @@ std::string ControllerNode::MissingEvidence() const {
 }
 
 ControllerNode::Wish ControllerNode::Decide() const {
-  if (!Moves(modes_.mode())) return Halt(modes_.reason());
+  if (!Moves(modes_.mode())) return Halt(modes_.WhyHeld());
   if (!PoseIsFresh()) return Halt(MissingEvidence());
   if (modes_.mode() == MODE_AUTONOMOUS) {
     const char* where = guard_.WhyOutOfBounds(*pose_);
     if (where == nullptr) return DriveToGoal();
     return Halt(fmt::format("it is {}; drive it back by hand", where));
   }
-  if (manual_.expiry_s() <= loop_.Now()) return Halt("the operator is not driving");
-  return {MoveToward(0, manual_.speed_m_s(), config_.controller().manual_speed_m_s()),
-          manual_.curvature_per_m(), manual_.expiry_s(), "the operator is driving"};
+  const ManualDrive& order = manual_.order();
+  if (order.expiry_s() <= loop_.Now()) return Halt("the operator is not driving");
+  return {MoveToward(0, order.speed_m_s(), config_.controller().manual_speed_m_s()),
+          order.curvature_per_m(), order.expiry_s(), "the operator is driving"};
 }
 
 ControllerNode::Wish ControllerNode::DriveToGoal() const {
@@ -122,6 +122,7 @@ void ControllerNode::SendSetPoint() {
   const Pose pose = pose_.value_or(Pose());
   modes_.Update({PoseIsFresh() ? std::optional(ToPoint(ToPose2(pose).position)) : std::nullopt,
                  MissingEvidence(), watch_.Fault()});
+  manual_.FollowArming(loop_.Now(), modes_.mode() == MODE_MANUAL ? modes_.arming() : 0);
   const Wish wish = Decide();
   curvature_ = wish.curvature;
   motion_reason_ = wish.reason;

@@ -4,6 +4,7 @@
 
 #include "common/event_loop.h"
 #include "controller/fence_guard.h"
+#include "controller/manual_order.h"
 #include "controller/mode_keeper.h"
 #include "controller/motion_watch.h"
 #include "controller/set_point_shaper.h"
@@ -42,7 +43,7 @@ class ControllerNode : public Node {
   std::string motion_reason_;
   std::optional<Pose> pose_;
   DriveCommand command_;
-  ManualDrive manual_;
+  ManualOrder manual_;
   Mission mission_;
   double curvature_ = 0;
 };

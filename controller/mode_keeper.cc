@@ -46,10 +46,22 @@ void ModeKeeper::Update(Condition condition) {
   }
   if (lack.empty()) sound_at_s_ = loop_.Now();
   if (autonomous) Disarm(condition_.motion_fault);
+  if (!state_.by_fault()) return;
+  const std::string trouble = DeviceTrouble();
+  const std::string& fault = trouble.empty() ? condition_.motion_fault : trouble;
+  if (!fault.empty()) state_.set_mode_reason(fault);
+}
+
+std::string ModeKeeper::WhyHeld() const {
+  if (!state_.by_fault()) return state_.mode_reason();
+  const std::string hindrance = Hindrance(MODE_AUTONOMOUS);
+  return hindrance.empty() ? "it waits to be armed after a fault (" + state_.mode_reason() + ")"
+                           : hindrance;
 }
 
 ControllerState ModeKeeper::State() const {
   ControllerState state = state_;
+  state.set_arming(arming_);
   state.set_evidence_fresh(condition_.missing_evidence.empty());
   state.set_hindrance(Hindrance(MODE_AUTONOMOUS));
   return state;

@@ -28,7 +28,8 @@ class ModeKeeper {
   // All but its time and motion_reason.
   ControllerState State() const;
   Mode mode() const { return state_.mode(); }
-  const std::string& reason() const { return state_.mode_reason(); }
+  // Why a vehicle that is not armed stands, as of now.
+  std::string WhyHeld() const;
   std::uint64_t arming() const { return arming_; }
   const VehicleState& vehicle() const { return vehicle_; }
 

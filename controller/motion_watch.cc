@@ -52,7 +52,12 @@ void MotionWatch::FollowSteering(const SetPoint& set_point, double curvature, do
   highest_ = std::max(highest_ - turn, most.curvature);
 
   const double tolerance = safety_.steering_tolerance_per_m();
-  if (jammed_at_ && std::abs(curvature - *jammed_at_) > tolerance / 2) jammed_at_.reset();
+  if (jammed_at_) {
+    // A vehicle that is held gives its wheels no reason to turn farther than to their set-point.
+    const bool caught_up = std::abs(curvature - set_point.curvature_per_m()) < tolerance;
+    if (std::abs(curvature - *jammed_at_) > tolerance / 2 || (caught_up && set_point.arming() == 0))
+      jammed_at_.reset();
+  }
   if (!obeys || jammed_at_) {
     // It then sets off from where it is.
     lowest_ = std::min(lowest_, curvature);

@@ -42,6 +42,8 @@ BusClient::BusClient(const BusChoice& choice) : address_(FindBus(choice)), loop_
   loop_.Subscribe(topics::kReply, [this](const Reply& reply) {
     if (reply.id() == awaited_id_) reply_ = reply;
   });
+  loop_.Subscribe(topics::kRequest,
+                  [this](const Request& request) { stop_heard_ |= Stops(request); });
 }
 
 bool BusClient::WaitUntil(double seconds, const std::function<bool()>& done) {
@@ -63,6 +65,11 @@ Reply BusClient::Ask(Request request, const std::string& who) {
   awaited_id_ = RandomToken();
   request.set_id(awaited_id_);
   for (int sends = 0; sends < kSends && !StopRequested(); ++sends) {
+    if (stop_heard_ && Moves(request.mode())) {
+      reply_.Clear();
+      reply_.set_text("not armed: the vehicle has been stopped meanwhile");
+      return reply_;
+    }
     if (expires) request.set_expiry_s(loop_.Now() + kRequestLifeSeconds);
     loop_.Publish(topics::kRequest, request);
     if (WaitUntil(kResendSeconds, [this] { return reply_.id() == awaited_id_; })) return reply_;

@@ -22,7 +22,8 @@ class BusClient {
   // Throws unless the vehicle's clock is heard.
   void AwaitClock();
 
-  // Sends the request until it is answered. Throws if `who` does not answer.
+  // Sends the request until it is answered. Throws if `who` does not answer. An arming is
+  // refused once anybody's stop has been heard, since it was ordered before that stop.
   Reply Ask(Request request, const std::string& who);
 
  private:
@@ -30,6 +31,7 @@ class BusClient {
   ZmqLoop loop_;
   std::uint64_t awaited_id_ = 0;
   Reply reply_;
+  bool stop_heard_ = false;
 };
 
 }  // namespace screeway

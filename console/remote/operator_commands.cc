@@ -34,13 +34,15 @@ struct ManualOptions {
   double curvature = 0;
 };
 
-bool AskAndTell(BusClient& client, const Request& request) {
-  const Reply reply = client.Ask(request, request.has_orders() ? "planner" : "controller");
+Reply AskAndTell(BusClient& client, const Request& request) {
+  Reply reply = client.Ask(request, request.has_orders() ? "planner" : "controller");
   fmt::print(reply.accepted() ? stdout : stderr, "{}\n", reply.text());
-  return reply.accepted();
+  return reply;
 }
 
-bool SetMode(BusClient& client, Mode mode) {
+int StatusOf(const Reply& reply) { return reply.accepted() ? 0 : 1; }
+
+Reply SetMode(BusClient& client, Mode mode) {
   Request request;
   request.set_mode(mode);
   return AskAndTell(client, request);
@@ -56,7 +58,7 @@ int SendItinerary(const CommonFlags& flags, const Itinerary& itinerary) {
   Request request;
   *request.mutable_orders() = MakeOrders(itinerary, *watch.locality());
   fmt::print(stderr, "{}", DescribeGoals(itinerary, *watch.locality()));
-  return AskAndTell(client, request) ? 0 : 1;
+  return StatusOf(AskAndTell(client, request));
 }
 
 int RunGoto(const CommonFlags& flags, const GotoOptions& options) {
@@ -72,12 +74,12 @@ int RunFence(const CommonFlags& flags, const FenceOptions& options) {
   Request request;
   request.mutable_orders()->mutable_fence();
   BusClient client(flags.bus);
-  return AskAndTell(client, request) ? 0 : 1;
+  return StatusOf(AskAndTell(client, request));
 }
 
 int RunStop(const BusChoice& bus) {
   BusClient client(bus);
-  return SetMode(client, MODE_STOPPED) ? 0 : 1;
+  return StatusOf(SetMode(client, MODE_STOPPED));
 }
 
 int RunArm(const BusChoice& bus, bool resume) {
@@ -90,7 +92,7 @@ int RunArm(const BusChoice& bus, bool resume) {
   Request request;
   request.set_mode(MODE_AUTONOMOUS);
   request.set_resume(resume);
-  return AskAndTell(client, request) ? 0 : 1;
+  return StatusOf(AskAndTell(client, request));
 }
 
 int RunManual(const BusChoice& bus, const ManualOptions& options) {
@@ -102,17 +104,27 @@ int RunManual(const BusChoice& bus, const ManualOptions& options) {
   drive.set_curvature_per_m(options.curvature);
   if (const std::string fault = FindBrokenLimit(drive); !fault.empty()) throw InputError(fault);
   BusClient client(bus);
-  if (!SetMode(client, MODE_MANUAL)) return 1;
   EventLoop& loop = client.loop();
-  const auto wait_past = [&](double time_s) {
-    return client.WaitUntil(kClockPatienceSeconds, [&] { return loop.Now() > time_s; });
-  };
-  if (options.seconds == 0) return 0;
+  // The controller sends its new state before its reply, so no older state can follow the reply.
+  std::optional<ControllerState> controller;
+  loop.Subscribe(topics::kController, [&](const ControllerState& state) { controller = state; });
+  const Reply reply = SetMode(client, MODE_MANUAL);
+  if (!reply.accepted() || options.seconds == 0) return StatusOf(reply);
+  drive.set_arming(reply.id());
   // The vehicle stops by itself when these cease, however this command ends.
   for (const double end_s = loop.Now() + options.seconds; loop.Now() < end_s;) {
+    if (controller && controller->arming() != drive.arming()) {
+      throw std::runtime_error(
+          fmt::format("the drive was ended {:.1f} s early: {}", end_s - loop.Now(),
+                      controller->mode() == MODE_MANUAL ? "another operator took over"
+                                                        : controller->mode_reason()));
+    }
     drive.set_expiry_s(std::min(loop.Now() + kHoldLifeSeconds, end_s));
     loop.Publish(topics::kManualDrive, drive);
-    if (!wait_past(loop.Now() + kHoldPeriodSeconds / 2) || StopRequested()) return 1;
+    const double next_s = loop.Now() + kHoldPeriodSeconds / 2;
+    if (client.WaitUntil(kClockPatienceSeconds, [&] { return loop.Now() > next_s; })) continue;
+    throw std::runtime_error(StopRequested() ? "the drive was interrupted"
+                                             : "the drive was ended: the vehicle is not heard");
   }
   return 0;
 }

@@ -229,5 +229,36 @@ TEST_F(ControllerTest, TrimsOutASteeringBias) {
   EXPECT_NEAR(pose.curvature_per_m(), 0, 0.001);
 }
 
+TEST_F(ControllerTest, AnOrderByHandNeverOutlivesItsArming) {
+  ManualDrive drive;
+  const auto speed_while_sent = [&](double speed, std::uint64_t arming) {
+    drive.set_speed_m_s(speed);
+    drive.set_arming(arming);
+    for (int k = 0; k < 20; ++k) {
+      drive.set_expiry_s(loop.Now() + 0.3);
+      loop.Publish(topics::kManualDrive, drive);
+      loop.RunFor(0.1);
+    }
+    return set_points->back().speed_m_s();
+  };
+  // A sender of release 0.1 names no arming.
+  for (const std::uint64_t arming : {0, 10}) {
+    Ask(arming + 10, MODE_MANUAL);
+    const std::uint64_t named = arming == 0 ? 0 : arming + 10;
+    EXPECT_EQ(speed_while_sent(2, named), 2);
+    Ask(arming + 11, MODE_STOPPED);
+    EXPECT_EQ(speed_while_sent(2, named), 0);
+    Ask(arming + 12, MODE_MANUAL);
+    EXPECT_EQ(speed_while_sent(2, named), 0);
+    speed_while_sent(0, 0);
+  }
+  EXPECT_EQ(speed_while_sent(1, 0), 1) << "it has let go, so this is a new order";
+  Ask(30, MODE_MANUAL);
+  EXPECT_EQ(speed_while_sent(1, 0), 0) << "another operator has taken over";
+  EXPECT_EQ(speed_while_sent(-1, 30), -1);
+  speed_while_sent(0, 0);
+  EXPECT_EQ(speed_while_sent(1, 0), 0) << "one operator drives at a time";
+}
+
 }  // namespace
 }  // namespace screeway

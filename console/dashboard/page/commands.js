@@ -15,6 +15,8 @@ export class Commands {
   /** @type {Point[]} */
   corners = [];
   stopUnconfirmed = false;
+  /** The id of this page's own request for manual mode. */
+  arming = "";
   /** @type {keyof HINTS | undefined} */
   #tool;
   /** @type {DashboardState | undefined} */
@@ -32,7 +34,10 @@ export class Commands {
     }
     element("arm").onclick = () => this.#send({ mode: "MODE_AUTONOMOUS" });
     element("resume").onclick = () => this.#send({ mode: "MODE_AUTONOMOUS", resume: true });
-    element("manual").onclick = () => this.#send({ mode: "MODE_MANUAL" });
+    element("manual").onclick = async () => {
+      const reply = await this.#ask({ mode: "MODE_MANUAL" });
+      if (reply.accepted) this.arming = reply.id;
+    };
     for (const tool of /** @type {(keyof HINTS)[]} */ (Object.keys(HINTS))) {
       element(`tool-${tool}`).onclick = () => this.#choose(tool);
     }
@@ -82,6 +87,11 @@ export class Commands {
 
   /** @param {object} request */
   async #send(request) {
+    return (await this.#ask(request)).accepted;
+  }
+
+  /** @param {object} request */
+  async #ask(request) {
     const expiry_s = (this.#state?.time_s ?? 0) + REQUEST_LIFE_S;
     /** @type {Reply} */
     const reply = await ask("request", { ...request, expiry_s }).catch((error) => ({
@@ -89,7 +99,7 @@ export class Commands {
       text: `not confirmed: ${error.message}`,
     }));
     notify(reply);
-    return reply.accepted;
+    return reply;
   }
 
   async #stop() {

@@ -1,6 +1,6 @@
 import { Camera } from "./camera.js";
 import { Commands } from "./commands.js";
-import { say } from "./dom.js";
+import { press, say } from "./dom.js";
 import { layerOf, TERRAIN } from "./drawing.js";
 import { GlobalMap } from "./global_map.js";
 import { ask, pause, poll, WrongToken } from "./link.js";
@@ -55,7 +55,9 @@ function show() {
   if (!state) return;
   if (!trouble) showStatus(state);
   showHealth(state);
-  pad.update(!trouble && modeOf(state) === "manual", state.time_s);
+  const inOurHands = !trouble && modeOf(state) === "manual" && state.controller?.arming === commands.arming;
+  press("manual", inOurHands);
+  pad.update(inOurHands ? commands.arming : "", state.time_s);
   commands.update(state);
   playback.update(state.playback);
   globalMap.draw(state, commands.corners);

@@ -14,6 +14,7 @@ export class ManualPad {
   #keys = new Set();
   #driving = false;
   #time = 0;
+  #arming = "";
 
   /** @param {Config} config */
   constructor(config) {
@@ -43,10 +44,12 @@ export class ManualPad {
   }
 
   /**
-   * @param {boolean} active What was held before must be taken hold of again.
+   * @param {string} arming Empty unless this page has the vehicle. After that, what was held must be taken hold of again.
    * @param {number} time By the vehicle's clock.
    */
-  update(active, time) {
+  update(arming, time) {
+    const active = arming !== "";
+    if (active) this.#arming = arming;
     this.#pad.hidden = !active;
     this.#time = time;
     if (!active) {
@@ -80,8 +83,9 @@ export class ManualPad {
     const held = this.#held();
     const released = this.#driving && !held;
     this.#driving = Boolean(held);
-    if (!held) return released ? {} : undefined;
+    if (!held) return released ? { arming: this.#arming } : undefined;
     return {
+      arming: this.#arming,
       expiry_s: this.#time + HOLD_LIFE_S,
       speed_m_s: held.ahead * config.controller.manual_speed_m_s,
       curvature_per_m: held.left * config.vehicle.max_curvature_per_m,

@@ -9,7 +9,7 @@ interface MapView { terrain?: Raster; costs?: Raster }
 interface ArcVotes { votes: number[]; speed_limits_m_s: number[] }
 interface Ballot { expiry_s: number; forward?: ArcVotes; reverse?: ArcVotes }
 interface Track { edition: number; first: number; step_m: number; xy_m: number[] }
-interface Reply { accepted: boolean; text: string }
+interface Reply { id: string; accepted: boolean; text: string }
 
 interface RangePicture {
   width: number;
@@ -51,7 +51,7 @@ interface DashboardState {
     mode_reason: string;
     motion_reason: string;
     hindrance: string;
-    by_fault: boolean;
+    by_fault: boolean; arming: string;
   };
   mission?: Mission;
   command?: Ballot & { curvature_per_m: number; speed_m_s: number };

@@ -1,6 +1,6 @@
 // The mode, the figures, the reasons and each part's health, in words.
 
-import { element, enable, press, say, sentence } from "./dom.js";
+import { element, enable, say, sentence } from "./dom.js";
 
 const REST_M_S = 0.05;
 const SILENT_S = 1.5;
@@ -49,7 +49,6 @@ export function showStatus(state) {
   say("hindrance", `It cannot be armed: ${hindrance}`);
   for (const id of ["arm", "resume"]) enable(id, mode !== "autonomous" && hindrance === "");
   enable("manual", !vehicle?.replayed);
-  press("manual", mode === "manual");
 }
 
 /** @param {string} mode */

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+
+#include "common/geometry.h"
+#include "proto/operator.pb.h"
+
+namespace screeway {
+
+// The hold-to-drive order in force. An order belongs to one arming, and never outlives it.
+class ManualOrder {
+ public:
+  // No order lasts longer, so a sender that has been silent for this long has let go.
+  static constexpr double kLongestLifeSeconds = 1;
+
+  // Call it whenever the mode may have changed. `arming` is 0 outside manual mode.
+  void FollowArming(double now_s, std::uint64_t arming);
+  void Hear(double now_s, const ManualDrive& drive);
+
+  // It has expired if nobody is driving.
+  const ManualDrive& order() const { return order_; }
+
+ private:
+  ManualDrive order_;
+  std::uint64_t arming_ = 0;
+  // Of the senders that name no arming: their latest message and when it came, and whether it
+  // continues an order that was given before this arming.
+  ManualDrive unnamed_;
+  double unnamed_heard_s_ = -kInfinity;
+  bool unnamed_is_left_over_ = false;
+};
+
+}  // namespace screeway
