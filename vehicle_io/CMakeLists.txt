@@ -1,5 +1,6 @@
 screeway_library(screeway_vehicle_io
-  bridge_node.cc hardware/bridge_memory.cc hardware/hardware.cc hardware/lidar_device.cc
+  bridge_node.cc freeze_watch.cc jump_watch.cc
+  hardware/bridge_memory.cc hardware/hardware.cc hardware/lidar_device.cc
   hardware/nmea_device.cc hardware/speed_limit.cc rasters.cc
   replay/capture_source.cc replay/cloud_sources.cc replay/open_source.cc
   replay/player.cc replay/posed_source.cc replay/recording_source.cc replay/replay_back_end.cc

@@ -80,8 +80,9 @@ void BridgeNode::PublishState() {
 
 void BridgeNode::Actuate() {
   // The steering is held while braking: that is the path which was last found clear.
-  const bool fresh = loop_.Now() < set_point_.expiry_s();
-  back_end_->Actuate(loop_.Now(), fresh ? set_point_.speed_m_s() : 0, set_point_.curvature_per_m());
+  const double speed = loop_.Now() < set_point_.expiry_s() ? set_point_.speed_m_s() : 0;
+  watch_.NoteCommand(loop_.Now(), speed);
+  back_end_->Actuate(loop_.Now(), speed, set_point_.curvature_per_m());
 }
 
 }  // namespace screeway

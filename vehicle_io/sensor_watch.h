@@ -1,10 +1,8 @@
 #pragma once
 
-#include <optional>
-
-#include "common/geometry.h"
-#include "proto/config.pb.h"
 #include "vehicle_io/back_end.h"
+#include "vehicle_io/freeze_watch.h"
+#include "vehicle_io/jump_watch.h"
 
 namespace screeway {
 
@@ -15,22 +13,19 @@ class SensorWatch {
 
   // Removes frozen scans, and steps of the position.
   void Filter(double now_s, Readings& readings);
+  void NoteCommand(double now_s, double speed) { jumps_.NoteCommand(now_s, speed); }
   // For each device that does not itself know of any trouble.
   void AddTrouble(double now_s, VehicleState& state) const;
 
  private:
-  void Smooth(double now_s, Pose& pose);
-  void NoteOffset(double now_s, double before_m, double after_m);
-
   double scan_patience_s_;
   double pose_patience_s_;
   double max_jump_m_;
   double scan_heard_s_ = kInfinity;
   double pose_heard_s_ = kInfinity;
-  std::vector<float> last_ranges_;
+  JumpWatch jumps_;
+  FreezeWatch freezes_;
   bool frozen_ = false;
-  std::optional<Pose> last_pose_;  // As it came.
-  Vec2 offset_;                    // From the pose that is published to that one.
   double back_ends_offset_m_ = 0;
   double jump_s_ = -kInfinity;
   double jump_m_ = 0;

@@ -115,5 +115,45 @@ TEST(BridgeMemory, CarriesTheClockAndTheFrameOverARestart) {
               HasSubstr("other"));
 }
 
+TEST(Bridge, TakesNoGapInThePosesForAJumpHoweverTheVehicleMoved) {
+  for (const char* gap : {"pose-off@4+0.3", "pose-off@0.5+3", "pose-off@4+9"}) {
+    BridgeRig rig({gap});
+    rig.SpeedAfter(50, 1);
+    rig.loop.RunFor(10);
+    for (const VehicleState& state : *rig.states) {
+      for (const DeviceState& device : state.devices())
+        ASSERT_THAT(device.trouble(), testing::Not(HasSubstr("jumped"))) << gap;
+    }
+  }
+}
+
+TEST(JumpWatch, BelievesAVehicleThatWasDrivenAwayDuringAGapButSaysSo) {
+  for (const double gap_s : {0.5, 60.0}) {
+    JumpWatch watch(Hmmwv());
+    Pose pose = PoseAt(1, 0, 0);
+    watch.Filter(pose);
+    pose = PoseAt(1 + gap_s, 100, 0);
+    EXPECT_NEAR(watch.Filter(pose), 100, 1e-6);
+    EXPECT_NEAR(pose.x_m(), gap_s > 1 ? 100 : 0, 1e-6);
+  }
+}
+
+TEST(FreezeWatch, NoticesACloudThatRepeatsInAnyOrder) {
+  const auto cloud = [](float noise, int first) {
+    Scan scan;
+    for (int k = 0; k < 2000; ++k) {
+      const int point = (k + first) % 2000;
+      const float range = point % 4 == 0 ? 5 + noise + 0.01F * static_cast<float>(point) : 0;
+      for (const float share : {0.6F, 0.7F, -0.3F}) scan.add_points_m(share * range);
+    }
+    return scan;
+  };
+  FreezeWatch watch;
+  EXPECT_FALSE(watch.Repeats(cloud(0, 0)));
+  EXPECT_FALSE(watch.Repeats(cloud(0.003F, 0)));
+  EXPECT_TRUE(watch.Repeats(cloud(0.003F, 0)));
+  EXPECT_TRUE(watch.Repeats(cloud(0.003F, 77)));
+}
+
 }  // namespace
 }  // namespace screeway
