@@ -4,7 +4,6 @@
 #include "common/conversions.h"
 #include "perception/drop_check.h"
 #include "perception/ground_survey.h"
-#include "perception/scan_check.h"
 
 namespace screeway {
 namespace {
@@ -20,7 +19,9 @@ constexpr double kBatchPhaseSeconds = 1 / topics::kClock.rate_hz;
 PerceptionNode::PerceptionNode(EventLoop& loop, const Config& config)
     : loop_(loop),
       config_(config),
+      scans_(loop, [this](const Scan& scan, const PoseHistory& motion) { AddScan(scan, motion); }),
       sweep_(config),
+      sectors_(config),
       classifier_(config),
       heights_(config),
       belly_check_(config, heights_),
@@ -29,9 +30,9 @@ PerceptionNode::PerceptionNode(EventLoop& loop, const Config& config)
       batcher_(config) {
   loop.Subscribe(topics::kPose, [this](const Pose& pose) {
     pose_ = pose;
-    motion_.Add(pose);
+    scans_.Add(pose);
   });
-  loop.Subscribe(topics::kScan, [this](const Scan& scan) { AddScan(scan); });
+  loop.Subscribe(topics::kScan, [this](const Scan& scan) { scans_.Add(scan); });
   loop.Subscribe(topics::kRemembered, [this](const CellPatch& patch) { Remember(patch); });
   loop.Subscribe(topics::kController,
                  [this](const ControllerState& state) { controller_ = state; });
@@ -42,13 +43,11 @@ PerceptionNode::PerceptionNode(EventLoop& loop, const Config& config)
       config.perception().batch_period_s(), [this] { SendBatch(); }, kBatchPhaseSeconds);
 }
 
-void PerceptionNode::AddScan(const Scan& scan) {
-  const std::string fault = CheckScan(scan);
-  if (!fault.empty()) return loop_.Drop(topics::kScan, fault);
-  if (!motion_.Covers(ScanStart(scan), scan.time_s())) return;
-  sweep_.Load(scan, motion_);
+void PerceptionNode::AddScan(const Scan& scan, const PoseHistory& motion) {
+  sweep_.Load(scan, motion);
   // A sensor that measures nothing must not pass for one that sees nothing in the way.
   if (std::ranges::none_of(sweep_.image().ranges, [](float range) { return range > 0; })) return;
+  sectors_.Add(scan.time_s(), sweep_, ToPose2(pose_));
   const bool trust_ring = sweeps_ >= kSweepsBeforeTrust && MayTrustRing();
   sweeps_ = std::min(sweeps_ + 1, kSweepsBeforeTrust);
   verdicts_ = classifier_.Classify(sweep_, trust_ring);
@@ -91,6 +90,7 @@ void PerceptionNode::Vote() {
   // On the bus, a scan comes just before the clock tick of its own time.
   vote_time_s_ = std::max(loop_.Now(), *scan_time_s_);
   Votes votes = voter_.Vote(map_, pose_);
+  sectors_.Restrict(*scan_time_s_, votes);
   votes.set_voter("obstacles");
   votes.set_expiry_s(
       std::min(*scan_time_s_ + rules.max_scan_age_s(), pose_.time_s() + rules.max_pose_age_s()));

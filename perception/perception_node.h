@@ -6,6 +6,8 @@
 #include "perception/belly_check.h"
 #include "perception/cell_batcher.h"
 #include "perception/obstacle_voter.h"
+#include "perception/scan_queue.h"
+#include "perception/sector_watch.h"
 #include "proto/operator.pb.h"
 
 namespace screeway {
@@ -16,7 +18,7 @@ class PerceptionNode : public Node {
   PerceptionNode(EventLoop& loop, const Config& config);
 
  private:
-  void AddScan(const Scan& scan);
+  void AddScan(const Scan& scan, const PoseHistory& motion);
   void Remember(const CellPatch& patch);
   bool MayTrustRing() const;
   void SendBatch();
@@ -24,8 +26,9 @@ class PerceptionNode : public Node {
 
   EventLoop& loop_;
   Config config_;
-  PoseHistory motion_;
+  ScanQueue scans_;
   Sweep sweep_;
+  SectorWatch sectors_;
   TerrainClassifier classifier_;
   NearHeights heights_;
   BellyCheck belly_check_;
