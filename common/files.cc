@@ -12,6 +12,17 @@
 #include "common/words.h"
 
 namespace screeway {
+namespace {
+
+bool WriteAndSync(const std::filesystem::path& file, const char* mode, std::string_view bytes) {
+  std::FILE* stream = std::fopen(file.c_str(), mode);
+  if (stream == nullptr) return false;
+  const bool written = std::fwrite(bytes.data(), 1, bytes.size(), stream) == bytes.size() &&
+                       std::fflush(stream) == 0 && fsync(fileno(stream)) == 0;
+  return std::fclose(stream) == 0 && written;
+}
+
+}  // namespace
 
 std::string ReadFile(const std::filesystem::path& file, std::size_t max_bytes) {
   std::error_code error;
@@ -29,17 +40,15 @@ std::string ReadFile(const std::filesystem::path& file, std::size_t max_bytes) {
 
 void WriteFileAtomically(const std::filesystem::path& file, std::string_view bytes) {
   const std::string draft = file.string() + ".part";
-  std::FILE* stream = std::fopen(draft.c_str(), "wbe");
-  bool written = stream != nullptr;
-  if (written) {
-    written = std::fwrite(bytes.data(), 1, bytes.size(), stream) == bytes.size() &&
-              std::fflush(stream) == 0 && fsync(fileno(stream)) == 0;
-    written = std::fclose(stream) == 0 && written;
-  }
-  if (written && std::rename(draft.c_str(), file.c_str()) == 0) return;
+  if (WriteAndSync(draft, "wbe", bytes) && std::rename(draft.c_str(), file.c_str()) == 0) return;
   const int cause = errno;
   unlink(draft.c_str());
   throw std::system_error(cause, std::generic_category(), "cannot write " + file.string());
+}
+
+void AppendToFile(const std::filesystem::path& file, std::string_view bytes) {
+  if (WriteAndSync(file, "abe", bytes)) return;
+  throw std::system_error(errno, std::generic_category(), "cannot write " + file.string());
 }
 
 void RequireFile(const std::filesystem::path& file) {

@@ -13,6 +13,8 @@ std::string ReadFile(const std::filesystem::path& file, std::size_t max_bytes);
 
 // Afterwards the file holds either its old content or all of `bytes`, whenever the process dies.
 void WriteFileAtomically(const std::filesystem::path& file, std::string_view bytes);
+// Returns once the bytes are on the disk. Throws std::system_error, and may then have written some.
+void AppendToFile(const std::filesystem::path& file, std::string_view bytes);
 
 // Throws InputError unless it is a plain file that may be read.
 void RequireFile(const std::filesystem::path& file);

@@ -16,6 +16,10 @@ class TiledGrid {
   static constexpr int kSide = 1 << kShift;
 
   static Cell TileOf(Cell cell) { return {cell.i >> kShift, cell.j >> kShift}; }
+  static CellBox BoxOf(Cell tile) {
+    const Cell low{tile.i * kSide, tile.j * kSide};
+    return {low, low + Cell{kSide - 1, kSide - 1}};
+  }
 
   // A default T where nothing was written.
   const T& Get(Cell cell) const {
@@ -32,8 +36,7 @@ class TiledGrid {
   template <class Visit>
   void ForEachTile(Visit visit) const {
     span_.ForEach([&](Cell tile) {
-      const Cell low{tile.i * kSide, tile.j * kSide};
-      if (Find(tile) != nullptr) visit(CellBox{low, low + Cell{kSide - 1, kSide - 1}});
+      if (Find(tile) != nullptr) visit(BoxOf(tile));
     });
   }
 

@@ -7,6 +7,7 @@ void CostMap::Set(Layer layer, Cell cell, std::uint8_t cost) {
   const double factor = FactorAt(cell);
   const bool wall = IsWall(cell);
   cells_.At(cell)[Index(layer)] = cost;
+  if (layer == Layer::kGround) unsaved_.Note(cell);
   if (FactorAt(cell) != factor) changes_.costs.push_back(cell);
   if (IsWall(cell) != wall) changes_.walls.push_back(cell);
 }

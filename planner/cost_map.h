@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "common/tiled_grid.h"
+#include "planner/changed_tiles.h"
 #include "planner/cost_raster.h"
 
 namespace screeway {
@@ -43,6 +43,8 @@ class CostMap {
   }
 
   Changes TakeChanges() { return std::exchange(changes_, {}); }
+  // Where the ground's layer has changed since it was saved.
+  ChangedTiles& unsaved() { return unsaved_; }
 
   template <class Visit>
   void ForEachTile(Visit visit) const {
@@ -54,6 +56,7 @@ class CostMap {
 
   TiledGrid<std::array<std::uint8_t, static_cast<std::size_t>(Layer::kBound) + 1>> cells_;
   Changes changes_;
+  ChangedTiles unsaved_;
 };
 
 }  // namespace screeway

@@ -44,6 +44,7 @@ bool GlobalMap::InSight(Vec2 from, Vec2 to) const {
 
 void GlobalMap::SetTerrain(Cell fine_cell, Terrain terrain, Witness witness) {
   if (terrain == TERRAIN_UNSEEN || witness < At(fine_cell).witness) return;
+  if (witness > Witness::kRaster) unsaved_.Note(fine_cell);
   Alter(fine_cell, [&](FineCell& cell) {
     // Perception repeats what it saw long ago, which is no reason to believe it more.
     if (terrain != cell.terrain || witness != cell.witness) cell.doubted = false;

@@ -50,6 +50,9 @@ class GlobalMap {
     cells_.ForEachTile(visit);
   }
 
+  // Where the terrain of fine cells has changed since it was saved.
+  ChangedTiles& unsaved() { return unsaved_; }
+
   void SetTerrain(Cell fine_cell, Terrain terrain, Witness witness = Witness::kSensor);
   // `change` gets the FineCell to alter.
   template <class Change>
@@ -80,6 +83,7 @@ class GlobalMap {
   TiledGrid<FineCell> cells_;
   TiledGrid<std::int32_t> counts_;
   CostMap costs_;
+  ChangedTiles unsaved_;
   std::vector<Cell> blind_spots_;
   std::set<Cell> closed_;
   std::map<Cell, CellBox> touched_;  // By tile.

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "common/log.h"
-#include "planner/map_file.h"
 
 namespace screeway {
 
@@ -31,11 +30,11 @@ bool MapStore::ReadyToSave() const {
                                                           std::future_status::ready);
 }
 
-void MapStore::StartSaving(SavedMap map) {
+void MapStore::StartSaving(SavedMap changes) {
   if (writer_.valid()) writer_.get();
-  writer_ = std::async(std::launch::async, [this, map = std::move(map)]() mutable {
+  writer_ = std::async(std::launch::async, [this, changes = std::move(changes)]() mutable {
     try {
-      SaveMapFile(files_.save, std::move(map));
+      file_.Save(std::move(changes));
       failing_ = false;
     } catch (const std::system_error& error) {
       if (!std::exchange(failing_, true)) LogWarning(error.what());
@@ -43,9 +42,9 @@ void MapStore::StartSaving(SavedMap map) {
   });
 }
 
-void MapStore::SaveNow(SavedMap map) {
+void MapStore::Finish(SavedMap changes) {
   if (writer_.valid()) writer_.get();
-  if (!files_.save.empty()) SaveMapFile(files_.save, std::move(map));
+  if (!files_.save.empty()) file_.Finish(std::move(changes));
 }
 
 }  // namespace screeway

@@ -4,7 +4,7 @@
 #include <future>
 #include <optional>
 
-#include "proto/map.pb.h"
+#include "planner/map_file.h"
 
 namespace screeway {
 
@@ -19,7 +19,7 @@ struct MapFiles {
 // plan; nothing that the planner sends depends on it.
 class MapStore {
  public:
-  explicit MapStore(MapFiles files) : files_(std::move(files)) {}
+  explicit MapStore(MapFiles files) : files_(std::move(files)), file_(files_.save) {}
 
   // Throws InputError.
   std::optional<SavedMap> Load() const;
@@ -27,14 +27,17 @@ class MapStore {
   void KeepOldFile();
 
   bool ReadyToSave() const;
-  // A failure is logged, and leaves the file as it was.
-  void StartSaving(SavedMap map);
-  // Returns when the map is written. Throws std::system_error.
-  void SaveNow(SavedMap map);
+  // These two take what changed since the last call; the first time, that is the whole map.
+  // A failure is logged, and leaves an earlier save in the file.
+  void StartSaving(SavedMap changes);
+  // Returns when the whole map is written. Throws std::system_error.
+  void Finish(SavedMap changes);
 
  private:
   MapFiles files_;
-  bool failing_ = false;  // The writer's own.
+  // These two are the writer's own while it runs.
+  GrowingMapFile file_;
+  bool failing_ = false;
   std::future<void> writer_;
 };
 

@@ -60,7 +60,7 @@ PlannerNode::PlannerNode(EventLoop& loop, const Config& config, MapFiles files)
       1 / topics::kMission.rate_hz, [this] { Plan(); }, kPhaseSeconds);
 }
 
-void PlannerNode::Finish() { store_.SaveNow(unplaced_ ? *unplaced_ : Snapshot()); }
+void PlannerNode::Finish() { store_.Finish(unplaced_ ? *unplaced_ : TakeUnsaved()); }
 
 // The maps' indexes span all that is in them, so one wild place could use up the memory.
 bool PlannerNode::IsNear(Vec2 place) const {
@@ -226,13 +226,13 @@ void PlannerNode::PublishMission(RouteStatus route) {
 
 void PlannerNode::SaveIfDue() {
   if (loop_.Now() < save_due_s_ || !store_.ReadyToSave()) return;
-  store_.StartSaving(Snapshot());
+  store_.StartSaving(TakeUnsaved());
   saved_s_ = loop_.Now();
   save_due_s_ = kInfinity;
 }
 
-SavedMap PlannerNode::Snapshot() const {
-  SavedMap saved = site_.Save();
+SavedMap PlannerNode::TakeUnsaved() {
+  SavedMap saved = site_.TakeUnsaved();
   *saved.mutable_mission() = keeper_.mission();
   return saved;
 }

@@ -31,7 +31,7 @@ class PlannerNode : public Node {
   void Steer(const Pose& pose, RouteStatus route);
   void PublishMission(RouteStatus route);
   void SaveIfDue();
-  SavedMap Snapshot() const;
+  SavedMap TakeUnsaved();
 
   EventLoop& loop_;
   Config config_;

@@ -75,11 +75,11 @@ std::optional<Frame> Site::Restore(SavedMap saved, Vec2 vehicle) {
   return frame;
 }
 
-SavedMap Site::Save() const {
+SavedMap Site::TakeUnsaved() {
   SavedMap saved;
   saved.set_cell_size_m(map_.fine().size());
   if (origin_) *saved.mutable_origin() = *origin_;
-  map_.ForEachTile([&](const CellBox& tile) {
+  map_.unsaved().Take([&](const CellBox& tile) {
     CellPatch patch = MakePatch(tile, [this](Cell cell) {
       const GlobalMap::FineCell known = map_.At(cell);
       return known.witness > Witness::kRaster ? known.terrain : 0;
@@ -87,7 +87,7 @@ SavedMap Site::Save() const {
     if (!SaysNothing(patch.terrain())) *saved.add_patches() = std::move(patch);
   });
   const double size = map_.coarse().size();
-  map_.costs().ForEachTile([&](const CellBox& tile) {
+  map_.costs().unsaved().Take([&](const CellBox& tile) {
     CostRaster raster;
     const Vec2 corner{tile.low.i * size, tile.low.j * size};
     *raster.mutable_corner() = ToPoint(corner);
@@ -100,7 +100,8 @@ SavedMap Site::Save() const {
     });
     if (!SaysNothing(costs) && IsOnTheMap(corner)) *saved.add_ground() = std::move(raster);
   });
-  for (const CostRaster& raster : given_.rasters()) *saved.add_priors() = raster;
+  for (; saved_priors_ < given_.rasters().size(); ++saved_priors_)
+    *saved.add_priors() = given_.rasters()[saved_priors_];
   for (const Vec2 setback : influence_.Setbacks()) *saved.add_setbacks() = ToPoint(setback);
   return saved;
 }

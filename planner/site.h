@@ -27,7 +27,8 @@ class Site {
   // Takes in a map that has passed LoadMapFile, under what the sensor has seen. Gives where its x
   // and y lie, or nothing if it is of another place.
   std::optional<Frame> Restore(SavedMap saved, Vec2 vehicle);
-  SavedMap Save() const;
+  // The tiles and rasters that changed since the last call, with the origin and the setbacks.
+  SavedMap TakeUnsaved();
 
  private:
   void RestoreCells(const CellPatch& patch, const Lattice& theirs, const Frame& frame);
@@ -39,6 +40,7 @@ class Site {
   Aging aging_;
   InfluenceMap influence_;
   std::optional<GeoPoint> origin_;
+  std::size_t saved_priors_ = 0;
 };
 
 }  // namespace screeway

@@ -24,10 +24,11 @@ TEST(MapFile, KeepsEveryLayerAndRefusesAnyTruncationOrDamage) {
   site.map().costs().Set(Layer::kGround, {-3, 70}, CostByte(1.5));
   site.influence().Add({200.5, 0.5});
   const Scratch scratch;
-  SaveMapFile(scratch.Path("map.pb"), site.Save());
+  const SavedMap saved = site.TakeUnsaved();
+  SaveMapFile(scratch.Path("map.pb"), saved);
   Site restored(Hmmwv());
   ASSERT_TRUE(restored.Restore(LoadMapFile(scratch.Path("map.pb")), {}));
-  EXPECT_EQ(restored.Save().SerializeAsString(), site.Save().SerializeAsString());
+  EXPECT_EQ(restored.TakeUnsaved().SerializeAsString(), saved.SerializeAsString());
   EXPECT_TRUE(restored.map().At({-700, 3}).blocks());
   EXPECT_EQ(restored.map().costs().FactorAt({-3, 70}), 1.5);
   EXPECT_EQ(restored.map().costs().FactorAt({200, 0}), 3);
@@ -66,6 +67,55 @@ TEST(MapFile, SurvivesAKillDuringASave) {
   }
 }
 
+TEST(GrowingMapFile, ASaveWritesWhatChangedAndOneThatIsCutShortLosesOnlyItself) {
+  const Scratch scratch;
+  const std::filesystem::path path = scratch.Path("map.pb");
+  Site site(Hmmwv());
+  for (int tile = 0; tile < 200; ++tile) site.map().SetTerrain({64 * tile, 0}, TERRAIN_FREE);
+  GrowingMapFile file(path);
+  file.Save(site.TakeUnsaved());
+  const std::string first = ReadFile(path, 1 << 22);
+  const auto obstacles_in = [](const std::filesystem::path& saved) {
+    Site restored(Hmmwv());
+    restored.Restore(LoadMapFile(saved), {});
+    return restored.map().AllHazards().size();
+  };
+  for (const int i : {3, 700}) {
+    site.map().SetTerrain({i, 5}, TERRAIN_OBSTACLE);
+    file.Save(site.TakeUnsaved());
+  }
+  std::string grown = ReadFile(path, 1 << 22);
+  EXPECT_TRUE(grown.starts_with(first));
+  EXPECT_LT(grown.size() - first.size(), 2 * 4200) << "two tiles";
+  EXPECT_EQ(obstacles_in(path), 2);
+  for (const std::size_t lost : {1, 6, 2000})
+    EXPECT_EQ(obstacles_in(scratch.Write("cut.pb", grown.substr(0, grown.size() - lost))), 1);
+  grown[first.size() + 100] ^= 1;
+  EXPECT_THAT(Refusal([&] { LoadMapFile(scratch.Write("bad.pb", grown)); }), HasSubstr("damaged"));
+
+  remove(path);
+  site.map().SetTerrain({3, 5}, TERRAIN_FREE);
+  file.Save(site.TakeUnsaved());
+  EXPECT_EQ(obstacles_in(path), 1);
+  EXPECT_EQ(LoadMapFile(path).patches_size(), 200);
+}
+
+TEST(GrowingMapFile, StaysWithinTwiceTheMapAndEndsAsOneMessageOfVersion1) {
+  const Scratch scratch;
+  Site site(Hmmwv());
+  GrowingMapFile file(scratch.Path("map.pb"));
+  for (int save = 0; save < 30; ++save) {
+    site.map().SetTerrain({save, 64 * (save % 3)}, TERRAIN_HOLE);
+    file.Save(site.TakeUnsaved());
+    ASSERT_LT(std::filesystem::file_size(scratch.Path("map.pb")), 2 * 3 * 4200);
+  }
+  file.Finish(site.TakeUnsaved());
+  SavedMap whole;
+  ASSERT_TRUE(whole.ParseFromString(ReadFile(scratch.Path("map.pb"), 1 << 20)));
+  EXPECT_EQ(whole.version(), 1);
+  EXPECT_EQ(whole.patches_size(), 3);
+}
+
 TEST(SavedMap, LandsOnTheSameGroundFromAnyOriginAndCellSize) {
   std::mt19937 random(7);
   std::uniform_real_distribution<double> offset(-15'000, 15'000);
@@ -77,11 +127,12 @@ TEST(SavedMap, LandsOnTheSameGroundFromAnyOriginAndCellSize) {
     Site site(Hmmwv());
     site.SetOrigin(ToGeoPoint(origin));
     site.map().SetTerrain(rock, TERRAIN_OBSTACLE);
+    const SavedMap saved = site.TakeUnsaved();
 
     for (const char* size : {"0.4", "0.25"}) {
       Site later(Hmmwv({std::string("perception.cell_size_m=") + size}));
       later.SetOrigin(ToGeoPoint(new_frame.origin()));
-      ASSERT_TRUE(later.Restore(site.Save(), {}));
+      ASSERT_TRUE(later.Restore(saved, {}));
       const Vec2 truth = new_frame.ToLocal(old_frame.ToGeodetic(Lattice(0.4).Centre(rock)));
       const std::vector<Vec2> found = later.map().AllHazards();
       EXPECT_FALSE(found.empty());
@@ -94,12 +145,13 @@ TEST(SavedMap, TheSensorOverrulesItBothWaysWhicheverComesFirst) {
   Site earlier(Hmmwv());
   earlier.map().SetTerrain({1, 0}, TERRAIN_OBSTACLE);
   earlier.map().SetTerrain({2, 0}, TERRAIN_FREE);
+  const SavedMap saved = earlier.TakeUnsaved();
   for (const bool sensor_first : {false, true}) {
     Site site(Hmmwv());
-    if (!sensor_first) site.Restore(earlier.Save(), {});
+    if (!sensor_first) site.Restore(saved, {});
     site.map().SetTerrain({1, 0}, TERRAIN_FREE);
     site.map().SetTerrain({2, 0}, TERRAIN_HOLE);
-    if (sensor_first) site.Restore(earlier.Save(), {});
+    if (sensor_first) site.Restore(saved, {});
     EXPECT_FALSE(site.map().At({1, 0}).blocks());
     EXPECT_TRUE(site.map().At({2, 0}).blocks());
   }
