@@ -10,7 +10,8 @@ configure_file(page_files.cc.in page_files.cc @ONLY)
 
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 screeway_library(screeway_dashboard
-  board.cc errands.cc range_picture.cc web_server.cc ${CMAKE_CURRENT_BINARY_DIR}/page_files.cc)
+  board.cc bounded_server.cc errands.cc range_picture.cc web_server.cc
+  ${CMAKE_CURRENT_BINARY_DIR}/page_files.cc)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/page_files.cc
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 screeway_add_proto(screeway_dashboard dashboard)

@@ -1,12 +1,12 @@
 #include "console/dashboard/web_server.h"
 
 #include <google/protobuf/util/json_util.h>
-#include <httplib.h>
 #include <zlib.h>
 
 #include "common/input_error.h"
 #include "common/limits.h"
 #include "common/topics.h"
+#include "console/dashboard/bounded_server.h"
 #include "console/dashboard/page_files.h"
 
 namespace screeway {
@@ -15,9 +15,16 @@ namespace {
 // A connection holds a thread, and a page has up to six. A stop must find one free.
 constexpr int kWebThreads = 48;
 constexpr int kIdleSeconds = 1;
+constexpr std::size_t kMaxBodyBytes = topics::kMedium;
 constexpr int kNearPorts = 10;
 constexpr std::size_t kWorthDeflating = 4096;
 constexpr const char* kPlainText = "text/plain; charset=utf-8";
+constexpr const char* kTooLarge = "the body is larger than 256 KiB";
+
+void Refuse(int status, const char* why, httplib::Response& response) {
+  response.status = status;
+  response.set_content(why, kPlainText);
+}
 
 // It takes as long whichever character differs.
 bool SameSecret(const std::string& given, const std::string& secret) {
@@ -51,14 +58,30 @@ void SetJson(const httplib::Request& request, std::string json, httplib::Respons
 }  // namespace
 
 WebServer::WebServer(std::string token)
-    : token_(std::move(token)), server_(std::make_unique<httplib::Server>()) {
+    : token_(std::move(token)), server_(std::make_unique<BoundedServer>(2 * kMaxBodyBytes)) {
   server_->new_task_queue = [] { return new httplib::ThreadPool(kWebThreads); };
   server_->set_tcp_nodelay(true)
       .set_keep_alive_timeout(kIdleSeconds)
-      .set_keep_alive_max_count(1000)
       .set_read_timeout(kIdleSeconds)
-      .set_write_timeout(kIdleSeconds)
-      .set_payload_max_length(topics::kMedium);
+      .set_write_timeout(kIdleSeconds);
+  // This runs before the library reads a body.
+  server_->set_pre_routing_handler(
+      [this](const httplib::Request& request, httplib::Response& response) {
+        using Outcome = httplib::Server::HandlerResponse;
+        if (request.method == "GET" || request.method == "HEAD") return Outcome::Unhandled;
+        if (request.method != "POST" || !routes_.contains(request.path)) {
+          response.status = 404;
+        } else if (!SameSecret(request.get_header_value("Authorization"), "Bearer " + token_)) {
+          Refuse(403, "this needs the token in the link that was printed", response);
+        } else if (request.get_header_value<std::uint64_t>("Content-Length") > kMaxBodyBytes) {
+          Refuse(413, kTooLarge, response);
+        } else if (request.is_multipart_form_data()) {
+          Refuse(400, "the body must be JSON", response);
+        } else {
+          return Outcome::Unhandled;
+        }
+        return Outcome::Handled;
+      });
   // The library's own choice, SO_REUSEPORT, would let two vehicles share one port.
   server_->set_socket_options([](socket_t socket) {
     const int on = 1;
@@ -89,7 +112,7 @@ ListenAddress WebServer::Start(ListenAddress address) {
   while (address.port != 0 && !server_->bind_to_port(address.host, address.port))
     address.port = address.port < last ? address.port + 1 : 0;
   if (address.port == 0) address.port = server_->bind_to_any_port(address.host);
-  if (address.port <= 0) throw InputError("the dashboard cannot listen on " + address.host);
+  if (address.port <= 0) throw UnavailableError("the dashboard cannot listen on " + address.host);
   listener_ = std::thread([this] { server_->listen_after_bind(); });
   // Until then, stop() would do nothing.
   while (!server_->is_running()) std::this_thread::yield();
@@ -117,17 +140,22 @@ std::string WebServer::Written(const Message& message) {
 // it knew the token.
 void WebServer::AddRoute(const std::string& name,
                          std::function<std::string(const std::string&)> answer) {
-  server_->Post("/api/" + name, [this, answer = std::move(answer)](const httplib::Request& request,
-                                                                   httplib::Response& response) {
-    if (!SameSecret(request.get_header_value("Authorization"), "Bearer " + token_)) {
-      response.status = 403;
-      return response.set_content("this needs the token in the link that was printed", kPlainText);
-    }
+  routes_.insert("/api/" + name);
+  server_->Post("/api/" + name, [answer = std::move(answer)](const httplib::Request& request,
+                                                             httplib::Response& response,
+                                                             const httplib::ContentReader& read) {
+    // The pieces come unchunked and inflated, so this bounds a body in any encoding.
+    std::string body;
+    const bool whole = read([&](const char* piece, std::size_t size) {
+      return body.append(piece, size).size() <= kMaxBodyBytes;
+    });
+    if (body.size() > kMaxBodyBytes) return Refuse(413, kTooLarge, response);
+    if (!whole) return Refuse(400, "the body could not be read", response);
     try {
-      SetJson(request, answer(request.body), response);
+      SetJson(request, answer(body), response);
     } catch (const std::exception& error) {
-      response.status = dynamic_cast<const InputError*>(&error) != nullptr ? 400 : 503;
-      response.set_content(error.what(), kPlainText);
+      Refuse(dynamic_cast<const InputError*>(&error) != nullptr ? 400 : 503, error.what(),
+             response);
     }
   });
 }

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <set>
 #include <string>
 #include <thread>
 
@@ -44,6 +45,7 @@ class WebServer {
   void AddRoute(const std::string& name, std::function<std::string(const std::string&)> answer);
 
   std::string token_;
+  std::set<std::string> routes_;
   std::unique_ptr<httplib::Server> server_;
   std::thread listener_;
 };
