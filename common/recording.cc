@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cstring>
+
 #include "common/input_error.h"
 #include "common/mcap/codec.h"
 #include "common/mcap/reader.h"
@@ -13,6 +15,7 @@ namespace screeway {
 namespace {
 
 constexpr const char* kMark = "screeway";
+constexpr const char* kLibrary = "screeway ";
 constexpr const char* kVersion = "1";
 constexpr const char* kConfigName = "config.yaml";
 constexpr const char* kMapName = "map.pb";
@@ -26,8 +29,8 @@ std::string RecordedConfig(Config config) {
 
 std::unique_ptr<mcap::Writer> BeginRecording(const std::filesystem::path& file,
                                              const RecordingHead& head) {
-  auto writer =
-      std::make_unique<mcap::Writer>(file, mcap::Header{"", "screeway " SCREEWAY_VERSION});
+  auto writer = std::make_unique<mcap::Writer>(
+      file, mcap::Header{"", kLibrary + std::string(SCREEWAY_VERSION)});
   writer->Write(mcap::Metadata{kMark, {{"version", kVersion}}});
   writer->Write(mcap::Attachment{0, 0, kConfigName, "application/yaml", {head.config_yaml}});
   if (!head.map.empty()) {
@@ -43,7 +46,10 @@ std::optional<RecordingHead> ReadRecordingHead(const std::filesystem::path& file
   RecordingHead head;
   for (auto record = reader.NextRecord(); record && record->opcode != mcap::Message::kOpcode;
        record = reader.NextRecord()) {
-    if (record->opcode == mcap::Metadata::kOpcode) {
+    if (record->opcode == mcap::Header::kOpcode) {
+      const std::string library = mcap::Parse<mcap::Header>(record->content).library;
+      if (library.starts_with(kLibrary)) head.release = library.substr(std::strlen(kLibrary), 20);
+    } else if (record->opcode == mcap::Metadata::kOpcode) {
       auto metadata = mcap::Parse<mcap::Metadata>(record->content);
       if (metadata.name == kMark) version = metadata.metadata["version"];
     } else if (record->opcode == mcap::Attachment::kOpcode) {

@@ -17,7 +17,8 @@ class Writer;
 // What stands in a recording before its messages.
 struct RecordingHead {
   std::string config_yaml;
-  std::string map;  // The content of the map file that the run began with; empty for none.
+  std::string map;           // The content of the map file that the run began with; empty for none.
+  std::string release = {};  // Of the Screeway that made it, as in 0.1.0.
 };
 
 // Every value is written out, so a later release's new keys come from the base and nothing else.

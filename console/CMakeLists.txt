@@ -1,7 +1,7 @@
 # Apart from the rest, so that the recorder does not load the simulator's libraries.
 screeway_library(screeway_recorder
   map_picture.cc message_types.cc png.cc recording/foxglove_views.cc recording/recorder.cc
-  scan_points.cc)
+  recording/size_budget.cc scan_points.cc)
 screeway_add_proto(screeway_recorder foxglove)
 target_link_libraries(screeway_recorder PUBLIC screeway_clouds PRIVATE PNG::PNG)
 screeway_program(screeway-recorder recording/recorder_main.cc screeway_recorder)

@@ -40,11 +40,15 @@ Writer::Writer(std::filesystem::path file, const Header& header, std::string com
 
 // Schemas and channels stay outside the chunks, so that a damaged chunk takes none with it.
 void Writer::Write(const Schema& schema) {
+  const std::uint64_t start = offset_;
   if (schemas_.emplace(schema.id, schema).second) Put(schema);
+  summary_bytes_ += offset_ - start;
 }
 
 void Writer::Write(const Channel& channel) {
+  const std::uint64_t start = offset_;
   if (channels_.emplace(channel.id, channel).second) Put(channel);
+  summary_bytes_ += offset_ - start;
 }
 
 void Writer::Write(const Message& message) {
@@ -100,6 +104,7 @@ void Writer::Flush() {
     std::string index;
     AppendRecord(index, chunk_);
     Check(std::fwrite(index.data(), 1, index.size(), chunk_indexes_.get()) == index.size());
+    summary_bytes_ += index.size();
     ++statistics_.chunk_count;
     records_.clear();
     message_indexes_.clear();
@@ -140,6 +145,14 @@ void Writer::Close() {
   Append(end, Crc(end, crc_));
   PutBytes(end.append(kMagic));
   Check(std::fflush(file_.get()) == 0 && fsync(fileno(file_.get())) == 0);
+}
+
+std::uint64_t Writer::SizeIfClosed() const {
+  constexpr std::uint64_t kFixedRecordBytes = 4096;
+  std::uint64_t size = offset_ + summary_bytes_ + kFixedRecordBytes + records_.size() +
+                       records_.size() / 100;  // Compression can add a little.
+  for (const auto& [channel, entries] : message_indexes_) size += entries.size();
+  return size;
 }
 
 template <class Record>

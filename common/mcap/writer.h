@@ -28,6 +28,10 @@ class Writer {
   // Writes the index. Nothing may follow.
   void Close();
 
+  // No less than the file would have if it were closed now.
+  std::uint64_t SizeIfClosed() const;
+  std::uint64_t bytes_written() const { return offset_; }
+
  private:
   using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
@@ -42,6 +46,7 @@ class Writer {
   File file_;
   File chunk_indexes_;  // They wait on the disk, since there is no end to them.
   std::uint64_t offset_ = 0;
+  std::uint64_t summary_bytes_ = 0;  // Of the schemas, channels and chunk indexes.
   std::uint32_t crc_ = 0;
   std::string records_;
   ChunkIndex chunk_;

@@ -31,7 +31,7 @@ void AddWithImports(const protobuf::FileDescriptor& file, protobuf::FileDescript
 
 Recorder::Recorder(EventLoop& loop, const Config& config, const std::filesystem::path& file,
                    const std::filesystem::path& prior_map)
-    : loop_(loop) {
+    : loop_(loop), budget_(config.recorder(), file) {
   // A limit on the size of files is then an error like a full disk, and not the end of the process.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   writer_ = BeginRecording(
@@ -51,7 +51,10 @@ Recorder::Recorder(EventLoop& loop, const Config& config, const std::filesystem:
 Recorder::~Recorder() = default;
 
 void Recorder::Flush() {
-  WhileWritable([this] { writer_->Flush(); });
+  WhileWritable([this] {
+    writer_->Flush();
+    budget_.Refresh(writer_->bytes_written());
+  });
 }
 
 void Recorder::Finish() {
@@ -68,13 +71,25 @@ void Recorder::Record(std::string_view topic, const protobuf::Descriptor& type,
     if (is_new) {
       protobuf::FileDescriptorSet files;
       AddWithImports(*type.file(), files);
+      // The schema stands in the summary too.
+      if (!MakeRoom(2 * files.ByteSizeLong())) return;
       writer_->Write(
           mcap::Schema{channel.id, type.full_name(), "protobuf", files.SerializeAsString()});
       writer_->Write(mcap::Channel{channel.id, channel.id, std::string(topic), "protobuf"});
     }
+    if (!MakeRoom(bytes.size())) return;
     const std::uint64_t time_ns = std::llround(loop_.Now() * 1e6) * 1000;
     writer_->Write(mcap::Message{channel.id, channel.messages++, time_ns, time_ns, {bytes}});
   });
+}
+
+bool Recorder::MakeRoom(std::size_t bytes) {
+  const std::string objection = budget_.Objection(writer_->SizeIfClosed() + bytes);
+  if (objection.empty()) return true;
+  trouble_ = fmt::format("the recording ends at {:.1f} s: {}", loop_.Now(), objection);
+  LogWarning(trouble_);
+  Finish();
+  return false;
 }
 
 void Recorder::WhileWritable(const std::function<void()>& write) {

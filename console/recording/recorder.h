@@ -6,6 +6,7 @@
 
 #include "common/event_loop.h"
 #include "common/mcap/writer.h"
+#include "console/recording/size_budget.h"
 
 namespace google::protobuf {
 class Descriptor;
@@ -16,7 +17,8 @@ namespace screeway {
 class Config;
 class FoxgloveViews;
 
-// Writes every topic to an MCAP file. When the disk fails it says so and stops; the run goes on.
+// Writes every topic to an MCAP file. When its budget is used up or the disk fails, it says so and
+// stops; the run goes on.
 class Recorder : public Node {
  public:
   static constexpr double kFlushSeconds = 0.4;
@@ -40,10 +42,13 @@ class Recorder : public Node {
 
   void Record(std::string_view topic, const google::protobuf::Descriptor& type,
               std::string_view bytes);
+  // Ends the recording unless it may grow by that much.
+  bool MakeRoom(std::size_t bytes);
   void WhileWritable(const std::function<void()>& write);
 
   EventLoop& loop_;
-  std::unique_ptr<mcap::Writer> writer_;  // Null once it has failed.
+  SizeBudget budget_;
+  std::unique_ptr<mcap::Writer> writer_;  // Null once the recording has ended.
   std::string trouble_;
   std::map<std::string_view, Channel> channels_;
   std::unique_ptr<FoxgloveViews> views_;

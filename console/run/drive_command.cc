@@ -19,7 +19,7 @@ int RunDrive(const CommonFlags& flags, const RunOptions& options) {
   if (!options.mission.empty() || !options.fence.empty()) {
     duties.itinerary = ReadItinerary(options.mission, options.fence);
   }
-  // The bridge checks this too, but by then the run folder has been cleared.
+  // The bridge checks this too, but could only end the run as a fault.
   RefuseTooFast(FindSpeedLimit(config, OpticsOf(config.rangefinder()),
                                Hardware(config, Hardware::Use::kListen).actuator()));
   Run run(flags, config, options, duties);

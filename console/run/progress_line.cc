@@ -15,8 +15,12 @@ constexpr std::chrono::milliseconds kRedrawTime{80};
 ProgressLine::ProgressLine(EventLoop& loop) : on_terminal_(isatty(STDERR_FILENO) != 0) {
   loop.Subscribe(topics::kPose, [this](const Pose& pose) { pose_ = pose; });
   loop.Subscribe(topics::kMission, [this](const Mission& mission) { mission_ = mission; });
-  loop.Subscribe(topics::kController,
-                 [this](const ControllerState& state) { controller_ = state; });
+  loop.Subscribe(topics::kController, [this](const ControllerState& state) {
+    const bool news = state.by_fault() != controller_.by_fault() ||
+                      (state.by_fault() && state.motion_reason() != controller_.motion_reason());
+    controller_ = state;
+    if (news && !on_terminal_) Show(state.time_s());
+  });
   loop.Every(on_terminal_ ? 0.1 : 10, [this, &loop] { Show(loop.Now()); });
 }
 

@@ -10,7 +10,7 @@
 namespace screeway {
 
 // Shows a run on standard error: one line that is redrawn on a terminal, and otherwise a new line
-// every ten seconds of the run.
+// every ten seconds of the run, and whenever a fault begins, changes or ends.
 class ProgressLine : public Node {
  public:
   explicit ProgressLine(EventLoop& loop);

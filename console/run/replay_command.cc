@@ -91,6 +91,13 @@ int RunReplay(CommonFlags flags, ReplayOptions options) {
   const TemporaryFolder unpacked;
   if (kind == SourceKind::kRecording) {
     const RecordingHead head = *ReadRecordingHead(path);
+    if (options.verify && head.release != SCREEWAY_VERSION) {
+      fmt::print(
+          "It cannot be verified: version {} of Screeway recorded it, and this is version {}, "
+          "whose daemons decide differently.\n",
+          head.release, SCREEWAY_VERSION);
+      return 1;
+    }
     if (!flags.config_given)
       flags.config.name_or_file = unpacked.Write("recorded.yaml", head.config_yaml);
     if (options.map.empty() && !head.map.empty()) options.map = unpacked.Write("map.pb", head.map);
@@ -116,8 +123,8 @@ int RunReplay(CommonFlags flags, ReplayOptions options) {
   }
 
   if (options.out.empty()) options.out = "replay";
+  if (kind == SourceKind::kRecording) options.recording = path;
   Run run(flags, config, options, duties);
-  options.source.path = run.folder()->Whereabouts(path);
   if (!options.in_process) return run.OnBus({BridgeFor(options.source, options.speed)});
   return run.InProcess(std::make_unique<ReplayBackEnd>(OpenSource(options.source, config)));
 }
@@ -144,7 +151,7 @@ Verb ReplayVerb() {
        {"--in-process",
         &replay->in_process,
         "In one process, as fast as it goes",
-        {"--speed", "--bus", "--stay", "--dashboard"}},
+        {"--speed", "--bus", "--stay"}},
        {"--sensor-height", &replay->sensor_height, "In metres; without it or --config, measured"},
        {"--nmea", &replay->source.nmea, "The motion during a capture; without it, none"},
        {"--metadata", &replay->source.metadata,

@@ -50,12 +50,31 @@ std::string ShortName(const NodeKind& kind) {
   return kind.daemon.substr(kind.daemon.find('-') + 1);
 }
 
-void CheckElsewhere(const std::vector<std::string>& names, const Config& config) {
+void CheckElsewhere(const std::vector<std::string>& names, Config config) {
   std::vector<std::string> known;
+  config.mutable_manoeuvres()->set_enabled(true);
   for (const NodeKind& kind : NodesOf(config, {})) known.push_back(ShortName(kind));
   for (const std::string& name : names) {
     if (std::ranges::count(known, name) > 0) continue;
     throw InputError(fmt::format("--elsewhere {}: choose from {}", name, fmt::join(known, ", ")));
+  }
+}
+
+// The arbiter would wait for ever for a required voter that nothing runs.
+void CheckVoters(const Config& config, const RunOptions& options) {
+  for (const auto& [voter, rules] : config.arbiter().voters()) {
+    if (!(rules.has_required() ? rules : config.arbiter().other_voters()).required()) continue;
+    if (voter == "path" && !config.manoeuvres().enabled() &&
+        std::ranges::count(options.elsewhere, "path-follower") == 0) {
+      throw InputError(
+          "manoeuvres.enabled is false, so the 'path' voter does not run, and yet "
+          "arbiter.voters.path.required is true; set that to false too, as navlab2 does");
+    }
+    if (options.in_process && voter != "path" && voter != "goal" && voter != "obstacles") {
+      throw InputError(fmt::format(
+          "arbiter.voters.{}.required is true, and no other voter can join an --in-process run",
+          voter));
+    }
   }
 }
 
@@ -100,6 +119,9 @@ Flag ElsewhereFlag(RunOptions& options) {
 Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties duties)
     : config_(std::move(config)), options_(std::move(options)), duties_(std::move(duties)) {
   CheckAlgorithm(config_.planner().algorithm());
+  if (duties_.vehicle != Vehicle::kReplayed) CheckVoters(config_, options_);
+  if (options_.in_process && !options_.dashboard.empty() && options_.dashboard != "off")
+    throw InputError("--in-process excludes a dashboard; leave --dashboard out, or give 'off'");
   if (!options_.in_process) bus_ = FreeBus(flags.bus);
   has_dashboard_ = !options_.in_process && CanServeDashboard(options_.dashboard);
   duties_.stays = options_.stay;
@@ -118,6 +140,15 @@ Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties dut
   }
   if (options_.out.empty() && options_.record) options_.out = kDefaultFolder;
   if (options_.out.empty()) return;
+  if (std::error_code ignored;
+      !options_.recording.empty() &&
+      equivalent(std::filesystem::canonical(options_.recording).parent_path(), options_.out,
+                 ignored)) {
+    throw InputError(fmt::format(
+        "--out {}: the replay would replace the summary, track and map of the run that it plays; "
+        "choose another folder",
+        options_.out));
+  }
   std::vector<std::filesystem::path> inputs = start.other_files;
   inputs.insert(inputs.end(), {options_.mission, options_.fence});
   folder_ = std::make_unique<RunFolder>(options_.out, start.saved_map, inputs);

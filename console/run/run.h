@@ -21,6 +21,7 @@ struct RunOptions {
   std::string mission;
   std::string fence;
   std::string world;                   // Of a simulation.
+  std::string recording;               // That a replay plays.
   std::string dashboard;               // Where it listens, or "off".
   std::vector<std::string> elsewhere;  // Daemons that another computer runs.
   bool record = false;
@@ -34,7 +35,7 @@ Flag CostsFlag(RunOptions& options);
 Flag DashboardFlag(RunOptions& options);
 Flag ElsewhereFlag(RunOptions& options);
 
-// One run of the whole system. Check all input before making it, since it clears the run folder.
+// One run of the whole system. If it throws InputError, the run folder is left as it was.
 class Run {
  public:
   // Throws InputError.

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "common/files.h"
 #include "common/input_error.h"
@@ -16,6 +17,9 @@ namespace screeway {
 namespace {
 
 constexpr int kSummaryVersion = 1;
+constexpr auto kOutputs = std::to_array({"trajectory.csv", "summary.json", "map.png", "map.pb"});
+// Where an earlier run's outputs wait until this run is known to go ahead.
+constexpr const char* kEarlier = ".earlier";
 
 double ToThousandths(double value) { return std::round(value * 1000) / 1000; }
 
@@ -37,7 +41,7 @@ RunFolder::RunFolder(std::filesystem::path folder, const std::filesystem::path& 
     throw refusal(fmt::format("the run's {} would replace its input {}; choose another folder",
                               output, input.string()));
   };
-  for (const std::string output : {"trajectory.csv", "summary.json", "map.png", "map.pb"}) {
+  for (const std::string output : kOutputs) {
     for (const std::filesystem::path& input : other_inputs) spare(input, output);
     if (output != "map.pb") spare(input_map, output);
   }
@@ -48,20 +52,46 @@ RunFolder::RunFolder(std::filesystem::path folder, const std::filesystem::path& 
   if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
     throw refusal("another run is using it");
   }
+  if (access(folder_.c_str(), W_OK) != 0) throw refusal("it cannot be written to");
   earlier_recording_ = KeepRecording();
   if (exists(symlink_status(recording_file(), error)))
     throw refusal("its recording cannot be renamed");
-  remove(trajectory_file(), error);
-  if (error || !trajectory_.emplace(trajectory_file()).whole())
+  const bool starts_from_its_map = equivalent(map_file(), input_map, error);
+  for (const char* output : kOutputs) {
+    if (!exists(symlink_status(folder_ / output, error))) continue;
+    create_directory(folder_ / kEarlier, error);
+    rename(folder_ / output, folder_ / kEarlier / output, error);
+    if (error) throw refusal(error.message());
+  }
+  // The user's only copy of the map must be in its place, however this run ends.
+  if (starts_from_its_map) copy_file(folder_ / kEarlier / "map.pb", map_file(), error);
+  if ((starts_from_its_map && error) || !trajectory_.emplace(trajectory_file()).whole()) {
+    RestoreEarlierRun();
     throw refusal("it cannot be written to");
-  for (const char* name : {"summary.json", "map.png"}) remove(folder_ / name, error);
-  if (!equivalent(map_file(), input_map, error)) remove(map_file(), error);
+  }
 }
 
-RunFolder::~RunFolder() { close(lock_); }
+RunFolder::~RunFolder() {
+  if (!goes_ahead_) RestoreEarlierRun();
+  close(lock_);
+}
 
-std::filesystem::path RunFolder::Whereabouts(const std::filesystem::path& file) const {
-  return !earlier_recording_.empty() && !exists(file) ? earlier_recording_ : file;
+void RunFolder::GoAhead() {
+  if (std::exchange(goes_ahead_, true)) return;
+  std::error_code ignored;
+  for (const char* output : kOutputs) remove(folder_ / kEarlier / output, ignored);
+  remove(folder_ / kEarlier, ignored);
+}
+
+void RunFolder::RestoreEarlierRun() {
+  std::error_code ignored;
+  for (const char* output : kOutputs) {
+    remove(folder_ / output, ignored);
+    rename(folder_ / kEarlier / output, folder_ / output, ignored);
+  }
+  remove(folder_ / kEarlier, ignored);
+  remove(recording_file(), ignored);
+  if (!earlier_recording_.empty()) rename(earlier_recording_, recording_file(), ignored);
 }
 
 std::filesystem::path RunFolder::KeepRecording() const {

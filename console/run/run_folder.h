@@ -12,19 +12,21 @@ namespace screeway {
 // The files of one run. While it exists, no other run can use the folder.
 class RunFolder {
  public:
-  // Removes what an earlier run left, except `input_map`; its recording gets a number in its name.
-  // Throws InputError, as when the run would write over one of `other_inputs`.
+  // Sets aside what an earlier run left, except `input_map`; its recording gets a number in its
+  // name. Throws InputError, as when the run would write over one of `other_inputs`.
   RunFolder(std::filesystem::path folder, const std::filesystem::path& input_map,
             const std::vector<std::filesystem::path>& other_inputs);
   RunFolder(const RunFolder&) = delete;
   RunFolder& operator=(const RunFolder&) = delete;
+  // Unless the run went ahead, it puts the folder back as it was.
   ~RunFolder();
+
+  // Call it once no input can be refused any more. It deletes what was set aside.
+  void GoAhead();
 
   std::filesystem::path map_file() const { return folder_ / "map.pb"; }
   std::filesystem::path recording_file() const { return folder_ / "run.mcap"; }
   std::filesystem::path trajectory_file() const { return folder_ / "trajectory.csv"; }
-  // Where a file is now, which differs only for the earlier recording.
-  std::filesystem::path Whereabouts(const std::filesystem::path& file) const;
 
   // Gives the recording, if there is one, a number in its name. Returns that name.
   std::filesystem::path KeepRecording() const;
@@ -36,9 +38,12 @@ class RunFolder {
   void WritePicture(const std::vector<Pose>& track, const std::vector<Vec2>& goals) const;
 
  private:
+  void RestoreEarlierRun();
+
   std::filesystem::path folder_;
   std::filesystem::path earlier_recording_;
   int lock_ = -1;
+  bool goes_ahead_ = false;
   std::optional<TrajectoryFile> trajectory_;
 };
 

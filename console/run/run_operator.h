@@ -41,6 +41,8 @@ class RunOperator : public Node {
   // Whether the run has ended and the vehicle is at rest.
   bool finished() const { return finished_; }
   const std::optional<Ending>& ending() const { return ending_; }
+  // Whether the itinerary can still be refused, since it is not yet known where the vehicle is.
+  bool awaits_place() const { return duties_.itinerary.has_value(); }
   // Whether it ended because the itinerary does not fit the place where the vehicle is.
   bool bad_itinerary() const { return bad_itinerary_; }
   const std::vector<Vec2>& goals() const { return duties_.goals; }

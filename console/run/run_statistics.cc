@@ -1,7 +1,5 @@
 #include "console/run/run_statistics.h"
 
-#include <utility>
-
 #include "common/conversions.h"
 #include "proto/driving.pb.h"
 #include "proto/operator.pb.h"
@@ -33,10 +31,11 @@ RunStatistics::RunStatistics(EventLoop& loop, Vehicle vehicle) {
   }
   SubscribeToTrack(loop, vehicle, [this](const Pose& pose) { Follow(pose); });
   loop.Subscribe(topics::kController, [this](const ControllerState& state) {
-    if (!std::exchange(faulted_, state.by_fault()) && state.by_fault() &&
-        faults_.size() < kMostFaults) {
+    if (!state.by_fault()) return holding_faults_.clear();
+    std::string kind = state.mode_reason();
+    std::erase_if(kind, [](char letter) { return letter >= '0' && letter <= '9'; });
+    if (faults_.size() < kMostFaults && holding_faults_.insert(kind).second)
       faults_.push_back({state.time_s(), state.mode_reason()});
-    }
   });
   loop.Subscribe(topics::kScan, [this](const Scan& scan) { last_scan_s_ = scan.time_s(); });
   loop.Subscribe(topics::kCommand, [this](const DriveCommand& command) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -37,7 +38,7 @@ class RunStatistics : public Node {
   double seconds() const { return track_.empty() ? 0 : track_.back().time_s(); }
   const std::map<std::string, std::uint64_t>& message_counts() const { return message_counts_; }
   const std::map<std::string, Spread>& latencies() const { return latencies_; }
-  // Those that disarmed the vehicle, up to a limit.
+  // Those that disarmed the vehicle or kept it disarmed, up to a limit.
   const std::vector<Fault>& faults() const { return faults_; }
 
  private:
@@ -47,7 +48,7 @@ class RunStatistics : public Node {
   std::int64_t poses_ = 0;
   std::int64_t stride_ = 1;
   std::vector<Fault> faults_;
-  bool faulted_ = false;
+  std::set<std::string> holding_faults_;  // Since the vehicle was disarmed, without their figures.
   double distance_ = 0;
   double last_scan_s_ = -1;
   double last_command_s_ = -1;

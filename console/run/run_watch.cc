@@ -34,6 +34,7 @@ void RunWatch::RunToTheEnd(const std::function<std::string()>& find_fault) {
   WallClock::time_point give_up = WallClock::now() + kClockPatience;
   bool interrupted = false;
   loop_.RunUntil([&] {
+    if (folder_ != nullptr && loop_.Now() > 0 && !operator_.awaits_place()) folder_->GoAhead();
     if (interrupted) return operator_.finished() || WallClock::now() > give_up;
     if (std::exchange(time_s, loop_.Now()) != loop_.Now() || std::exchange(player_heard_, false)) {
       give_up = WallClock::now() + kClockPatience;
@@ -53,9 +54,11 @@ void RunWatch::RunToTheEnd(const std::function<std::string()>& find_fault) {
 
 int RunWatch::Report(const std::vector<std::string>& restarts) const {
   const Ending ending = operator_.ending().value_or(Ending());
+  if (operator_.bad_itinerary()) throw InputError(ending.reason);
   fmt::print("{}: {}\nDrove {:.0f} m in {:.1f} s.\n", NameOf(ending.outcome), ending.reason,
              statistics_.distance(), statistics_.seconds());
   if (folder_ != nullptr) {
+    folder_->GoAhead();
     std::vector<Vec2> goals = operator_.goals();
     for (const GoalResult& result : operator_.results()) goals.push_back(result.goal);
     folder_->WriteSummary(ending, operator_.results(), statistics_, restarts);
@@ -63,7 +66,6 @@ int RunWatch::Report(const std::vector<std::string>& restarts) const {
     fmt::print("The summary, track, map and picture are in {}\n",
                folder_->map_file().parent_path().string());
   }
-  if (operator_.bad_itinerary()) throw InputError(ending.reason);
   // Ctrl-C is how a day with a real vehicle ends.
   const bool ended_by_hand =
       duties_.vehicle == Vehicle::kReal && ending.outcome == Outcome::kAborted;

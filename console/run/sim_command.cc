@@ -28,10 +28,10 @@ void AddMission(const SimOptions& options, const World& world, const Config& con
                 Duties& duties) {
   Itinerary itinerary = ReadItinerary(options.mission, options.fence);
   if (itinerary.goals.empty()) {
-    for (const Vec2 goal : duties.goals) {
+    for (const World::Goal& goal : world.goals()) {
       const std::string source =
           fmt::format("{}: goal {}", options.world, itinerary.goals.size() + 1);
-      itinerary.goals.push_back({Units::kMetres, goal.x, goal.y, source});
+      itinerary.goals.push_back({Units::kMetres, goal.x(), goal.y(), source});
     }
   }
   const Locality locality{Geodetic{world.origin().lat(), world.origin().lon()},
@@ -42,8 +42,7 @@ void AddMission(const SimOptions& options, const World& world, const Config& con
     throw InputError(fmt::format("{}: the vehicle would start {}",
                                  options.fence.empty() ? options.mission : options.fence, where));
   }
-  fmt::print(stderr, "{}", DescribeGoals(itinerary, locality));
-  duties.goals.clear();
+  if (!options.mission.empty()) fmt::print(stderr, "{}", DescribeGoals(itinerary, locality));
   for (const Point& goal : orders.goals()) duties.goals.push_back(ToVec2(goal));
   if (orders.has_fence()) duties.fence = orders.fence();
 }
@@ -57,9 +56,7 @@ int RunSim(const CommonFlags& flags, const SimOptions& options) {
   Duties duties{.vehicle = Vehicle::kSimulated, .arms = true, .timeout_s = options.timeout_s};
   if (options.stay) duties.timeout_s = kInfinity;
   const World world = LoadWorld(options.world);
-  for (const World::Goal& goal : world.goals()) duties.goals.push_back({goal.x(), goal.y()});
-  if (!options.mission.empty() || !options.fence.empty())
-    AddMission(options, world, config, duties);
+  AddMission(options, world, config, duties);
   if (duties.goals.empty() && options.in_process) {
     throw InputError(options.world + ": it has no goals, so --in-process needs a --mission");
   }
@@ -106,7 +103,7 @@ Verb SimVerb() {
            {"--in-process",
             &sim->in_process,
             "In one process, as fast as it goes",
-            {"--speed", "--bus", "--stay", "--dashboard"}},
+            {"--speed", "--bus", "--stay"}},
            {"--wire",
             &sim->wire,
             "Through the hardware back end: ouster-nmea-can or velodyne-mavlink",

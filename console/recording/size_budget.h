@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+
+namespace screeway {
+
+class RecorderConfig;
+
+// How large a recording may grow: to the configured size, and only while its disk keeps room for
+// the map and the rest of the run folder.
+class SizeBudget {
+ public:
+  // Make it before the recording.
+  SizeBudget(const RecorderConfig& config, const std::filesystem::path& recording);
+
+  // Looks at the disk again, on which the recording now has `written` bytes.
+  void Refresh(std::uint64_t written);
+  // Empty if the recording may have that size.
+  std::string Objection(std::uint64_t size) const;
+
+ private:
+  double FreeBytes() const;
+
+  std::filesystem::path folder_;
+  double max_bytes_;
+  double reserve_bytes_;
+  double disk_limit_bytes_ = 0;
+};
+
+}  // namespace screeway
