@@ -3,8 +3,11 @@
 import json
 import os
 import signal
+import socket
+import subprocess
 from pathlib import Path
 
+import pytest
 from conftest import FAR_GOAL, PATIENCE_S
 
 BOULDER = "goals: [{x: 45, y: 0}]\nobstacles: [{shape: cylinder, x: 22, y: 0, radius: 2, height: 1.5}]"
@@ -94,7 +97,7 @@ def test_daemons_started_by_hand_drive_and_survive_a_planner_restart(screeway):
         screeway.start(program=f"screeway-{name}")
     planner = screeway.start("--save-map", "map.pb", program="screeway-planner")
     screeway.wait_for_status(lambda status: status["mode"] == "disarmed")
-    assert screeway.start(program="screeway-bus").wait(PATIENCE_S) == 2
+    assert screeway.start(program="screeway-bus").wait(PATIENCE_S) == 1
 
     screeway.wait_for(lambda: screeway.run("goto", "15,2").returncode == 0)
     screeway.wait_for((screeway.folder / "map.pb").exists)
@@ -103,3 +106,39 @@ def test_daemons_started_by_hand_drive_and_survive_a_planner_restart(screeway):
     screeway.wait_for_status(lambda status: status["mission"]["state"] == "driving")
     assert screeway.run("arm").returncode == 0
     screeway.wait_for_status(lambda status: status["mission"]["state"] == "arrived")
+
+
+@pytest.mark.parametrize("command, words", [("stop", "stopped by the operator"), ("manual", "another operator")])
+def test_another_operator_ends_a_drive_by_hand_for_good(screeway, command, words):
+    screeway.start("sim", screeway.world(""))
+    screeway.wait_for_status(lambda status: status["mode"] == "autonomous")
+    first = screeway.start("manual", "--seconds", 200, "--speed", 2)
+    screeway.wait_for_status(lambda status: status["pose"]["speed"] > 1)
+    assert screeway.run(command).returncode == 0
+    assert screeway.run("manual").returncode == 0
+    assert words in first.communicate(timeout=30)[1] and first.returncode == 1
+    screeway.wait_for_status(lambda status: status["mode"] == "manual" and status["pose"]["speed"] == 0)
+
+
+def test_a_daemon_whose_address_may_yet_come_free_asks_to_be_tried_again(screeway):
+    """The systemd units give up on exit status 2."""
+    with socket.create_server(("127.0.0.1", 0)) as tcp, socket.socket(type=socket.SOCK_DGRAM) as udp:
+        udp.bind(("127.0.0.1", 0))
+        taken = screeway.run("--bus", f"tcp://127.0.0.1:{tcp.getsockname()[1] - 1}", program="screeway-bus")
+        assert taken.returncode == 1 and "cannot listen" in taken.stderr
+        lidar = f"--set=rangefinder.address=udp://127.0.0.1:{udp.getsockname()[1]}"
+        taken = screeway.run("--hardware", "--config=rover", lidar, program="screeway-vehicle-io")
+        assert taken.returncode == 1 and "cannot listen" in taken.stderr
+    assert screeway.run("--bus", "tcp://127.0.0.1:0", program="screeway-bus").returncode == 2
+
+
+def test_so_does_one_that_starts_before_the_network(screeway):
+    alone = "unshare", "--map-root-user", "--net"
+    if subprocess.run([*alone, "true"]).returncode != 0:
+        pytest.skip("this user cannot make a network namespace")
+    for flags, program in [
+        (["--listen=dashboard.invalid:8700"], "dashboard"),
+        (["--hardware", "--config=rover", "--set=nmea.address=tcp://gnss.invalid:9000"], "vehicle-io"),
+    ]:
+        result = screeway.run(*flags, program=f"screeway-{program}", inside=alone)
+        assert result.returncode == 1 and ".invalid" in result.stderr

@@ -1,5 +1,7 @@
 """The dashboard's routes, and its page in Chromium. The browser's part is in browser/."""
 
+import contextlib
+import gzip
 import http.client
 import json
 import os
@@ -151,3 +153,39 @@ def test_clients_that_read_nothing_hold_up_neither_the_vehicle_nor_a_stop(screew
     idle.process.send_signal(signal.SIGINT)
     idle.process.wait(PATIENCE_S)
     assert screeway.summary()["faults"] == []
+
+
+def test_a_body_is_bounded_in_any_encoding_and_unread_without_the_token(screeway, idle):
+    def peak_mb():
+        status = Path(f"/proc/{screeway.children_of(idle.process)['screeway-dashboard']}/status").read_text()
+        return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) / 1024
+
+    def status_of(head, pieces):
+        with socket.create_connection((idle.url.hostname, idle.url.port), PATIENCE_S) as client:
+            with contextlib.suppress(ConnectionError):
+                for piece in [head.encode(), *pieces]:
+                    client.sendall(piece)
+            with contextlib.suppress(ConnectionError):
+                return client.recv(12)[9:]
+
+    megabyte = b" " * (1 << 20)
+    chunks = 100 * [b"100000\r\n" + megabyte + b"\r\n"] + [b"0\r\n\r\n"]
+    packed = gzip.compress(100 * megabyte)
+    token = f"Authorization: Bearer {idle.url.fragment}\r\n"
+    before_mb = peak_mb()
+    for start, status in [
+        ("POST /api/state HTTP/1.1\r\n", b"403"),
+        ("POST /api/state HTTP/1.1\r\n" + token, b"413"),
+        ("PUT /elsewhere HTTP/1.1\r\n", b"404"),
+    ]:
+        gzipped = f"Content-Encoding: gzip\r\nContent-Length: {len(packed)}\r\n\r\n"
+        assert status_of(start + gzipped, [packed]) == status
+        # The dashboard may hang up on a client that goes on sending.
+        assert status_of(start + "Transfer-Encoding: chunked\r\n\r\n", chunks) in (status, None)
+    status_of("GET / HTTP/1.1\r\nLong: ", 100 * [megabyte])
+    assert peak_mb() < before_mb + 30
+
+    headers = {"Authorization": f"Bearer {idle.url.fragment}"}
+    assert idle.fetch("POST", "/api/state", iter([b"{", b"}"]), **headers)[0] == 200
+    headers["Content-Encoding"] = "gzip"
+    assert idle.fetch("POST", "/api/state", gzip.compress(b"{}"), **headers)[0] == 200

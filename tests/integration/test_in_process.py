@@ -78,3 +78,28 @@ def test_a_fault_that_only_another_try_can_clear_is_followed_by_one(screeway, fa
 def test_harm_ends_the_run_as_crashed(screeway):
     blind = ["perception.range_m=2", "perception.ground_range_m=2", "obstacle_voter.unseen_is_free=true"]
     assert drive(screeway, BOULDER, *(f"--set={setting}" for setting in blind))["outcome"] == "crashed"
+
+
+@pytest.mark.parametrize("gap_s", [0.1, 0.22, 0.6, 3, 20])
+def test_a_jump_is_noticed_after_a_gap_of_any_length(screeway, gap_s):
+    summary = drive(screeway, "goals: [{x: 30, y: 0}]", "--fault=pose-jump@4.05", f"--fault=pose-off@4+{gap_s}")
+    assert any("jumped" in fault["reason"] for fault in summary["faults"])
+    assert summary["outcome"] == "arrived"
+    assert abs(complex(screeway.track()[-1]["x"] - 30, screeway.track()[-1]["y"])) < 2
+
+
+def test_brief_faults_that_overlap_do_not_hold_the_vehicle_for_good(screeway):
+    faults = "steering-bias", "steering-stuck@2.41+0.30", "lidar-frozen@2.47+0.16"
+    flags = [f"--fault={fault}" for fault in faults]
+    assert drive(screeway, "goals: [{x: 40, y: -25}]", "--timeout=120", *flags)["outcome"] == "arrived"
+
+
+def test_the_reason_shown_is_the_fault_that_holds_now(screeway):
+    flags = "--fault=lidar-frozen@2+1", "--fault=pose-off@2.5", "--timeout=12"
+    log = screeway.run("sim", screeway.world(BOULDER), "--in-process", *flags).stderr
+    (line,) = [line for line in log.splitlines() if line.startswith("  10.0 s")]
+    assert "no poses" in line
+
+
+def test_a_dashboard_that_is_off_is_no_contradiction(screeway):
+    assert drive(screeway, "goals: [{x: 9, y: 0}]", "--dashboard", "off")["outcome"] == "arrived"

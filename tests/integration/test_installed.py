@@ -7,9 +7,10 @@ import sys
 from pathlib import Path
 
 import pytest
-from conftest import BIN
+from conftest import BIN, RELEASE_0_1
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "docs" / "examples"
+OLD_EXAMPLES = RELEASE_0_1 / "examples"
 
 
 def output_of(*command, **options):
@@ -56,8 +57,21 @@ def test_bash_completes(prefix, line, choices):
     assert sorted(output_of("bash", "-c", script, cwd=prefix).split()) == sorted(choices.split())
 
 
-def test_outside_programs_build_and_a_node_of_theirs_has_its_say(prefix, screeway, monkeypatch):
-    source, build = shutil.copytree(EXAMPLES, screeway.folder / "mine"), screeway.folder / "build"
+def test_the_units_wait_for_the_network_and_try_again_for_ever(prefix):
+    for unit in (prefix / "lib" / "systemd" / "system").glob("*.service"):
+        wanted = {"Wants=network-online.target", "After=network-online.target", "StartLimitIntervalSec=0"}
+        assert wanted | {"Restart=always"} <= set(unit.read_text().splitlines())
+
+
+def distinct_examples():
+    """Those of release 0.1, and today's too once they differ."""
+    texts = [{file.name: file.read_text() for file in folder.glob("*.*")} for folder in (OLD_EXAMPLES, EXAMPLES)]
+    return [OLD_EXAMPLES] if texts[0] == texts[1] else [OLD_EXAMPLES, EXAMPLES]
+
+
+@pytest.mark.parametrize("examples", distinct_examples())
+def test_outside_programs_build_and_a_node_of_theirs_has_its_say(prefix, screeway, monkeypatch, examples):
+    source, build = shutil.copytree(examples, screeway.folder / "mine"), screeway.folder / "build"
     output_of("cmake", "-S", source, "-B", build, "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}")
     output_of("cmake", "--build", build)
     assert output_of(build / "search").startswith("10.00 in 10 steps")
@@ -73,11 +87,13 @@ def test_each_installed_header_needs_only_installed_ones(prefix):
     headers = sorted((prefix / "include").rglob("*.h"))
     source = "".join(f'#include "{header}"\n' for header in headers)
     flags = "-std=c++20", "-fsyntax-only", "-I", prefix / "include" / "screeway"
-    assert len(headers) > 20
+    names = {str(header.relative_to(prefix / "include" / "screeway")) for header in headers}
+    assert names >= set((RELEASE_0_1 / "headers.txt").read_text().split())
     output_of("c++", *flags, "-x", "c++", "-", input=source, cwd=prefix)
 
 
-def test_the_python_voter_changes_the_route(prefix, screeway):
+@pytest.mark.parametrize("examples", distinct_examples())
+def test_the_python_voter_changes_the_route(prefix, screeway, examples):
     def nearest_to_the_nest():
         return min(abs(complex(row["x"] - 40, row["y"])) for row in screeway.track())
 
@@ -87,7 +103,7 @@ def test_the_python_voter_changes_the_route(prefix, screeway):
 
     share, bus = prefix / "share" / "screeway", f"ipc://{screeway.runtime}/bus"
     output_of("protoc", "-I", share, f"--python_out={screeway.folder}", *(share / "proto").glob("*.proto"))
-    command = [sys.executable, "-B", EXAMPLES / "voter.py", bus, "40", "0"]
+    command = [sys.executable, "-B", examples / "voter.py", bus, "40", "0"]
     screeway.started.append(subprocess.Popen(command, env=os.environ | {"PYTHONPATH": str(screeway.folder)}))
     rules = "arbiter.voters.nest={weight: 3, required: true}"
     assert screeway.run("sim", world, "--bus", bus, "--set", rules, "--out", "run").returncode == 0

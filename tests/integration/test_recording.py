@@ -3,6 +3,7 @@
 import json
 import os
 import resource
+import shutil
 import signal
 import subprocess
 from pathlib import Path
@@ -104,12 +105,50 @@ def test_a_replay_keeps_the_recorded_place_on_the_earth(screeway):
     assert feature["geometry"]["coordinates"][0] == pytest.approx([-79.92, 40.42], abs=3e-6)
 
 
-def test_a_replay_takes_another_goal_and_spares_its_own_source(screeway):
-    original = (screeway.folder / record(screeway, *IN_PROCESS)).read_bytes()
-    flags = ("--out", "run", "--record", "--goal", "17,2", "--set", "mission.goal_radius_m=20", *IN_PROCESS)
-    assert screeway.run("replay", "run/run.mcap", *flags).returncode == 0
-    assert [(goal["x"], goal["y"]) for goal in screeway.summary()["goals"]] == [(17, 2)]
-    assert (screeway.folder / "run" / "run-1.mcap").read_bytes() == original
+def test_a_replay_takes_another_goal(screeway):
+    flags = ("--out", "again", "--goal", "17,2", "--set", "mission.goal_radius_m=20", *IN_PROCESS)
+    assert screeway.run("replay", record(screeway, *IN_PROCESS), *flags).returncode == 0
+    assert [(goal["x"], goal["y"]) for goal in screeway.summary("again")["goals"]] == [(17, 2)]
+
+
+def test_a_replay_that_is_refused_leaves_the_folder_as_it_was(screeway):
+    def files():
+        return {file: file.is_file() and file.read_bytes() for file in (screeway.folder / "run").rglob("*")}
+
+    record(screeway, *IN_PROCESS)
+    shutil.copy(screeway.folder / "run" / "run.mcap", screeway.folder / "copy.mcap")
+    (screeway.folder / "link").symlink_to("run")
+    before = files()
+    for arguments in [
+        ("run", "--out", "run", *IN_PROCESS),
+        ("run/run.mcap", "--out", "link/", "--record"),
+        # Only the running vehicle can tell that this goal is too far.
+        ("copy.mcap", "--out", "run", "--goal", "90000,0", "--record", *IN_PROCESS),
+        ("copy.mcap", "--out", "run", "--goal", "90000,0", "--map", "run/map.pb"),
+    ]:
+        assert screeway.run("replay", *arguments).returncode == 2
+        assert files() == before
+
+
+def test_a_recording_ends_whole_within_its_budget(screeway):
+    file = screeway.folder / record(screeway, *IN_PROCESS, "--set", "recorder.max_size_mb=3")
+    assert 2e6 < file.stat().st_size <= 3e6
+    assert read_with_mcap_core(file)["whole"]
+
+
+def test_the_recorder_leaves_a_small_disk_room_for_the_map_and_the_summary(screeway):
+    (screeway.folder / "disk").mkdir()
+    private = "unshare", "--map-root-user", "--mount", "sh", "-c"
+    mount = "mount -t tmpfs -o size=1500k none disk"
+    if subprocess.run([*private, mount], cwd=screeway.folder).returncode != 0:
+        pytest.skip("this user cannot mount a tmpfs")
+    inside = *private, f'{mount} && "$@" && cp -r disk/run .', "sh"
+    world = screeway.world("goals: [{x: 120, y: 0}]")
+    result = screeway.run("sim", world, "--record", "--out", "disk/run", *IN_PROCESS, inside=inside)
+    assert result.returncode == 0 and "kept for the map" in result.stderr
+    assert screeway.summary()["outcome"] == "arrived"
+    assert screeway.run("export", "run", "map.tif").returncode == 0
+    assert read_with_mcap_core(screeway.folder / "run" / "run.mcap")["whole"]
 
 
 def test_after_kill_9_all_but_the_last_second_opens_and_is_repaired(screeway):

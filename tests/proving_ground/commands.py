@@ -13,6 +13,7 @@ from faults import run_faults
 from judging import judge
 from making import make
 from outside_data import DataMissing
+from overlaps import run_overlaps
 from sweeps import run_sweeps
 from trials import run_trials
 
@@ -40,7 +41,8 @@ def _parser() -> argparse.ArgumentParser:
         "--families", type=_families, default="course,hard", help="comma-separated; default: all"
     )
     faults = verbs.add_parser("faults", help="drive field worlds with faults at random moments")
-    for verb in verb, faults:
+    overlaps = verbs.add_parser("overlaps", help="drive short worlds with two or three faults at once")
+    for verb in verb, faults, overlaps:
         verb.add_argument("--seeds", type=int, default=5, help="worlds per family or fault")
         verb.add_argument("--first-seed", type=int, default=0)
         verb.add_argument("--out", type=Path, default=Path("build/trials"))
@@ -72,6 +74,8 @@ def main() -> int:
         seeds = range(args.first_seed, args.first_seed + args.seeds)
         if args.verb == "faults":
             verdicts = run_faults(seeds, args.out, args.command)
+        elif args.verb == "overlaps":
+            verdicts = run_overlaps(seeds, args.out, args.command)
         else:
             verdicts = run_trials(args.families, seeds, args.out, args.command)
     return 0 if all(verdict["passed"] for verdict in verdicts) else 1
