@@ -5,11 +5,11 @@
 #include <array>
 #include <sstream>
 
-#include "common/files.h"
 #include "common/input_error.h"
-#include "common/log.h"
-#include "common/text_file.h"
-#include "common/words.h"
+#include "common/io/files.h"
+#include "common/io/log.h"
+#include "common/io/text_file.h"
+#include "common/io/words.h"
 
 namespace screeway {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <set>
 
-#include "common/files.h"
 #include "common/input_error.h"
-#include "common/limits.h"
-#include "common/yaml_message.h"
+#include "common/io/files.h"
+#include "common/io/limits.h"
+#include "common/io/yaml_message.h"
 
 namespace screeway {
 namespace {

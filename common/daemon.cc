@@ -3,12 +3,12 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 
+#include "common/bus/journalled_loop.h"
+#include "common/bus/signals.h"
+#include "common/bus/zmq_loop.h"
 #include "common/config.h"
 #include "common/input_error.h"
-#include "common/journalled_loop.h"
-#include "common/log.h"
-#include "common/signals.h"
-#include "common/zmq_loop.h"
+#include "common/io/log.h"
 
 namespace screeway {
 namespace {

@@ -7,8 +7,8 @@
 #include <cmath>
 
 #include "common/geometry.h"
-#include "common/limits.h"
-#include "common/log.h"
+#include "common/io/limits.h"
+#include "common/io/log.h"
 
 namespace screeway {
 namespace {

@@ -1,9 +1,9 @@
 // The screeway command: parses the flags of its verbs, and runs the one that was named.
 #include <CLI/CLI.hpp>
 
+#include "common/bus/signals.h"
 #include "common/daemon.h"
-#include "common/log.h"
-#include "common/signals.h"
+#include "common/io/log.h"
 #include "console/verbs.h"
 
 namespace screeway {

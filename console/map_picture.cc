@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "common/cell_patch.h"
 #include "common/conversions.h"
+#include "common/grid/cell_patch.h"
 
 namespace screeway {
 namespace {

@@ -4,7 +4,7 @@
 #include "controller/controller_node.h"
 #include "controller/path_follower_node.h"
 #include "perception/perception_node.h"
-#include "planner/goal_voter_node.h"
+#include "planner/goal_voter/goal_voter_node.h"
 #include "planner/planner_node.h"
 
 namespace screeway {

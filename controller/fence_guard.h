@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "common/arcs.h"
-#include "common/fence_lines.h"
+#include "common/places/fence_lines.h"
 #include "controller/set_point_shaper.h"
 
 namespace screeway {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "common/log.h"
+#include "common/io/log.h"
 #include "proto/daemons.pb.h"
 
 namespace screeway {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "common/bus/request_desk.h"
 #include "common/event_loop.h"
-#include "common/request_desk.h"
 #include "proto/bridge.pb.h"
 #include "proto/config.pb.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "common/arcs.h"
-#include "common/pose_history.h"
+#include "common/vehicle/pose_history.h"
 #include "proto/config.pb.h"
 
 namespace screeway {

@@ -1,6 +1,6 @@
 #include "perception/cell_batcher.h"
 
-#include "common/cell_patch.h"
+#include "common/grid/cell_patch.h"
 
 namespace screeway {
 namespace {
@@ -17,7 +17,7 @@ CellBatcher::CellBatcher(const Config& config)
                                                          config.perception().batch_period_s() *
                                                          config.vehicle().max_speed_m_s()) {}
 
-CellBatch CellBatcher::Next(double time_s, Vec2 vehicle, LocalMap& map) {
+CellBatch CellBatcher::Next(double time_s, Vec2 vehicle, TerrainMap& map) {
   CellBatch batch;
   batch.set_number(++number_);
   batch.set_time_s(time_s);

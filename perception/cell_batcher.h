@@ -1,6 +1,6 @@
 #pragma once
 
-#include "perception/local_map.h"
+#include "perception/terrain/terrain_map.h"
 
 namespace screeway {
 
@@ -10,7 +10,7 @@ class CellBatcher {
  public:
   explicit CellBatcher(const Config& config);
 
-  CellBatch Next(double time_s, Vec2 vehicle, LocalMap& map);
+  CellBatch Next(double time_s, Vec2 vehicle, TerrainMap& map);
 
  private:
   double window_radius_;

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "common/cell.h"
-#include "perception/sweep.h"
+#include "common/grid/cell.h"
+#include "perception/scan/sweep.h"
 
 namespace screeway {
 

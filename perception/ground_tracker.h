@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "perception/sweep.h"
+#include "perception/scan/sweep.h"
 
 namespace screeway {
 

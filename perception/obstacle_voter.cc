@@ -27,7 +27,7 @@ double MarginFor(double distance_now, double margin) {
       margin, std::max(distance_now - 0.1 * margin, std::min(distance_now - 0.002, 0.7 * margin)));
 }
 
-bool BordersFreeGround(const LocalMap& map, Cell cell) {
+bool BordersFreeGround(const TerrainMap& map, Cell cell) {
   return std::ranges::any_of(kSides,
                              [&](Cell step) { return map.TerrainAt(cell + step) == TERRAIN_FREE; });
 }
@@ -78,7 +78,7 @@ ObstacleVoter::ObstacleVoter(const Config& config)
                    kPlannedBrakingShare * config.vehicle().braking_m_s2()};
 }
 
-Votes ObstacleVoter::Vote(const LocalMap& map, const Pose& pose) const {
+Votes ObstacleVoter::Vote(const TerrainMap& map, const Pose& pose) const {
   Votes votes;
   VoteOneWay(map, pose, 1, *votes.mutable_forward());
   if (config_.arcs().reverse()) VoteOneWay(map, pose, -1, *votes.mutable_reverse());
@@ -89,7 +89,7 @@ Votes ObstacleVoter::Vote(const LocalMap& map, const Pose& pose) const {
   return votes;
 }
 
-void ObstacleVoter::VoteOneWay(const LocalMap& map, const Pose& pose, double gear,
+void ObstacleVoter::VoteOneWay(const TerrainMap& map, const Pose& pose, double gear,
                                ArcVotes& votes) const {
   if (gear * pose.speed_m_s() < -kGearChangeSpeed) {
     votes = VetoAll(curvatures_.size());

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "common/arcs.h"
-#include "perception/local_map.h"
+#include "perception/terrain/terrain_map.h"
 #include "proto/driving.pb.h"
 #include "proto/sensors.pb.h"
 
@@ -17,7 +17,7 @@ class ObstacleVoter {
   explicit ObstacleVoter(const Config& config);
 
   // Without a name or an expiry.
-  Votes Vote(const LocalMap& map, const Pose& pose) const;
+  Votes Vote(const TerrainMap& map, const Pose& pose) const;
 
  private:
   class Blockers;
@@ -27,7 +27,7 @@ class ObstacleVoter {
     double clutter_speed = 0;
   };
 
-  void VoteOneWay(const LocalMap& map, const Pose& pose, double gear, ArcVotes& votes) const;
+  void VoteOneWay(const TerrainMap& map, const Pose& pose, double gear, ArcVotes& votes) const;
   Trace Follow(double arc, const Pose& pose, double gear, double length, const Blockers& hazards,
                const Blockers& unseen) const;
   double SlopeSpeed(const Pose& pose) const;

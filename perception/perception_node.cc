@@ -1,9 +1,9 @@
 #include "perception/perception_node.h"
 
-#include "common/cell_patch.h"
 #include "common/conversions.h"
-#include "perception/drop_check.h"
-#include "perception/ground_survey.h"
+#include "common/grid/cell_patch.h"
+#include "perception/terrain/drop_check.h"
+#include "perception/terrain/ground_survey.h"
 
 namespace screeway {
 namespace {

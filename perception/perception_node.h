@@ -3,11 +3,11 @@
 #include <optional>
 
 #include "common/event_loop.h"
-#include "perception/belly_check.h"
 #include "perception/cell_batcher.h"
 #include "perception/obstacle_voter.h"
-#include "perception/scan_queue.h"
-#include "perception/sector_watch.h"
+#include "perception/scan/scan_queue.h"
+#include "perception/scan/sector_watch.h"
+#include "perception/terrain/belly_check.h"
 #include "proto/operator.pb.h"
 
 namespace screeway {
@@ -32,7 +32,7 @@ class PerceptionNode : public Node {
   TerrainClassifier classifier_;
   NearHeights heights_;
   BellyCheck belly_check_;
-  LocalMap map_;
+  TerrainMap map_;
   ObstacleVoter voter_;
   CellBatcher batcher_;
   ControllerState controller_;

@@ -1,11 +1,15 @@
 add_subdirectory(search)
 
 screeway_library(screeway_planner
-  aging.cc cost_map.cc dead_ends.cc detour_bound.cc given_map.cc global_map.cc goal_voter_node.cc
-  grassfire.cc ground_cost.cc influence_map.cc manoeuvre_search.cc map_file.cc map_placement.cc
-  map_store.cc map_sum.cc map_view.cc mission_keeper.cc overview.cc pilot.cc planner_node.cc route_guide.cc router.cc
-  site.cc surroundings.cc)
+  planner_node.cc
+  goal_voter/goal_voter_node.cc
+  manoeuvre/manoeuvre_search.cc manoeuvre/pilot.cc manoeuvre/surroundings.cc
+  map/aging.cc map/cost_map.cc map/given_map.cc map/global_map.cc map/grassfire.cc
+  map/ground_cost.cc map/influence_map.cc map/map_placement.cc map/map_view.cc map/site.cc
+  mission/mission_keeper.cc
+  route/dead_ends.cc route/detour_bound.cc route/overview.cc route/route_guide.cc route/router.cc
+  store/map_file.cc store/map_store.cc store/map_sum.cc)
 target_link_libraries(screeway_planner PUBLIC screeway_common screeway_search PRIVATE ZLIB::ZLIB)
 
 screeway_program(screeway-planner main.cc screeway_planner)
-screeway_program(screeway-goal-voter goal_voter_main.cc screeway_planner)
+screeway_program(screeway-goal-voter goal_voter/main.cc screeway_planner)

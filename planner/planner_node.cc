@@ -1,11 +1,11 @@
 #include "planner/planner_node.h"
 
 #include "common/arcs.h"
-#include "common/cell_patch.h"
 #include "common/conversions.h"
-#include "common/log.h"
-#include "planner/ground_cost.h"
-#include "planner/map_view.h"
+#include "common/grid/cell_patch.h"
+#include "common/io/log.h"
+#include "planner/map/ground_cost.h"
+#include "planner/map/map_view.h"
 
 namespace screeway {
 namespace {

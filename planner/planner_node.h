@@ -2,11 +2,11 @@
 
 #include <map>
 
+#include "common/bus/request_desk.h"
 #include "common/event_loop.h"
-#include "common/request_desk.h"
-#include "planner/map_store.h"
-#include "planner/mission_keeper.h"
-#include "planner/pilot.h"
+#include "planner/manoeuvre/pilot.h"
+#include "planner/mission/mission_keeper.h"
+#include "planner/store/map_store.h"
 #include "proto/bridge.pb.h"
 
 namespace screeway {

@@ -4,7 +4,7 @@
 #include <concepts>
 #include <stdexcept>
 
-#include "common/bytes.h"
+#include "common/io/bytes.h"
 #include "common/mcap/records.h"
 
 namespace screeway::mcap {

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "common/input_error.h"
-#include "common/log.h"
+#include "common/io/log.h"
 #include "common/mcap/codec.h"
 
 namespace screeway::mcap {

@@ -2,9 +2,9 @@
 
 #include <random>
 
-#include "common/cell_patch.h"
 #include "common/conversions.h"
-#include "common/limits.h"
+#include "common/grid/cell_patch.h"
+#include "common/io/limits.h"
 #include "console/dashboard/range_picture.h"
 
 namespace screeway {

@@ -4,8 +4,8 @@
 #include <chrono>
 #include <mutex>
 
-#include "common/cell.h"
 #include "common/event_loop.h"
+#include "common/grid/cell.h"
 #include "proto/cells.pb.h"
 #include "proto/config.pb.h"
 #include "proto/dashboard.pb.h"

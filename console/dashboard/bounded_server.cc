@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "common/steady_time.h"
+#include "common/bus/steady_time.h"
 
 namespace screeway {
 namespace {

@@ -3,8 +3,8 @@
 #include <thread>
 #include <utility>
 
-#include "common/random_token.h"
-#include "common/request_desk.h"
+#include "common/bus/random_token.h"
+#include "common/bus/request_desk.h"
 
 namespace screeway {
 namespace {

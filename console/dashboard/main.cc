@@ -4,12 +4,12 @@
 
 #include <regex>
 
+#include "common/bus/random_token.h"
+#include "common/bus/signals.h"
+#include "common/bus/zmq_loop.h"
 #include "common/daemon.h"
-#include "common/files.h"
 #include "common/input_error.h"
-#include "common/random_token.h"
-#include "common/signals.h"
-#include "common/zmq_loop.h"
+#include "common/io/files.h"
 #include "console/dashboard/errands.h"
 #include "console/dashboard/web_server.h"
 

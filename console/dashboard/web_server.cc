@@ -4,7 +4,7 @@
 #include <zlib.h>
 
 #include "common/input_error.h"
-#include "common/limits.h"
+#include "common/io/limits.h"
 #include "common/topics.h"
 #include "console/dashboard/bounded_server.h"
 #include "console/dashboard/page_files.h"

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "common/local_frame.h"
+#include "common/places/local_frame.h"
 
 namespace screeway {
 

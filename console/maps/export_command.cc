@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "common/files.h"
 #include "common/input_error.h"
+#include "common/io/files.h"
 #include "console/maps/map_export.h"
 #include "console/maps/track_export.h"
 #include "console/rasters/ros_map.h"
-#include "planner/map_file.h"
+#include "planner/store/map_file.h"
 
 namespace screeway {
 namespace {

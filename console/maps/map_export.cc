@@ -5,7 +5,7 @@
 
 #include <map>
 
-#include "common/cell_patch.h"
+#include "common/grid/cell_patch.h"
 #include "common/input_error.h"
 #include "console/map_picture.h"
 #include "console/maps/memory_file.h"

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "common/cell.h"
+#include "common/grid/cell.h"
 #include "proto/map.pb.h"
 
 namespace screeway {

@@ -4,12 +4,12 @@
 
 #include "common/conversions.h"
 #include "common/input_error.h"
-#include "common/limits.h"
-#include "common/log.h"
+#include "common/io/limits.h"
+#include "common/io/log.h"
 #include "console/rasters/elevation.h"
 #include "console/rasters/map_limits.h"
-#include "planner/cost_raster.h"
-#include "planner/ground_cost.h"
+#include "planner/map/cost_raster.h"
+#include "planner/map/ground_cost.h"
 #include "proto/config.pb.h"
 #include "vehicle_io/rasters.h"
 

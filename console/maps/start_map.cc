@@ -3,12 +3,12 @@
 #include <fmt/core.h>
 
 #include "common/conversions.h"
-#include "common/files.h"
 #include "common/input_error.h"
+#include "common/io/files.h"
 #include "console/maps/map_export.h"
 #include "console/maps/priors.h"
 #include "console/rasters/image.h"
-#include "planner/map_file.h"
+#include "planner/store/map_file.h"
 #include "proto/config.pb.h"
 #include "vehicle_io/sim/world_file.h"
 

@@ -5,9 +5,9 @@
 
 #include <sstream>
 
-#include "common/files.h"
 #include "common/input_error.h"
-#include "common/words.h"
+#include "common/io/files.h"
+#include "common/io/words.h"
 #include "console/maps/crs.h"
 #include "console/maps/memory_file.h"
 #include "console/rasters/raster_file.h"

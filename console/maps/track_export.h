@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "common/local_frame.h"
+#include "common/places/local_frame.h"
 
 namespace screeway {
 

@@ -3,7 +3,7 @@
 #include <regex>
 
 #include "common/input_error.h"
-#include "common/words.h"
+#include "common/io/words.h"
 
 namespace screeway {
 namespace {

@@ -6,7 +6,7 @@
 #include <regex>
 
 #include "common/input_error.h"
-#include "common/words.h"
+#include "common/io/words.h"
 #include "console/missions/area_names.h"
 #include "console/missions/shape.h"
 

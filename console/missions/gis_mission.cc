@@ -8,7 +8,7 @@
 #include <array>
 
 #include "common/input_error.h"
-#include "common/words.h"
+#include "common/io/words.h"
 #include "console/missions/area_names.h"
 #include "console/missions/shape.h"
 

@@ -7,10 +7,10 @@
 #include <regex>
 #include <set>
 
-#include "common/files.h"
 #include "common/input_error.h"
-#include "common/text_file.h"
-#include "common/words.h"
+#include "common/io/files.h"
+#include "common/io/text_file.h"
+#include "common/io/words.h"
 
 namespace screeway {
 namespace {

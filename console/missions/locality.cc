@@ -4,7 +4,7 @@
 
 #include "common/conversions.h"
 #include "common/input_error.h"
-#include "common/limits.h"
+#include "common/io/limits.h"
 
 namespace screeway {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "common/local_frame.h"
+#include "common/places/local_frame.h"
 #include "console/missions/place.h"
 
 namespace screeway {

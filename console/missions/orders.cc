@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "common/conversions.h"
-#include "common/fence_lines.h"
 #include "common/input_error.h"
-#include "common/orders_check.h"
+#include "common/places/fence_lines.h"
+#include "common/places/orders_check.h"
 
 namespace screeway {
 namespace {

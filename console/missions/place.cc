@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "common/input_error.h"
-#include "common/words.h"
+#include "common/io/words.h"
 
 namespace screeway {
 namespace {

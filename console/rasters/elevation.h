@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "common/cell.h"
+#include "common/grid/cell.h"
 
 namespace screeway {
 

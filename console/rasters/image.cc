@@ -5,9 +5,9 @@
 #include <charconv>
 #include <fstream>
 
-#include "common/files.h"
 #include "common/input_error.h"
-#include "common/words.h"
+#include "common/io/files.h"
+#include "common/io/words.h"
 #include "console/rasters/map_limits.h"
 #include "console/rasters/raster_file.h"
 

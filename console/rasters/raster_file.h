@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "common/cell.h"
+#include "common/grid/cell.h"
 
 namespace screeway {
 

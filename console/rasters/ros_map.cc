@@ -5,10 +5,10 @@
 
 #include <set>
 
-#include "common/files.h"
 #include "common/input_error.h"
-#include "common/text_file.h"
-#include "common/words.h"
+#include "common/io/files.h"
+#include "common/io/text_file.h"
+#include "common/io/words.h"
 #include "console/rasters/image.h"
 
 namespace screeway {

@@ -6,7 +6,7 @@
 #include <functional>
 #include <vector>
 
-#include "common/cell.h"
+#include "common/grid/cell.h"
 
 namespace screeway {
 

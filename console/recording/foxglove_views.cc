@@ -2,8 +2,8 @@
 
 #include <google/protobuf/util/time_util.h>
 
-#include "common/cell_patch.h"
 #include "common/conversions.h"
+#include "common/grid/cell_patch.h"
 #include "console/map_picture.h"
 #include "console/scan_points.h"
 #include "proto/bridge.pb.h"

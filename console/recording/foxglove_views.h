@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "common/event_loop.h"
-#include "common/pose_history.h"
+#include "common/vehicle/pose_history.h"
 #include "proto/sensors.pb.h"
 
 namespace screeway {

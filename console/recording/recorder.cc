@@ -4,9 +4,9 @@
 
 #include <csignal>
 
-#include "common/files.h"
-#include "common/log.h"
-#include "common/recording.h"
+#include "common/io/files.h"
+#include "common/io/log.h"
+#include "common/io/recording.h"
 #include "console/message_types.h"
 #include "console/recording/foxglove_views.h"
 #include "proto/config.pb.h"

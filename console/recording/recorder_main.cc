@@ -1,7 +1,7 @@
+#include "common/bus/signals.h"
+#include "common/bus/zmq_loop.h"
 #include "common/daemon.h"
 #include "common/input_error.h"
-#include "common/signals.h"
-#include "common/zmq_loop.h"
 #include "console/recording/recorder.h"
 #include "proto/daemons.pb.h"
 

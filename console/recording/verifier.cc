@@ -5,10 +5,10 @@
 
 #include <deque>
 
-#include "common/journalled_loop.h"
-#include "common/limits.h"
+#include "common/bus/journalled_loop.h"
+#include "common/bus/signals.h"
+#include "common/io/limits.h"
 #include "common/mcap/reader.h"
-#include "common/signals.h"
 #include "console/message_types.h"
 #include "console/nodes.h"
 #include "console/recording/scripted_loop.h"

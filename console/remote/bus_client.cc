@@ -4,11 +4,11 @@
 
 #include <set>
 
+#include "common/bus/random_token.h"
+#include "common/bus/request_desk.h"
+#include "common/bus/signals.h"
+#include "common/bus/steady_time.h"
 #include "common/input_error.h"
-#include "common/random_token.h"
-#include "common/request_desk.h"
-#include "common/signals.h"
-#include "common/steady_time.h"
 
 namespace screeway {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "common/zmq_loop.h"
+#include "common/bus/zmq_loop.h"
 #include "proto/operator.pb.h"
 
 namespace screeway {

@@ -6,8 +6,8 @@
 #include <memory>
 #include <set>
 
-#include "common/files.h"
 #include "common/input_error.h"
+#include "common/io/files.h"
 
 namespace screeway {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "common/bus/signals.h"
 #include "common/config.h"
 #include "common/input_error.h"
-#include "common/limits.h"
-#include "common/signals.h"
+#include "common/io/limits.h"
 #include "console/missions/locality_watch.h"
 #include "console/missions/orders.h"
 #include "console/remote/bus_client.h"

@@ -6,8 +6,8 @@
 
 #include "common/arcs.h"
 #include "common/conversions.h"
-#include "common/local_frame.h"
-#include "common/words.h"
+#include "common/io/words.h"
+#include "common/places/local_frame.h"
 #include "console/remote/bus_client.h"
 #include "console/remote/status_text.h"
 #include "proto/bridge.pb.h"

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <google/protobuf/util/json_util.h>
 
+#include "common/bus/signals.h"
 #include "common/input_error.h"
-#include "common/signals.h"
-#include "common/words.h"
+#include "common/io/words.h"
 #include "console/message_types.h"
 #include "console/remote/bus_client.h"
 

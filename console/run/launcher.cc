@@ -9,7 +9,7 @@
 #include <csignal>
 #include <system_error>
 
-#include "common/files.h"
+#include "common/io/files.h"
 
 namespace screeway {
 namespace {

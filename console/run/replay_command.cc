@@ -4,8 +4,8 @@
 
 #include "common/config.h"
 #include "common/input_error.h"
-#include "common/recording.h"
-#include "common/temporary_folder.h"
+#include "common/io/recording.h"
+#include "common/io/temporary_folder.h"
 #include "console/recording/verify_command.h"
 #include "console/run/run.h"
 #include "console/scan_points.h"

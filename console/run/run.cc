@@ -6,22 +6,22 @@
 #include <deque>
 #include <random>
 
-#include "common/files.h"
+#include "common/bus/journalled_loop.h"
+#include "common/bus/random_token.h"
+#include "common/bus/signals.h"
+#include "common/bus/zmq_loop.h"
 #include "common/input_error.h"
-#include "common/journalled_loop.h"
-#include "common/log.h"
-#include "common/random_token.h"
-#include "common/recording.h"
-#include "common/signals.h"
+#include "common/io/files.h"
+#include "common/io/log.h"
+#include "common/io/recording.h"
 #include "common/simulated_loop.h"
-#include "common/zmq_loop.h"
 #include "console/dashboard/listen_address.h"
 #include "console/maps/start_map.h"
 #include "console/nodes.h"
 #include "console/recording/recorder.h"
 #include "console/run/run_watch.h"
-#include "planner/map_file.h"
 #include "planner/planner_node.h"
+#include "planner/store/map_file.h"
 #include "vehicle_io/bridge_node.h"
 
 namespace screeway {

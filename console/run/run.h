@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "common/bus_address.h"
-#include "common/temporary_folder.h"
+#include "common/io/temporary_folder.h"
 #include "console/run/run_folder.h"
 #include "console/run/run_operator.h"
 #include "console/run/supervisor.h"

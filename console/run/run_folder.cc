@@ -8,10 +8,10 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
-#include "common/files.h"
 #include "common/input_error.h"
+#include "common/io/files.h"
 #include "console/map_picture.h"
-#include "planner/map_file.h"
+#include "planner/store/map_file.h"
 
 namespace screeway {
 namespace {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <optional>
 
-#include "common/trajectory_file.h"
+#include "common/io/trajectory_file.h"
 #include "console/run/outcome.h"
 #include "console/run/run_statistics.h"
 

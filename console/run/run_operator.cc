@@ -4,9 +4,9 @@
 
 #include <utility>
 
+#include "common/bus/request_desk.h"
 #include "common/conversions.h"
 #include "common/input_error.h"
-#include "common/request_desk.h"
 #include "console/missions/orders.h"
 #include "proto/config.pb.h"
 

@@ -4,8 +4,8 @@
 
 #include <utility>
 
+#include "common/bus/signals.h"
 #include "common/input_error.h"
-#include "common/signals.h"
 #include "proto/config.pb.h"
 
 namespace screeway {

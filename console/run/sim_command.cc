@@ -4,8 +4,8 @@
 
 #include "common/config.h"
 #include "common/conversions.h"
-#include "common/fence_lines.h"
 #include "common/input_error.h"
+#include "common/places/fence_lines.h"
 #include "console/missions/orders.h"
 #include "console/run/run.h"
 #include "console/run/wiring.h"

@@ -1,6 +1,6 @@
 #include "console/run/supervisor.h"
 
-#include "common/log.h"
+#include "common/io/log.h"
 #include "proto/daemons.pb.h"
 
 namespace screeway {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "common/config_choice.h"
-#include "common/temporary_folder.h"
+#include "common/io/temporary_folder.h"
 #include "proto/config.pb.h"
 #include "proto/world.pb.h"
 

@@ -1,6 +1,6 @@
 #include "console/search/car.h"
 
-#include "common/fence_lines.h"
+#include "common/places/fence_lines.h"
 #include "controller/virtual_vehicle.h"
 
 namespace screeway {

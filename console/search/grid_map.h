@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "common/cell.h"
+#include "common/grid/cell.h"
 #include "console/rasters/map_limits.h"
 #include "planner/search/grid_search.h"
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "common/files.h"
 #include "common/input_error.h"
+#include "common/io/files.h"
 #include "console/rasters/elevation.h"
 #include "console/rasters/image.h"
 #include "console/rasters/raster_file.h"

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "common/input_error.h"
-#include "common/text_file.h"
-#include "common/words.h"
+#include "common/io/text_file.h"
+#include "common/io/words.h"
 
 namespace screeway {
 namespace {

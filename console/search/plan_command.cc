@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "common/files.h"
 #include "common/input_error.h"
+#include "common/io/files.h"
 #include "console/search/moving_ai.h"
 #include "console/search/search_job.h"
 #include "console/search/verbs.h"

@@ -5,11 +5,11 @@
 #include <nlohmann/json.hpp>
 
 #include "common/config.h"
-#include "common/files.h"
 #include "common/input_error.h"
-#include "common/words.h"
+#include "common/io/files.h"
+#include "common/io/words.h"
 #include "console/search/map_formats.h"
-#include "planner/router.h"
+#include "planner/route/router.h"
 #include "planner/search/grid_cells.h"
 
 namespace screeway {

@@ -5,10 +5,10 @@
 #include <fstream>
 #include <memory>
 
-#include "common/files.h"
 #include "common/input_error.h"
-#include "common/log.h"
-#include "common/words.h"
+#include "common/io/files.h"
+#include "common/io/log.h"
+#include "common/io/words.h"
 #include "console/map_picture.h"
 #include "console/sensors/sweep_cells.h"
 #include "vehicle_io/clouds/cloud.h"

@@ -4,9 +4,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "common/files.h"
 #include "common/input_error.h"
-#include "common/words.h"
+#include "common/io/files.h"
+#include "common/io/words.h"
 #include "proto/bridge.pb.h"
 #include "vehicle_io/positioning/compass.h"
 #include "vehicle_io/positioning/nmea_sentence.h"

@@ -2,7 +2,7 @@
 
 #include <thread>
 
-#include "common/steady_time.h"
+#include "common/bus/steady_time.h"
 #include "common/topics.h"
 
 namespace screeway {

@@ -4,7 +4,7 @@
 
 #include "common/config.h"
 #include "common/input_error.h"
-#include "common/words.h"
+#include "common/io/words.h"
 #include "console/scan_points.h"
 #include "console/sensors/device_survey.h"
 #include "console/sensors/ground_plane.h"

@@ -4,8 +4,8 @@
 #include <map>
 #include <random>
 
-#include "common/cell.h"
-#include "common/pose_history.h"
+#include "common/grid/cell.h"
+#include "common/vehicle/pose_history.h"
 #include "proto/config.pb.h"
 #include "vehicle_io/replay/angles.h"
 

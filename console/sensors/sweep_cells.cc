@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include "common/arcs.h"
-#include "common/cell_patch.h"
 #include "common/config.h"
+#include "common/grid/cell_patch.h"
 #include "common/input_error.h"
-#include "common/limits.h"
-#include "common/yaml_message.h"
+#include "common/io/limits.h"
+#include "common/io/yaml_message.h"
 #include "perception/terrain_classifier.h"
 #include "proto/sensors.pb.h"
 

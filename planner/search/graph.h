@@ -6,7 +6,7 @@
 #include <cstring>
 #include <utility>
 
-#include "common/tiled_grid.h"
+#include "common/grid/tiled_grid.h"
 
 namespace screeway {
 

@@ -1,7 +1,7 @@
 // Between the project's cells and those of the public header, which stands alone.
 #pragma once
 
-#include "common/cell.h"
+#include "common/grid/cell.h"
 #include "planner/search/grid_search.h"
 
 namespace screeway {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "common/simulated_loop.h"
-#include "perception/scan_check.h"
+#include "perception/scan/scan_check.h"
 #include "perception/terrain_classifier.h"
 #include "tests/support/test_support.h"
 #include "vehicle_io/bridge_node.h"

@@ -1,8 +1,8 @@
 // The contract of EventLoop, on both loops.
 #include <chrono>
 
+#include "common/bus/zmq_loop.h"
 #include "common/simulated_loop.h"
-#include "common/zmq_loop.h"
 #include "console/run/launcher.h"
 #include "proto/operator.pb.h"
 #include "tests/support/test_support.h"

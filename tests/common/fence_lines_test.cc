@@ -1,7 +1,7 @@
-#include "common/fence_lines.h"
+#include "common/places/fence_lines.h"
 
 #include "common/conversions.h"
-#include "common/orders_check.h"
+#include "common/places/orders_check.h"
 #include "proto/operator.pb.h"
 #include "tests/support/test_support.h"
 

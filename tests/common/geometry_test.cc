@@ -1,6 +1,6 @@
 #include "common/arcs.h"
-#include "common/pose_history.h"
-#include "common/tiled_grid.h"
+#include "common/grid/tiled_grid.h"
+#include "common/vehicle/pose_history.h"
 #include "tests/support/test_support.h"
 
 namespace screeway {

@@ -1,4 +1,4 @@
-#include "common/local_frame.h"
+#include "common/places/local_frame.h"
 
 #include <gtest/gtest.h>
 

@@ -2,12 +2,12 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
-#include "common/files.h"
+#include "common/io/files.h"
+#include "common/io/words.h"
 #include "common/mcap/codec.h"
 #include "common/mcap/reader.h"
 #include "common/mcap/repair.h"
 #include "common/mcap/writer.h"
-#include "common/words.h"
 #include "tests/support/test_support.h"
 
 namespace screeway::mcap {

@@ -1,4 +1,4 @@
-#include "common/recording.h"
+#include "common/io/recording.h"
 
 #include <google/protobuf/util/message_differencer.h>
 

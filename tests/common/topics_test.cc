@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "common/files.h"
+#include "common/io/files.h"
 #include "console/message_types.h"
 #include "tests/support/test_support.h"
 

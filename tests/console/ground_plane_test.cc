@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "common/pose_history.h"
+#include "common/vehicle/pose_history.h"
 #include "tests/support/test_support.h"
 
 namespace screeway {

@@ -1,8 +1,8 @@
 // What comes down a wire.
-#include "common/bytes.h"
 #include "common/config.h"
-#include "common/files.h"
-#include "common/yaml_message.h"
+#include "common/io/bytes.h"
+#include "common/io/files.h"
+#include "common/io/yaml_message.h"
 #include "proto/config.pb.h"
 #include "proto/sensors.pb.h"
 #include "tests/fuzz/target.h"

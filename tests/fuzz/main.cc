@@ -7,8 +7,8 @@
 #include <fstream>
 
 #include "common/input_error.h"
-#include "common/log.h"
-#include "common/temporary_folder.h"
+#include "common/io/log.h"
+#include "common/io/temporary_folder.h"
 #include "tests/fuzz/target.h"
 
 namespace screeway {

@@ -1,9 +1,9 @@
 // Clouds, bags and recordings.
-#include "common/files.h"
+#include "common/io/files.h"
+#include "common/io/recording.h"
 #include "common/mcap/reader.h"
 #include "common/mcap/repair.h"
 #include "common/mcap/writer.h"
-#include "common/recording.h"
 #include "proto/config.pb.h"
 #include "tests/fuzz/target.h"
 #include "tests/vehicle_io/clouds/bag_fixture.h"

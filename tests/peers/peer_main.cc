@@ -8,8 +8,8 @@
 #include <nlohmann/json.hpp>
 #include <thread>
 
-#include "common/files.h"
-#include "common/yaml_message.h"
+#include "common/io/files.h"
+#include "common/io/yaml_message.h"
 #include "proto/actuation.pb.h"
 #include "proto/config.pb.h"
 #include "vehicle_io/actuation/actuator.h"

@@ -3,7 +3,7 @@
 
 #include "common/simulated_loop.h"
 #include "perception/perception_node.h"
-#include "perception/scan_check.h"
+#include "perception/scan/scan_check.h"
 #include "tests/perception/sweep_fixture.h"
 #include "tests/support/test_support.h"
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "common/cell_patch.h"
+#include "common/grid/cell_patch.h"
 #include "common/simulated_loop.h"
 #include "perception/perception_node.h"
 #include "tests/support/test_support.h"

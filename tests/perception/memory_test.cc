@@ -1,7 +1,7 @@
 // What perception takes from the planner's map, and what it tells it of the ground.
-#include "common/cell_patch.h"
 #include "common/conversions.h"
-#include "perception/ground_survey.h"
+#include "common/grid/cell_patch.h"
+#include "perception/terrain/ground_survey.h"
 #include "tests/perception/lookout.h"
 
 namespace screeway {

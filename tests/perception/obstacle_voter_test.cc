@@ -8,8 +8,8 @@ namespace {
 constexpr int kStraight = 25;
 
 // A map of the 60 m around the origin, with each cell as `finding_at` its centre says.
-LocalMap MapOf(const Config& config, const std::function<Finding(Vec2)>& finding_at) {
-  LocalMap map(config);
+TerrainMap MapOf(const Config& config, const std::function<Finding(Vec2)>& finding_at) {
+  TerrainMap map(config);
   std::vector<Verdict> verdicts;
   CellBox::Around({0, 0}, 75).ForEach([&](Cell cell) {
     const Finding finding = finding_at(map.lattice().Centre(cell));
@@ -32,7 +32,8 @@ LocalMap MapOf(const Config& config, const std::function<Finding(Vec2)>& finding
 
 Votes VotesWith(Finding finding, const std::function<bool(Vec2)>& where, double speed,
                 const Config& config = Hmmwv()) {
-  const LocalMap map = MapOf(config, [&](Vec2 at) { return where(at) ? finding : Finding::kFree; });
+  const TerrainMap map =
+      MapOf(config, [&](Vec2 at) { return where(at) ? finding : Finding::kFree; });
   return ObstacleVoter(config).Vote(map, PoseAt(0, 0, 0, 0, speed));
 }
 

@@ -1,7 +1,7 @@
 #include <random>
 
-#include "planner/grassfire.h"
-#include "planner/router.h"
+#include "planner/map/grassfire.h"
+#include "planner/route/router.h"
 #include "tests/planner/walls.h"
 #include "tests/support/test_support.h"
 

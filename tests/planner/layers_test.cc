@@ -2,8 +2,8 @@
 #include <random>
 
 #include "common/conversions.h"
-#include "planner/ground_cost.h"
-#include "planner/router.h"
+#include "planner/map/ground_cost.h"
+#include "planner/route/router.h"
 #include "tests/planner/walls.h"
 #include "tests/support/test_support.h"
 

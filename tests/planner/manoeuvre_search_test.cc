@@ -1,4 +1,4 @@
-#include "planner/manoeuvre_search.h"
+#include "planner/manoeuvre/manoeuvre_search.h"
 
 #include "common/arcs.h"
 #include "tests/planner/walls.h"

@@ -1,7 +1,7 @@
 // Missions of several goals, fences, and a planner that restarts.
-#include "common/files.h"
-#include "common/local_frame.h"
-#include "planner/map_file.h"
+#include "common/io/files.h"
+#include "common/places/local_frame.h"
+#include "planner/store/map_file.h"
 #include "tests/planner/planner_fixture.h"
 
 namespace screeway {

@@ -1,5 +1,5 @@
 // The planner and the goal voter together, on simulated time.
-#include "planner/goal_voter_node.h"
+#include "planner/goal_voter/goal_voter_node.h"
 #include "proto/driving.pb.h"
 #include "tests/planner/planner_fixture.h"
 

@@ -4,11 +4,11 @@
 #include <csignal>
 #include <random>
 
-#include "common/cell_patch.h"
-#include "common/files.h"
-#include "common/local_frame.h"
-#include "planner/map_file.h"
-#include "planner/site.h"
+#include "common/grid/cell_patch.h"
+#include "common/io/files.h"
+#include "common/places/local_frame.h"
+#include "planner/map/site.h"
+#include "planner/store/map_file.h"
 #include "tests/planner/walls.h"
 #include "tests/support/test_support.h"
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "common/cell.h"
+#include "common/grid/cell.h"
 #include "proto/cells.pb.h"
 
 namespace screeway {

@@ -9,7 +9,7 @@
 
 #include "common/event_loop.h"
 #include "common/input_error.h"
-#include "common/temporary_folder.h"
+#include "common/io/temporary_folder.h"
 #include "proto/config.pb.h"
 #include "proto/sensors.pb.h"
 

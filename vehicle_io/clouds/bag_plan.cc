@@ -6,7 +6,7 @@
 
 #include "common/geometry.h"
 #include "common/input_error.h"
-#include "common/log.h"
+#include "common/io/log.h"
 #include "vehicle_io/clouds/bag_reader.h"
 #include "vehicle_io/clouds/frame_tree.h"
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "common/local_frame.h"
+#include "common/places/local_frame.h"
 #include "vehicle_io/clouds/bag_plan.h"
 #include "vehicle_io/clouds/bag_reader.h"
 

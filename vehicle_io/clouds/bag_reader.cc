@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "common/files.h"
+#include "common/io/files.h"
 
 namespace screeway {
 namespace {

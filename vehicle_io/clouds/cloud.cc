@@ -6,9 +6,9 @@
 #include <fstream>
 #include <limits>
 
-#include "common/bytes.h"
-#include "common/files.h"
 #include "common/input_error.h"
+#include "common/io/bytes.h"
+#include "common/io/files.h"
 #include "vehicle_io/clouds/text_lines.h"
 
 namespace screeway {

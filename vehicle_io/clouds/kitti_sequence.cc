@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "common/files.h"
-#include "common/text_file.h"
-#include "common/words.h"
+#include "common/io/files.h"
+#include "common/io/text_file.h"
+#include "common/io/words.h"
 #include "vehicle_io/clouds/text_lines.h"
 
 namespace screeway {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "common/bytes.h"
+#include "common/io/bytes.h"
 #include "vehicle_io/clouds/point_layout.h"
 #include "vehicle_io/clouds/text_lines.h"
 

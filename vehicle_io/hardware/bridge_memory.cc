@@ -1,9 +1,9 @@
 #include "vehicle_io/hardware/bridge_memory.h"
 
-#include "common/files.h"
 #include "common/input_error.h"
-#include "common/limits.h"
-#include "common/log.h"
+#include "common/io/files.h"
+#include "common/io/limits.h"
+#include "common/io/log.h"
 #include "proto/config.pb.h"
 #include "vehicle_io/lidar/udp_inbox.h"
 

@@ -3,7 +3,7 @@
 #include <thread>
 
 #include "common/input_error.h"
-#include "common/log.h"
+#include "common/io/log.h"
 #include "vehicle_io/fix_message.h"
 
 namespace screeway {

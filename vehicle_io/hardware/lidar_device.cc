@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "common/input_error.h"
-#include "common/words.h"
+#include "common/io/words.h"
 #include "vehicle_io/lidar/ouster_decoder.h"
 #include "vehicle_io/lidar/velodyne_decoder.h"
 

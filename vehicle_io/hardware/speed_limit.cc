@@ -6,7 +6,7 @@
 
 #include "common/arcs.h"
 #include "common/input_error.h"
-#include "common/pose_history.h"
+#include "common/vehicle/pose_history.h"
 #include "proto/config.pb.h"
 
 namespace screeway {

@@ -7,9 +7,9 @@
 #include <algorithm>
 #include <array>
 
-#include "common/bytes.h"
-#include "common/files.h"
 #include "common/input_error.h"
+#include "common/io/bytes.h"
+#include "common/io/files.h"
 
 namespace screeway {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "common/bytes.h"
+#include "common/io/bytes.h"
 
 namespace screeway {
 namespace {

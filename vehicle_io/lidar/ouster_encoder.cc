@@ -5,8 +5,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "common/bytes.h"
 #include "common/input_error.h"
+#include "common/io/bytes.h"
 
 namespace screeway {
 namespace {

@@ -6,11 +6,11 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
-#include "common/files.h"
 #include "common/geometry.h"
 #include "common/input_error.h"
-#include "common/text_file.h"
-#include "common/words.h"
+#include "common/io/files.h"
+#include "common/io/text_file.h"
+#include "common/io/words.h"
 
 namespace screeway {
 namespace {

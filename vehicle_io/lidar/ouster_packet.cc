@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-#include "common/bytes.h"
+#include "common/io/bytes.h"
 
 namespace screeway {
 namespace {

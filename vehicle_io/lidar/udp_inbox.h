@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "common/steady_time.h"
+#include "common/bus/steady_time.h"
 #include "vehicle_io/lidar/datagram.h"
 
 namespace screeway {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "common/input_error.h"
-#include "common/words.h"
+#include "common/io/words.h"
 #include "vehicle_io/links/device_link.h"
 
 namespace screeway {

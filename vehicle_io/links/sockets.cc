@@ -12,7 +12,7 @@
 #include <cstring>
 
 #include "common/input_error.h"
-#include "common/words.h"
+#include "common/io/words.h"
 #include "vehicle_io/links/device_link.h"
 
 namespace screeway {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "common/local_frame.h"
+#include "common/places/local_frame.h"
 
 namespace screeway {
 

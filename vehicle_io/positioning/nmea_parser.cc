@@ -1,6 +1,6 @@
 #include <vector>
 
-#include "common/words.h"
+#include "common/io/words.h"
 #include "vehicle_io/positioning/compass.h"
 #include "vehicle_io/positioning/nmea_sentence.h"
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "common/limits.h"
+#include "common/io/limits.h"
 
 namespace screeway {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "common/local_frame.h"
+#include "common/places/local_frame.h"
 #include "proto/positioning.pb.h"
 #include "proto/sensors.pb.h"
 #include "vehicle_io/positioning/fix_timer.h"

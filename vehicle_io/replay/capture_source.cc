@@ -1,8 +1,8 @@
 #include "vehicle_io/replay/capture_source.h"
 
 #include "common/input_error.h"
-#include "common/pose_history.h"
 #include "common/topics.h"
+#include "common/vehicle/pose_history.h"
 #include "proto/config.pb.h"
 #include "vehicle_io/fix_message.h"
 #include "vehicle_io/lidar/lidar_capture.h"

@@ -1,8 +1,8 @@
 #include "vehicle_io/replay/cloud_sources.h"
 
 #include "common/input_error.h"
-#include "common/log.h"
-#include "common/pose_history.h"
+#include "common/io/log.h"
+#include "common/vehicle/pose_history.h"
 #include "vehicle_io/clouds/bag_source.h"
 #include "vehicle_io/replay/posed_source.h"
 

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <vector>
 
-#include "common/files.h"
-#include "common/log.h"
+#include "common/io/files.h"
+#include "common/io/log.h"
 #include "vehicle_io/positioning/nmea.h"
 
 namespace screeway {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "common/input_error.h"
-#include "common/pose_history.h"
+#include "common/vehicle/pose_history.h"
 #include "proto/config.pb.h"
 #include "vehicle_io/replay/capture_source.h"
 #include "vehicle_io/replay/cloud_sources.h"

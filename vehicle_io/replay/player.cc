@@ -1,7 +1,7 @@
 #include "vehicle_io/replay/player.h"
 
 #include "common/input_error.h"
-#include "common/log.h"
+#include "common/io/log.h"
 
 namespace screeway {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include "common/zmq_loop.h"
+#include "common/bus/zmq_loop.h"
 #include "proto/viewing.pb.h"
 #include "vehicle_io/replay/replay_back_end.h"
 

@@ -1,6 +1,6 @@
 #include "vehicle_io/replay/recording_source.h"
 
-#include "common/limits.h"
+#include "common/io/limits.h"
 #include "common/topics.h"
 
 namespace screeway {

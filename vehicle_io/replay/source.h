@@ -5,7 +5,7 @@
 #include <variant>
 
 #include "common/geometry.h"
-#include "common/local_frame.h"
+#include "common/places/local_frame.h"
 #include "vehicle_io/back_end.h"
 
 namespace screeway {

@@ -5,8 +5,8 @@
 #include <fstream>
 
 #include "common/input_error.h"
+#include "common/io/recording.h"
 #include "common/mcap/reader.h"
-#include "common/recording.h"
 #include "vehicle_io/clouds/bag_reader.h"
 #include "vehicle_io/clouds/cloud.h"
 #include "vehicle_io/clouds/kitti_sequence.h"

@@ -6,7 +6,7 @@
 
 #include "common/geometry.h"
 #include "common/input_error.h"
-#include "common/words.h"
+#include "common/io/words.h"
 
 namespace screeway {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/pose_history.h"
+#include "common/vehicle/pose_history.h"
 #include "proto/config.pb.h"
 #include "proto/sensors.pb.h"
 #include "vehicle_io/sim/dice.h"

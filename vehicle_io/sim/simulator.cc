@@ -4,10 +4,10 @@
 
 #include "common/daemon.h"
 #include "common/input_error.h"
-#include "common/local_frame.h"
+#include "common/io/trajectory_file.h"
+#include "common/io/words.h"
+#include "common/places/local_frame.h"
 #include "common/topics.h"
-#include "common/trajectory_file.h"
-#include "common/words.h"
 #include "vehicle_io/sim/body.h"
 #include "vehicle_io/sim/navigation_unit.h"
 #include "vehicle_io/sim/rangefinder.h"

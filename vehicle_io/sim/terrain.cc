@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <memory>
 
-#include "common/cell.h"
+#include "common/grid/cell.h"
 #include "common/input_error.h"
 #include "vehicle_io/rasters.h"
 

@@ -2,9 +2,9 @@
 #include <csignal>
 #include <thread>
 
+#include "common/bus/signals.h"
+#include "common/bus/zmq_loop.h"
 #include "common/daemon.h"
-#include "common/signals.h"
-#include "common/zmq_loop.h"
 #include "vehicle_io/lidar/udp_inbox.h"
 #include "vehicle_io/sim/wired_simulator.h"
 

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "common/files.h"
 #include "common/input_error.h"
-#include "common/pose_history.h"
+#include "common/io/files.h"
 #include "common/topics.h"
+#include "common/vehicle/pose_history.h"
 #include "vehicle_io/hardware/lidar_device.h"
 #include "vehicle_io/lidar/ouster_encoder.h"
 #include "vehicle_io/lidar/velodyne_encoder.h"

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "common/local_frame.h"
+#include "common/places/local_frame.h"
 #include "proto/config.pb.h"
 #include "vehicle_io/actuation/simulated/simulated_actuator.h"
 #include "vehicle_io/lidar/lidar_encoder.h"

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "common/files.h"
 #include "common/input_error.h"
-#include "common/yaml_message.h"
+#include "common/io/files.h"
+#include "common/io/yaml_message.h"
 
 namespace screeway {
 namespace {

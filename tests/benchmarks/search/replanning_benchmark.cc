@@ -8,8 +8,8 @@
 #include <boost/range/iterator_range.hpp>
 
 #include "common/daemon.h"
-#include "common/files.h"
 #include "common/input_error.h"
+#include "common/io/files.h"
 #include "console/search/moving_ai.h"
 #include "console/search/traverse.h"
 #include "tests/benchmarks/search/cpu_time.h"

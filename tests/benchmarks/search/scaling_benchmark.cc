@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <malloc.h>
 
-#include "common/cell.h"
+#include "common/grid/cell.h"
 #include "planner/search/grid_search.h"
 #include "tests/benchmarks/search/cpu_time.h"
 

@@ -1,4 +1,4 @@
-#include "common/cell_patch.h"
+#include "common/grid/cell_patch.h"
 #include "console/map_picture.h"
 #include "console/maps/map_export.h"
 #include "console/maps/placement.h"

@@ -1,10 +1,10 @@
 #include "console/maps/start_map.h"
 
-#include "common/cell_patch.h"
-#include "common/local_frame.h"
-#include "planner/cost_raster.h"
-#include "planner/map_file.h"
-#include "planner/map_placement.h"
+#include "common/grid/cell_patch.h"
+#include "common/places/local_frame.h"
+#include "planner/map/cost_raster.h"
+#include "planner/map/map_placement.h"
+#include "planner/store/map_file.h"
 #include "tests/support/test_support.h"
 
 namespace screeway {

@@ -2,8 +2,8 @@
 #include <fmt/core.h>
 
 #include "common/conversions.h"
-#include "common/fence_lines.h"
-#include "common/orders_check.h"
+#include "common/places/fence_lines.h"
+#include "common/places/orders_check.h"
 #include "console/missions/orders.h"
 #include "tests/support/test_support.h"
 

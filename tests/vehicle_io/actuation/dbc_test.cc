@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "common/files.h"
+#include "common/io/files.h"
 #include "tests/support/test_support.h"
 
 namespace screeway {

@@ -7,7 +7,7 @@
 #include <array>
 #include <numeric>
 
-#include "common/files.h"
+#include "common/io/files.h"
 #include "tests/support/test_support.h"
 
 namespace screeway {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "common/geometry.h"
-#include "common/yaml_message.h"
+#include "common/io/yaml_message.h"
 
 namespace screeway {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "common/bytes.h"
 #include "common/geometry.h"
+#include "common/io/bytes.h"
 #include "vehicle_io/positioning/fix.h"
 
 namespace screeway {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <random>
 
-#include "common/bytes.h"
+#include "common/io/bytes.h"
 #include "tests/support/test_support.h"
 
 namespace screeway {

@@ -1,5 +1,5 @@
-#include "common/bytes.h"
 #include "common/geometry.h"
+#include "common/io/bytes.h"
 #include "tests/support/test_support.h"
 #include "tests/vehicle_io/lidar/lidar_fixture.h"
 #include "tests/vehicle_io/lidar/packet_fixture.h"

@@ -5,8 +5,8 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "common/bytes.h"
 #include "common/geometry.h"
+#include "common/io/bytes.h"
 #include "tests/support/test_support.h"
 #include "tests/vehicle_io/lidar/lidar_fixture.h"
 #include "vehicle_io/clouds/cloud.h"

@@ -5,7 +5,7 @@
 #include <fstream>
 #include <map>
 
-#include "common/files.h"
+#include "common/io/files.h"
 #include "tests/support/test_support.h"
 #include "vehicle_io/positioning/compass.h"
 #include "vehicle_io/positioning/nmea.h"

@@ -1,6 +1,6 @@
 #include <random>
 
-#include "common/limits.h"
+#include "common/io/limits.h"
 #include "tests/support/test_support.h"
 #include "tests/vehicle_io/positioning/drive_fixture.h"
 

@@ -1,5 +1,5 @@
 // Real receivers' logs through the estimator, each sentence coming 30 ms after its time.
-#include "common/files.h"
+#include "common/io/files.h"
 #include "tests/support/test_support.h"
 #include "vehicle_io/positioning/compass.h"
 #include "vehicle_io/positioning/nmea.h"

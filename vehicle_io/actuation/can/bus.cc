@@ -5,8 +5,8 @@
 #include <net/if.h>
 #include <sys/socket.h>
 
-#include "common/bytes.h"
 #include "common/input_error.h"
+#include "common/io/bytes.h"
 #include "vehicle_io/links/device_link.h"
 
 namespace screeway {

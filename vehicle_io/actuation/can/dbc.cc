@@ -7,7 +7,7 @@
 #include <limits>
 
 #include "common/input_error.h"
-#include "common/words.h"
+#include "common/io/words.h"
 #include "vehicle_io/actuation/can/dbc_statements.h"
 
 namespace screeway {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "common/input_error.h"
-#include "common/text_file.h"
+#include "common/io/text_file.h"
 
 namespace screeway {
 namespace {

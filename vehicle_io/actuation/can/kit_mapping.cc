@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "common/bytes.h"
-#include "common/files.h"
 #include "common/input_error.h"
+#include "common/io/bytes.h"
+#include "common/io/files.h"
 #include "proto/config.pb.h"
 #include "vehicle_io/actuation/can/wire_finder.h"
 

@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "common/input_error.h"
-#include "common/words.h"
+#include "common/io/words.h"
 
 namespace screeway {
 

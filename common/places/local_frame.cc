@@ -1,0 +1,54 @@
+#include "common/places/local_frame.h"
+
+#include <GeographicLib/TransverseMercator.hpp>
+
+#include "proto/places.pb.h"
+
+namespace screeway {
+namespace {
+
+const GeographicLib::TransverseMercator& Projection() {
+  using GeographicLib::Constants;
+  static const GeographicLib::TransverseMercator projection(Constants::WGS84_a(),
+                                                            Constants::WGS84_f(), 1);
+  return projection;
+}
+
+}  // namespace
+
+Geodetic ToGeodetic(const GeoPoint& point) { return {point.lat_deg(), point.lon_deg()}; }
+
+GeoPoint ToGeoPoint(Geodetic position) {
+  GeoPoint point;
+  point.set_lat_deg(position.lat_deg);
+  point.set_lon_deg(position.lon_deg);
+  return point;
+}
+
+LocalFrame::LocalFrame(Geodetic origin) : origin_(origin) {
+  origin_northing_m_ = ToLocal(origin).y;
+}
+
+Vec2 LocalFrame::ToLocal(Geodetic position) const {
+  Vec2 local;
+  Projection().Forward(origin_.lon_deg, position.lat_deg, position.lon_deg, local.x, local.y);
+  return {local.x, local.y - origin_northing_m_};
+}
+
+Geodetic LocalFrame::ToGeodetic(Vec2 local) const {
+  Geodetic position;
+  Projection().Reverse(origin_.lon_deg, local.x, local.y + origin_northing_m_, position.lat_deg,
+                       position.lon_deg);
+  return position;
+}
+
+double LocalFrame::ConvergenceRad(Geodetic position) const {
+  Vec2 local;
+  double convergence_deg = 0;
+  double scale = 0;
+  Projection().Forward(origin_.lon_deg, position.lat_deg, position.lon_deg, local.x, local.y,
+                       convergence_deg, scale);
+  return Radians(convergence_deg);
+}
+
+}  // namespace screeway

@@ -1,0 +1,235 @@
+#include "planner/manoeuvre/manoeuvre_search.h"
+
+#include <queue>
+#include <unordered_map>
+
+#include "common/arcs.h"
+
+namespace screeway {
+namespace {
+
+constexpr int kLock = 4;  // Steering levels on each side of straight ahead.
+constexpr int kHeadings = 96;
+constexpr double kBinsPerStep = 3;
+// Above 1 the search hurries along the route, and settles for a slightly dearer path.
+constexpr double kGreed = 1.15;
+
+// Costs, in metres for each metre driven.
+constexpr double kBendCost = 0.2;
+constexpr double kTightnessCost = 2;
+// In steps, for each level that the steering changes. A change of several levels slows the vehicle.
+constexpr double kSteeringCost = 0.03;
+constexpr double kJerkCost = 0.25;
+// For each metre that a path ends short of the goal.
+constexpr double kMissCost = 2.5;
+
+// Nearer than this many horizons, only the goal will do.
+constexpr double kLastHorizons = 1.4;
+constexpr double kBrakingShare = 0.7;
+constexpr double kCorneringShare = 0.85;
+
+class Search {
+ public:
+  Search(const Config& config, const Surroundings& surroundings, RouteGuide& guide,
+         const SearchStart& start)
+      : vehicle_(config.vehicle()),
+        rules_(config.manoeuvres()),
+        goal_radius_(kGoalShare * config.mission().goal_radius_m()),
+        level_(rules_.steering_share() * vehicle_.max_curvature_per_m() / kLock),
+        sample_(rules_.step_m() / kPointsPerStep),
+        surroundings_(surroundings),
+        guide_(guide),
+        start_(start),
+        first_advice_(guide.AdviceAt(Frame(start.point.pose), start.point.reverse)) {
+    for (const bool reverse : {false, true}) {
+      if (reverse && !config.arcs().reverse()) break;
+      for (int steer = -kLock; steer <= kLock; ++steer) {
+        Arc& arc = arcs_.emplace_back(Arc{steer, reverse, {}});
+        for (int k = 1; k <= kPointsPerStep; ++k) {
+          arc.samples.emplace_back(AlongArc({}, steer * level_, (reverse ? -k : k) * sample_));
+        }
+      }
+    }
+  }
+
+  SearchResult Run(int max_expansions) {
+    const int steer = static_cast<int>(std::lround(start_.point.curvature / level_));
+    states_.push_back({.pose = Frame(start_.point.pose),
+                       .heading = start_.point.pose.heading,
+                       .route = first_advice_.route,
+                       .steer = std::clamp(steer, -kLock, kLock),
+                       .reverse = start_.point.reverse});
+    open_.emplace(0, 0);
+    int best = 0;
+    for (int expanded = 0; !open_.empty() && expanded < max_expansions;) {
+      const int index = open_.top().second;
+      open_.pop();
+      const State state = states_[index];
+      if (state.ending != Ending::kNone) {
+        return {PathTo(index), true, state.ending == Ending::kGoal};
+      }
+      if (index != 0 && cheapest_.at(BinOf(state)) < state.cost) continue;
+      if (state.route < states_[best].route) best = index;
+      for (const Arc& arc : arcs_) {
+        if (Allows(state, arc)) Drive(state, index, arc);
+      }
+      ++expanded;
+    }
+    return {PathTo(best), false, false};
+  }
+
+ private:
+  enum class Ending { kNone, kHorizon, kGoal };
+  struct Arc {
+    int steer;
+    bool reverse;
+    std::vector<Frame> samples;
+  };
+  struct State {
+    Frame pose;
+    double heading = 0;
+    double route = 0;
+    int steer = 0;
+    bool reverse = false;
+    double cost = 0;
+    double length = 0;
+    int parent = -1;
+    int samples =
+        kPointsPerStep;  // Fewer when the arc was cut short, and a gear change must follow.
+    Ending ending = Ending::kNone;
+  };
+
+  // The lowest speed that the vehicle can have there.
+  double SpeedAt(const State& state) const {
+    return Braking{0, kBrakingShare * vehicle_.braking_m_s2()}.SpeedAfter(start_.speed,
+                                                                          state.length);
+  }
+
+  bool Allows(const State& from, const Arc& arc) const {
+    if (from.parent < 0 && start_.only_reverse.value_or(arc.reverse) != arc.reverse) return false;
+    const double speed = SpeedAt(from);
+    const int change = std::abs(arc.steer - from.steer);
+    const bool coarse = arc.steer % 2 == 0;
+    if (arc.reverse != from.reverse) return speed == 0 && coarse;
+    if (from.samples < kPointsPerStep) return false;
+    if (std::abs(arc.steer) > std::abs(from.steer) &&
+        speed >
+            CorneringSpeed(arc.steer * level_, kCorneringShare * vehicle_.max_cornering_m_s2())) {
+      return false;
+    }
+    if (change <= 1) return true;
+    return coarse && change * level_ * speed <= vehicle_.steering_rate_per_m_s() * rules_.step_m();
+  }
+
+  double CostOfChange(const State& from, const Arc& arc) const {
+    const int change = std::abs(arc.steer - from.steer);
+    const double steering = kSteeringCost * change * rules_.step_m();
+    const bool standing = from.parent < 0 && start_.speed == 0;
+    if (arc.reverse != from.reverse) return steering + rules_.gear_change_cost_m();
+    return steering + (standing ? 0 : kJerkCost * std::max(change - 1, 0) * rules_.step_m());
+  }
+
+  void Drive(const State& from, int parent, const Arc& arc) {
+    State state = from;
+    state.parent = parent;
+    state.steer = arc.steer;
+    state.reverse = arc.reverse;
+    state.samples = 0;
+    state.cost += CostOfChange(from, arc);
+    const double bend = kBendCost * arc.steer * arc.steer / (kLock * kLock);
+    const Frame turn({}, from.pose.forward());
+    for (const Frame& sample : arc.samples) {
+      const Frame pose(from.pose.ToWorld(sample.origin()), turn.ToWorld(sample.forward()));
+      const double room = surroundings_.hazards().RoomAt(pose);
+      if (room < 0 || surroundings_.blind_ground().RoomAt(pose) < 0) break;
+      const double tightness = 1 - room / rules_.comfort_m();
+      state.pose = pose;
+      state.heading += (arc.reverse ? -sample_ : sample_) * arc.steer * level_;
+      state.length += sample_;
+      state.cost += sample_ * (guide_.FactorAt(pose.origin()) + bend +
+                               kTightnessCost * tightness * tightness +
+                               (arc.reverse ? rules_.reverse_cost() - 1 : 0));
+      ++state.samples;
+      const double miss = Distance(pose.origin(), guide_.goal());
+      if (miss < goal_radius_) {
+        State arrival = state;
+        arrival.ending = Ending::kGoal;
+        arrival.cost += kMissCost * miss;
+        Add(arrival, 0);
+      }
+    }
+    if (state.samples == 0) return;
+    const auto [entry, is_new] = cheapest_.try_emplace(BinOf(state), state.cost);
+    if (!is_new && entry->second <= state.cost) return;
+    entry->second = state.cost;
+    const RouteGuide::Advice advice = guide_.AdviceAt(state.pose, state.reverse);
+    if (advice.total == kInfinity) return;
+    state.route = kInfinity;
+    if (advice.exact) state.route = advice.route;
+    const double horizon = rules_.horizon_m();
+    if (state.samples == kPointsPerStep && state.length >= horizon &&
+        state.route <= first_advice_.route - horizon &&
+        first_advice_.route > kLastHorizons * horizon) {
+      state.ending = Ending::kHorizon;
+    }
+    // The wheels have yet to be straightened, and the vehicle turns on while they are.
+    Add(state, advice.total + kSteeringCost * std::abs(state.steer) * rules_.step_m());
+  }
+
+  void Add(const State& state, double to_go) {
+    open_.emplace(state.cost + kGreed * to_go, static_cast<int>(states_.size()));
+    states_.push_back(state);
+  }
+
+  std::uint64_t BinOf(const State& state) const {
+    const Cell cell = Lattice(rules_.step_m() / kBinsPerStep).CellAt(state.pose.origin());
+    const int heading = FloorToInt(state.heading / (2 * kPi) * kHeadings) % kHeadings;
+    const int rest = (heading + kHeadings) % kHeadings * 4 + (state.reverse ? 2 : 0) +
+                     (state.samples < kPointsPerStep ? 1 : 0);
+    return (std::uint64_t{static_cast<std::uint16_t>(cell.i)} << 32) |
+           (std::uint64_t{static_cast<std::uint16_t>(cell.j)} << 16) | rest;
+  }
+
+  Path PathTo(int index) const {
+    Path path;
+    for (; states_[index].parent >= 0; index = states_[index].parent) {
+      const State& state = states_[index];
+      const State& from = states_[state.parent];
+      for (int k = state.samples; k > 0; --k) {
+        const double curvature = state.steer * level_;
+        const double share = static_cast<double>(k) / state.samples;
+        path.push_back({AlongArc({from.pose.origin(), from.heading}, curvature,
+                                 (state.reverse ? -k : k) * sample_),
+                        curvature, state.reverse,
+                        start_.point.cost + std::lerp(from.cost, state.cost, share)});
+      }
+    }
+    path.push_back(start_.point);
+    std::ranges::reverse(path);
+    return path;
+  }
+
+  const VehicleConfig& vehicle_;
+  const ManoeuvreConfig& rules_;
+  double goal_radius_;
+  double level_;
+  double sample_;
+  const Surroundings& surroundings_;
+  RouteGuide& guide_;
+  SearchStart start_;
+  RouteGuide::Advice first_advice_;
+  std::vector<Arc> arcs_;
+  std::vector<State> states_;
+  std::unordered_map<std::uint64_t, double> cheapest_;
+  std::priority_queue<std::pair<double, int>, std::vector<std::pair<double, int>>, std::greater<>>
+      open_;
+};
+
+}  // namespace
+
+SearchResult SearchManoeuvre(const Config& config, const Surroundings& surroundings,
+                             RouteGuide& guide, const SearchStart& start, int max_expansions) {
+  return Search(config, surroundings, guide, start).Run(max_expansions);
+}
+
+}  // namespace screeway

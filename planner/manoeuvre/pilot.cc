@@ -1,0 +1,241 @@
+#include "planner/manoeuvre/pilot.h"
+
+#include "common/arcs.h"
+#include "common/conversions.h"
+#include "common/io/log.h"
+
+namespace screeway {
+namespace {
+
+// A new path leaves the old one this far ahead, so that the follower never meets a kink.
+constexpr double kHandoverSeconds = 0.35;
+// After arming, the ground around the vehicle takes this long to reach the map.
+constexpr double kSettleSeconds = 1.5;
+constexpr double kStallSeconds = 3;
+// Shares of the margin: how far a path may lose room, and the vehicle leave it, before it is
+// dropped.
+constexpr double kRoomLossShare = 0.17;
+constexpr double kStrayShare = 0.4;
+constexpr double kLostShare = 1;
+constexpr double kLostHeading = 0.35;
+// A path is extended when less than this share of the horizon is left.
+constexpr double kExtendShare = 0.8;
+// A challenger to a good path gets this share of the expansions.
+constexpr int kChallengerDivisor = 10;
+constexpr int kSecondLooks = 2;
+
+double LengthOf(const Path& path, std::size_t from, std::size_t to) {
+  double length = 0;
+  for (std::size_t k = from; k < to; ++k) {
+    length += Distance(path[k].pose.position, path[k + 1].pose.position);
+  }
+  return length;
+}
+
+double CostToGoal(const Path& path, bool ends_at_goal, RouteGuide& guide) {
+  const PathPoint& end = path.back();
+  return end.cost + (ends_at_goal ? 0 : guide.AdviceAt(Frame(end.pose), end.reverse).total);
+}
+
+}  // namespace
+
+Pilot::Pilot(Config config, GlobalMap& map, Router& router)
+    : config_(std::move(config)), map_(map), router_(router) {}
+
+void Pilot::FollowRoute(const Pose& pose, double free_s) {
+  backed_off_ = false;
+  Track(pose);
+  NoticeStall(pose, free_s);
+  const Surroundings surroundings(config_, map_, ToPose2(pose), PlanningRadius());
+  DropIfBlocked(surroundings, free_s > kSettleSeconds);
+  Replan(pose, surroundings, free_s > kSettleSeconds);
+}
+
+void Pilot::Watch(const Pose& pose) {
+  last_moved_s_ = pose.time_s();
+  if (backed_off_) {
+    Track(pose);
+    // The pilot's own marks are opinions, and may have rested on something that has gone since.
+    if (path_.empty() && second_looks_ < kSecondLooks && map_.ForgetMarks()) ++second_looks_;
+    return;
+  }
+  Stand();
+  if (!AtRest(pose) || !config_.arcs().reverse()) return;
+  backed_off_ = true;
+  const Pose2 here = ToPose2(pose);
+  const double ring = config_.rangefinder().x_m() + 1.2 * BlindRadius(config_.rangefinder());
+  double distance = 0;
+  const Lattice& coarse = map_.coarse();
+  for (const Vec2 hazard :
+       map_.HazardsIn(CellBox::Around(coarse.CellAt(here.position), coarse.CellsIn(ring)))) {
+    const Vec2 local = Frame(here).ToLocal(hazard);
+    if (std::abs(local.y) < config_.vehicle().width_m() && local.x > config_.vehicle().front_m()) {
+      distance = std::max(distance, ring - local.x);
+    }
+  }
+  const Surroundings surroundings(config_, map_, here, PlanningRadius());
+  const double step = config_.manoeuvres().step_m() / kPointsPerStep;
+  Path path{{here, 0, true, 0}};
+  for (int k = 1; k * step < distance; ++k) {
+    const Pose2 next = AlongArc(here, 0, -k * step);
+    if (surroundings.hazards().RoomAt(Frame(next)) < 0) break;
+    path.push_back({next, 0, true, k * step});
+  }
+  Adopt(std::move(path), false);
+}
+
+void Pilot::BeginGoal() {
+  map_.ForgetMarks();
+  second_looks_ = 0;
+  Stand();
+}
+
+void Pilot::Stand() {
+  backed_off_ = false;
+  if (!path_.empty()) Adopt({}, false);
+}
+
+Manoeuvre Pilot::ToMessage() const {
+  Manoeuvre manoeuvre;
+  manoeuvre.set_number(number_);
+  for (std::size_t from = 0; from + 1 < path_.size(); from = LegEnd(from)) {
+    Leg& leg = *manoeuvre.add_legs();
+    leg.set_reverse(path_[from + 1].reverse);
+    for (std::size_t k = from, end = LegEnd(from); k <= end; ++k) {
+      Waypoint& waypoint = *leg.add_waypoints();
+      *waypoint.mutable_position() = ToPoint(path_[k].pose.position);
+      waypoint.set_heading_rad(WrapAngle(path_[k].pose.heading));
+      waypoint.set_curvature_per_m(path_[k].curvature);
+    }
+  }
+  return manoeuvre;
+}
+
+void Pilot::Track(const Pose& pose) {
+  if (!AtRest(pose)) reverse_ = pose.speed_m_s() < 0;
+  if (path_.empty()) return;
+  const Pose2 here = ToPose2(pose);
+  const auto apart = [&](std::size_t k) { return Distance(path_[k].pose.position, here.position); };
+  const std::size_t end = LegEnd(0);
+  while (nearest_ < end && apart(nearest_ + 1) <= apart(nearest_)) ++nearest_;
+
+  const double margin = config_.manoeuvres().margin_m();
+  const Pose2& meant = path_[nearest_].pose;
+  const Vec2 error = Frame(meant).ToLocal(here.position);
+  strayed_ = std::abs(error.y) > kStrayShare * margin;
+  if (Norm(error) > kLostShare * margin + config_.manoeuvres().step_m() / kPointsPerStep / 2 ||
+      std::abs(WrapAngle(here.heading - meant.heading)) > kLostHeading) {
+    LogDebug(fmt::format("{:.1f} s: the vehicle has left its path", pose.time_s()));
+    Adopt({}, false);
+  } else if (nearest_ == end && AtRest(pose)) {
+    Path rest(path_.begin() + static_cast<std::ptrdiff_t>(end), path_.end());
+    if (rest.size() > 1) reverse_ = rest[0].reverse = rest[1].reverse;
+    Adopt(std::move(rest), ends_at_goal_);
+  }
+}
+
+// The obstacle voter has the last word. When it will not let the path be driven, try the other
+// gear.
+void Pilot::NoticeStall(const Pose& pose, double free_s) {
+  if (!AtRest(pose)) only_reverse_.reset();
+  if (!AtRest(pose) || path_.empty() || free_s == 0) last_moved_s_ = pose.time_s();
+  if (pose.time_s() - last_moved_s_ < kStallSeconds) return;
+  LogDebug(fmt::format("{:.1f} s: the path is not being driven", pose.time_s()));
+  only_reverse_ = !path_[1].reverse;
+  last_moved_s_ = pose.time_s();
+  Adopt({}, false);
+}
+
+void Pilot::DropIfBlocked(const Surroundings& surroundings, bool mark_blind_spots) {
+  const double least = -kRoomLossShare * config_.manoeuvres().margin_m();
+  const Footprint body = BodyOf(config_.vehicle());
+  bool blocked = false;
+  for (std::size_t k = nearest_ + 1; k < path_.size(); ++k) {
+    const Frame frame(path_[k].pose);
+    blocked |= surroundings.hazards().RoomAt(frame) < least;
+    if (surroundings.blind_ground().RoomAt(frame) >= least) continue;
+    blocked = true;
+    for (const Vec2 cell : surroundings.blind_cells()) {
+      if (mark_blind_spots && body.DistanceTo(frame.ToLocal(cell)) < body.half_width) {
+        map_.MarkBlindSpot(map_.fine().CellAt(cell));
+      }
+    }
+  }
+  if (blocked) Adopt({}, false);
+}
+
+void Pilot::Replan(const Pose& pose, const Surroundings& surroundings, bool may_close) {
+  const ManoeuvreConfig& rules = config_.manoeuvres();
+  const double speed = AtRest(pose) ? 0 : std::abs(pose.speed_m_s());
+  SearchStart start{{ToPose2(pose), pose.curvature_per_m(), reverse_, 0}, speed, only_reverse_};
+  std::size_t handover = nearest_;
+  const bool joins_path = !path_.empty() && !strayed_ && speed > 0;
+  if (joins_path) {
+    while (handover < LegEnd(0) && LengthOf(path_, nearest_, handover) < kHandoverSeconds * speed) {
+      ++handover;
+    }
+    start.point = path_[handover];
+    if (handover == LegEnd(0)) start.speed = 0;
+  } else if (!path_.empty()) {
+    start.point.cost = path_[nearest_].cost;
+  }
+
+  const bool one_leg = !path_.empty() && LegEnd(0) + 1 == path_.size();
+  const bool needed = path_.empty() || (one_leg && !ends_at_goal_ &&
+                                        LengthOf(path_, nearest_, path_.size() - 1) <
+                                            kExtendShare * rules.horizon_m());
+  RouteGuide guide(config_, router_, ToPose2(pose).position,
+                   PlanningRadius() - config_.vehicle().front_m());
+  const int budget = static_cast<int>(rules.max_expansions()) / (needed ? 1 : kChallengerDivisor);
+  SearchResult result = SearchManoeuvre(config_, surroundings, guide, start, budget);
+
+  if (!result.complete) {
+    if (!path_.empty()) return;
+    LogDebug(fmt::format("{:.1f} s: no manoeuvre gets through", pose.time_s()));
+    if (only_reverse_) return only_reverse_.reset();
+    // Go and look from nearer, if that is any gain; only then give the place up.
+    const double gain = guide.AdviceAt(Frame(start.point.pose), reverse_).route -
+                        guide.AdviceAt(Frame(result.path.back().pose), reverse_).route;
+    if (!(gain > 2 * rules.step_m())) {
+      if (may_close && speed == 0) CloseRouteBeyond(result.path.back().pose);
+      return;
+    }
+  } else if (!needed) {
+    const double saving = CostToGoal(path_, ends_at_goal_, guide) -
+                          CostToGoal(result.path, result.ends_at_goal, guide);
+    const double hysteresis = one_leg && !path_[1].reverse ? 0 : rules.gear_change_cost_m() / 2;
+    if (saving < (strayed_ ? -rules.step_m() : hysteresis + rules.step_m() / kPointsPerStep))
+      return;
+  }
+  if (joins_path) {
+    result.path.insert(result.path.begin(), path_.begin() + static_cast<std::ptrdiff_t>(nearest_),
+                       path_.begin() + static_cast<std::ptrdiff_t>(handover));
+  }
+  Adopt(std::move(result.path), result.ends_at_goal);
+}
+
+void Pilot::CloseRouteBeyond(const Pose2& reached) {
+  const Lattice& coarse = map_.coarse();
+  const double length = config_.vehicle().front_m() + config_.manoeuvres().margin_m();
+  std::vector<Vec2> route = router_.RouteFrom(coarse.CellAt(reached.position), length);
+  if (route.size() == 1) route = router_.RouteFrom(router_.start(), length);
+  LogDebug(fmt::format("closing the way at {:.0f},{:.0f}", route.back().x, route.back().y));
+  CellBox::Around(coarse.CellAt(route.back()), 1).ForEach([this](Cell cell) { map_.Close(cell); });
+}
+
+void Pilot::Adopt(Path path, bool ends_at_goal) {
+  path_ = path.size() > 1 ? std::move(path) : Path();
+  ends_at_goal_ = ends_at_goal;
+  nearest_ = 0;
+  ++number_;
+}
+
+std::size_t Pilot::LegEnd(std::size_t from) const {
+  std::size_t end = from + 1;
+  while (end + 1 < path_.size() && path_[end + 1].reverse == path_[end].reverse) ++end;
+  return end;
+}
+
+double Pilot::PlanningRadius() const { return 1.8 * config_.manoeuvres().horizon_m(); }
+
+}  // namespace screeway

@@ -1,0 +1,110 @@
+#include "planner/manoeuvre/surroundings.h"
+
+#include "common/arcs.h"
+
+namespace screeway {
+namespace {
+
+// Unseen ground this far inside the ring is not about to be seen.
+constexpr double kBlindShare = 0.92;
+constexpr double kLongestBlindRadius = 30;
+// In cells.
+constexpr double kBlindMargin = 0.9;
+constexpr double kApproachTolerance = 0.06;
+
+// Evenly from `from` to `to`, at most `spacing` apart.
+std::vector<double> Stations(double from, double to, double spacing) {
+  const int gaps = std::max(static_cast<int>(std::ceil((to - from) / spacing)), 1);
+  std::vector<double> stations;
+  for (int k = 0; k <= gaps; ++k) stations.push_back(from + (to - from) * k / gaps);
+  return stations;
+}
+
+std::vector<Vec2> FindBlindCells(const Config& config, const GlobalMap& map, const Pose2& vehicle) {
+  std::vector<Vec2> cells;
+  if (config.obstacle_voter().unseen_is_free()) return cells;
+  const Vec2 sensor =
+      Frame(vehicle).ToWorld({config.rangefinder().x_m(), config.rangefinder().y_m()});
+  const double radius = kBlindShare * BlindRadius(config.rangefinder());
+  const Lattice& fine = map.fine();
+  CellBox::Around(fine.CellAt(sensor), fine.CellsIn(radius)).ForEach([&](Cell cell) {
+    if (!map.IsSeen(cell) && Distance(fine.Centre(cell), sensor) < radius) {
+      cells.push_back(fine.Centre(cell));
+    }
+  });
+  return cells;
+}
+
+}  // namespace
+
+RoomGauge::RoomGauge(const Footprint& body, const Frame& vehicle, const Lattice& lattice,
+                     double radius, const std::vector<Vec2>& points, double margin, double enough)
+    : body_(body),
+      lattice_(lattice),
+      margin_(margin),
+      enough_(enough),
+      field_(lattice, CellBox::Around(lattice.CellAt(vehicle.origin()), lattice.CellsIn(radius)),
+             SetCloseOnesAside(vehicle, points),
+             std::numbers::sqrt2 * body.half_width + margin + enough + lattice.size()) {
+  const double half = body.half_width;
+  const double inset = std::min(half, (body.front + body.rear) / 2);
+  for (const double x : Stations(inset - body.rear, body.front - inset, 2 * half)) {
+    spine_.push_back({x, 0});
+  }
+  outline_ = {{body.front, 0}, {-body.rear, 0}};
+  for (const double x : Stations(-body.rear, body.front, 1.4 * half)) {
+    outline_.push_back({x, half});
+    outline_.push_back({x, -half});
+  }
+}
+
+double RoomGauge::RoomAt(const Frame& pose) const {
+  double room = enough_;
+  for (const auto& [point, margin] : close_) {
+    room = std::min(room, body_.DistanceTo(pose.ToLocal(point)) - margin);
+  }
+  const auto nearest = [&](Vec2 probe) {
+    return field_.Nearest(lattice_.CellAt(pose.ToWorld(probe)));
+  };
+  if (std::ranges::none_of(spine_, nearest)) return room;
+  for (const Vec2 probe : outline_) {
+    if (const Vec2* point = nearest(probe)) {
+      room = std::min(room, body_.DistanceTo(pose.ToLocal(*point)) - margin_);
+    }
+  }
+  return room;
+}
+
+std::vector<Vec2> RoomGauge::SetCloseOnesAside(const Frame& vehicle,
+                                               const std::vector<Vec2>& points) {
+  const double tolerance = kApproachTolerance * lattice_.size();
+  std::vector<Vec2> others;
+  for (const Vec2 point : points) {
+    const double distance = body_.DistanceTo(vehicle.ToLocal(point));
+    if (distance >= margin_ + tolerance) {
+      others.push_back(point);
+    } else if (distance > 0) {
+      close_.push_back({point, std::max(distance - tolerance, distance / 2)});
+    }
+  }
+  return others;
+}
+
+Surroundings::Surroundings(const Config& config, const GlobalMap& map, const Pose2& vehicle,
+                           double radius)
+    : blind_cells_(FindBlindCells(config, map, vehicle)),
+      hazards_(BodyOf(config.vehicle()), Frame(vehicle), map.fine(), radius,
+               map.HazardsIn(CellBox::Around(map.coarse().CellAt(vehicle.position),
+                                             map.coarse().CellsIn(radius))),
+               config.manoeuvres().margin_m(), config.manoeuvres().comfort_m()),
+      blind_ground_(BodyOf(config.vehicle()), Frame(vehicle), map.fine(),
+                    2 * (BlindRadius(config.rangefinder()) + config.vehicle().front_m()),
+                    blind_cells_, kBlindMargin * map.fine().size(), 0) {}
+
+double BlindRadius(const RangefinderConfig& sensor) {
+  const double depression = Radians(sensor.vertical_fov_deg() / 2 + sensor.pitch_deg());
+  return std::min(sensor.z_m() / std::tan(std::clamp(depression, 0.01, kPi / 2)),
+                  kLongestBlindRadius);
+}
+
+}  // namespace screeway

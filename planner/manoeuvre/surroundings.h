@@ -1,0 +1,57 @@
+#pragma once
+
+#include <vector>
+
+#include "planner/map/global_map.h"
+#include "planner/map/grassfire.h"
+
+namespace screeway {
+
+// How much room the body has, at any pose near the vehicle, beyond its margin from some points.
+// A point that is already inside the margin may be passed or left, but not approached.
+class RoomGauge {
+ public:
+  // More room than `enough` is reported as that.
+  RoomGauge(const Footprint& body, const Frame& vehicle, const Lattice& lattice, double radius,
+            const std::vector<Vec2>& points, double margin, double enough);
+
+  // Negative where the body does not fit.
+  double RoomAt(const Frame& pose) const;
+
+ private:
+  struct Close {
+    Vec2 point;
+    double margin;
+  };
+
+  std::vector<Vec2> SetCloseOnesAside(const Frame& vehicle, const std::vector<Vec2>& points);
+
+  Footprint body_;
+  Lattice lattice_;
+  double margin_;
+  double enough_;
+  std::vector<Vec2> spine_;
+  std::vector<Vec2> outline_;
+  std::vector<Close> close_;
+  Grassfire field_;
+};
+
+// What a manoeuvre must keep clear of: hazards, and unseen ground that is too near to be seen.
+class Surroundings {
+ public:
+  Surroundings(const Config& config, const GlobalMap& map, const Pose2& vehicle, double radius);
+
+  const RoomGauge& hazards() const { return hazards_; }
+  const RoomGauge& blind_ground() const { return blind_ground_; }
+  const std::vector<Vec2>& blind_cells() const { return blind_cells_; }
+
+ private:
+  std::vector<Vec2> blind_cells_;
+  RoomGauge hazards_;
+  RoomGauge blind_ground_;
+};
+
+// How far from the sensor its lowest beam meets level ground.
+double BlindRadius(const RangefinderConfig& sensor);
+
+}  // namespace screeway

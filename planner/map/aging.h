@@ -1,0 +1,47 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "planner/map/global_map.h"
+
+namespace screeway {
+
+// Obstacles lose certainty with the distance driven since the vehicle was near them (Klencke,
+// section 3.5). When all else is closed, the uncertain ones are doubted: routes may cross them, the
+// least certain at the least cost, until the vehicle has had another look. That is once for each
+// goal, so that a goal which is walled in is given up in the end.
+class Aging {
+ public:
+  // Keeps a reference to the map.
+  Aging(const Config& config, GlobalMap& map);
+
+  void BeginGoal();
+  void NoteSighting(Cell fine_cell);
+  // Counts the distance, and believes again what is near, in sight and still there.
+  void MoveTo(Vec2 vehicle);
+  double odometer_m() const { return odometer_m_; }
+
+  // Each is false if nothing was left to doubt.
+  // What the sensor has not seen in this run.
+  bool DoubtPrior();
+  // That, and what has lost half of its certainty.
+  bool DoubtStale();
+
+ private:
+  // From 0 to 1.
+  double CertaintyOf(Cell fine_cell) const;
+  bool DoubtUpTo(double certainty);
+  void LookAround(Vec2 vehicle);
+
+  GlobalMap& map_;
+  double half_life_m_;
+  double sight_m_;
+  Lattice blocks_;
+  std::map<Cell, double> last_near_m_;  // The odometer's reading, by block.
+  std::optional<Vec2> position_;
+  double odometer_m_ = 0;
+  bool has_doubted_ = false;
+};
+
+}  // namespace screeway

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <deque>
+#include <set>
+
+#include "common/places/fence_lines.h"
+#include "planner/map/global_map.h"
+#include "planner/map/map_placement.h"
+
+namespace screeway {
+
+// What the user gave: rasters and the fence. These may span far more ground than a route comes
+// near, so they are drawn into the global map a tile at a time, as they are needed.
+class GivenMap {
+ public:
+  // Keeps a reference to the map.
+  explicit GivenMap(GlobalMap& map) : map_(map) {}
+
+  // Call it before anything is unfolded. A raster without a place is only kept.
+  void AddRaster(CostRaster raster, const std::optional<Frame>& place);
+  const std::deque<CostRaster>& rasters() const { return rasters_; }
+  void SetFence(const Fence& fence);
+  const FenceLines& fence() const { return fence_; }
+
+  // Draws all that lies within `radius`. False if that changed nothing.
+  bool Unfold(Vec2 centre, double radius);
+  // The cost map's factor, as it would be without buffers where it has not been drawn.
+  double RoughFactorAt(Vec2 point) const;
+
+ private:
+  CellBox FineCellsOf(Cell tile) const;
+  bool DrawRaster(const PlacedRaster& raster, Cell tile);
+  bool DrawFence(Cell tile);
+  Lattice Tiles() const { return Lattice(kTileSide * map_.coarse().size()); }
+
+  static constexpr int kTileSide = 64;
+
+  GlobalMap& map_;
+  std::deque<CostRaster> rasters_;
+  std::vector<PlacedRaster> placed_;
+  FenceLines fence_;
+  std::vector<Cell> fenced_;
+  std::set<Cell> unfolded_;
+};
+
+}  // namespace screeway

@@ -1,0 +1,18 @@
+// The terrain's layer of the cost map (Klencke, section 2.2).
+#pragma once
+
+#include "planner/map/global_map.h"
+
+namespace screeway {
+
+// Times the cost of open ground. A slope costs the same up, down and across, since it is the tilt
+// that slows the vehicle.
+double SlopeFactor(const Config& config, double slope_rad);
+
+bool IsWhole(const GroundPatch& patch);
+
+// For these two, the patch is whole.
+CellBox BoxOf(const GroundPatch& patch);
+void AddGroundCosts(const Config& config, const GroundPatch& patch, GlobalMap& map);
+
+}  // namespace screeway

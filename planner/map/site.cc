@@ -1,0 +1,144 @@
+#include "planner/map/site.h"
+
+#include "common/conversions.h"
+#include "common/grid/cell_patch.h"
+#include "common/io/log.h"
+#include "planner/map/ground_cost.h"
+
+namespace screeway {
+namespace {
+
+using Witness = GlobalMap::Witness;
+
+bool IsOnTheMap(Vec2 point) {
+  return std::max(std::abs(point.x), std::abs(point.y)) < kFarthestCoordinate;
+}
+
+bool SaysNothing(const std::string& bytes) {
+  return bytes.find_first_not_of('\0') == std::string::npos;
+}
+
+}  // namespace
+
+Site::Site(const Config& config)
+    : config_(config), map_(config), given_(map_), aging_(config, map_), influence_(config, map_) {}
+
+void Site::Add(const CellBatch& batch) {
+  const auto see = [this](Cell cell, Terrain terrain) {
+    const GlobalMap::FineCell known = map_.At(cell);
+    if (known.terrain == terrain && known.witness == Witness::kSensor) return;
+    map_.SetTerrain(cell, terrain);
+    if (map_.At(cell).occupied()) aging_.NoteSighting(cell);
+  };
+  for (const CellChange& change : batch.changes()) see({change.i(), change.j()}, change.terrain());
+  if (batch.has_window()) ForEachSeenCell(batch.window(), see);
+  if (batch.has_ground()) AddGroundCosts(config_, batch.ground(), map_);
+}
+
+// Ground that was free on another day may not be now, and a raster's word is not the sensor's.
+CellPatch Site::Remembered(Vec2 vehicle) const {
+  const Lattice& fine = map_.fine();
+  const RangefinderConfig& sensor = config_.rangefinder();
+  const double radius = config_.perception().trusted_ring_m() + Norm({sensor.x_m(), sensor.y_m()});
+  return MakePatch(CellBox::Around(fine.CellAt(vehicle), fine.CellsIn(radius)), [&](Cell cell) {
+    const GlobalMap::FineCell known = map_.At(cell);
+    const Witness needed = known.occupied() ? Witness::kEarlierRun : Witness::kSensor;
+    return known.witness >= needed ? static_cast<Terrain>(known.terrain) : TERRAIN_UNSEEN;
+  });
+}
+
+std::optional<Frame> Site::Restore(SavedMap saved, Vec2 vehicle) {
+  if (!origin_ && saved.has_origin()) {
+    LogWarning("the vehicle has no place on the earth, so its x and y are taken to be the map's");
+    origin_ = saved.origin();
+  }
+  const auto frame_of = [&](const auto& part) -> std::optional<Frame> {
+    if (!part.has_origin()) return Frame(Pose2());
+    return origin_ ? FrameOf(part.origin(), *origin_, vehicle) : std::nullopt;
+  };
+  for (CostRaster& raster : *saved.mutable_priors()) {
+    if (!raster.has_origin() && saved.has_origin()) *raster.mutable_origin() = saved.origin();
+    const std::optional<Frame> place = frame_of(raster);
+    if (!place) LogWarning("a raster is not used: the vehicle is not known to be near it");
+    given_.AddRaster(std::move(raster), place);
+  }
+  const std::optional<Frame> frame = frame_of(saved);
+  if (!frame) return frame;
+  for (const CellPatch& patch : saved.patches()) {
+    RestoreCells(patch, Lattice(saved.cell_size_m()), *frame);
+  }
+  for (const CostRaster& raster : saved.ground()) RestoreGround({raster, *frame});
+  for (const Point& setback : saved.setbacks()) {
+    const Vec2 place = frame->ToWorld(ToVec2(setback));
+    if (IsOnTheMap(place)) influence_.Add(place);
+  }
+  return frame;
+}
+
+SavedMap Site::TakeUnsaved() {
+  SavedMap saved;
+  saved.set_cell_size_m(map_.fine().size());
+  if (origin_) *saved.mutable_origin() = *origin_;
+  map_.unsaved().Take([&](const CellBox& tile) {
+    CellPatch patch = MakePatch(tile, [this](Cell cell) {
+      const GlobalMap::FineCell known = map_.At(cell);
+      return known.witness > Witness::kRaster ? known.terrain : 0;
+    });
+    if (!SaysNothing(patch.terrain())) *saved.add_patches() = std::move(patch);
+  });
+  const double size = map_.coarse().size();
+  map_.costs().unsaved().Take([&](const CellBox& tile) {
+    CostRaster raster;
+    const Vec2 corner{tile.low.i * size, tile.low.j * size};
+    *raster.mutable_corner() = ToPoint(corner);
+    raster.set_pixel_size_m(size);
+    raster.set_width(tile.width());
+    std::string& costs = *raster.mutable_costs();
+    costs.reserve(tile.area());
+    tile.ForEach([&](Cell cell) {
+      costs.push_back(static_cast<char>(map_.costs().Get(Layer::kGround, cell)));
+    });
+    if (!SaysNothing(costs) && IsOnTheMap(corner)) *saved.add_ground() = std::move(raster);
+  });
+  for (; saved_priors_ < given_.rasters().size(); ++saved_priors_)
+    *saved.add_priors() = given_.rasters()[saved_priors_];
+  for (const Vec2 setback : influence_.Setbacks()) *saved.add_setbacks() = ToPoint(setback);
+  return saved;
+}
+
+// Each of our cells asks theirs, which leaves no gaps. Then each of their hazards is put down, so
+// that none falls between ours.
+void Site::RestoreCells(const CellPatch& patch, const Lattice& theirs, const Frame& frame) {
+  const Lattice& ours = map_.fine();
+  const CellBox box = BoxOf(patch);
+  const auto place_of = [&](Cell cell) { return frame.ToWorld(theirs.Centre(cell)); };
+  CellBox covered;
+  const auto [low, high] = box.Grown(1);
+  for (const Cell corner : {low, high, Cell{low.i, high.j}, Cell{high.i, low.j}}) {
+    if (!IsOnTheMap(place_of(corner))) return;
+    covered.Add(ours.CellAt(place_of(corner)));
+  }
+  covered.ForEach([&](Cell cell) {
+    const Cell source = theirs.CellAt(frame.ToLocal(ours.Centre(cell)));
+    if (!box.Contains(source) || map_.At(cell).occupied()) return;
+    map_.SetTerrain(cell, static_cast<Terrain>(patch.terrain()[box.IndexOf(source)]),
+                    Witness::kEarlierRun);
+  });
+  ForEachSeenCell(patch, [&](Cell cell, Terrain terrain) {
+    if (terrain == TERRAIN_FREE) return;
+    map_.SetTerrain(ours.CellAt(place_of(cell)), terrain, Witness::kEarlierRun);
+  });
+}
+
+void Site::RestoreGround(const PlacedRaster& raster) {
+  const Lattice& coarse = map_.coarse();
+  CellBox::Around(coarse.CellAt(raster.Centre()), coarse.CellsIn(raster.Radius()))
+      .ForEach([&](Cell cell) {
+        if (map_.costs().Get(Layer::kGround, cell) != kUnknownCost) return;
+        map_.costs().Set(
+            Layer::kGround, cell,
+            std::min<std::uint8_t>(raster.CostAt(coarse.Centre(cell)), kBlockedCost - 1));
+      });
+}
+
+}  // namespace screeway

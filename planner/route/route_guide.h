@@ -1,0 +1,44 @@
+#pragma once
+
+#include <vector>
+
+#include "planner/route/router.h"
+
+namespace screeway {
+
+// D*'s costs as a heuristic for a car: the route's cost from a pose, plus that of turning onto it.
+// It caches what it asks the router, so it lasts for one cycle.
+class RouteGuide {
+ public:
+  struct Advice {
+    double route = kInfinity;  // The cost for a point.
+    double total = kInfinity;  // With the turn.
+    bool exact = false;
+  };
+
+  // Beyond `radius` from `centre`, every cost is infinite.
+  RouteGuide(const Config& config, const Router& router, Vec2 centre, double radius);
+
+  Advice AdviceAt(const Frame& pose, bool reverse);
+  // Times the cost of open ground; never infinite.
+  double FactorAt(Vec2 point) const;
+  Vec2 goal() const { return router_.goal(); }
+
+ private:
+  struct Signpost {
+    float cost = -1;  // Negative until it has been asked for.
+    bool exact = false;
+    Vec2 direction;
+  };
+
+  const Signpost& SignpostAt(Cell cell);
+
+  const Router& router_;
+  ManoeuvreConfig config_;
+  double blocked_factor_;
+  double turning_radius_;
+  CellBox box_;
+  std::vector<Signpost> signposts_;
+};
+
+}  // namespace screeway
