@@ -5,7 +5,7 @@ screeway_library(screeway_common
   io/trajectory_file.cc io/words.cc io/yaml_message.cc io/yaml_writer.cc
   mcap/codec.cc mcap/reader.cc mcap/repair.cc mcap/writer.cc
   places/fence_lines.cc places/local_frame.cc places/orders_check.cc
-  vehicle/pose_history.cc vehicle/sensor_model.cc)
+  vehicle/pose_history.cc)
 target_link_libraries(screeway_common
   PUBLIC screeway_proto fmt::fmt $<BUILD_INTERFACE:Eigen3::Eigen>
   PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:cppzmq> spdlog::spdlog yaml-cpp ZLIB::ZLIB

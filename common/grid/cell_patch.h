@@ -9,8 +9,6 @@ namespace screeway {
 
 // A GroundPatch's byte for a block of which too little was seen.
 inline constexpr unsigned char kUnmeasured = 255;
-// The highest grade of plants: nearly too tall to enter, or hiding the ground.
-inline constexpr int kThickestPlants = 3;
 
 template <class TerrainOf>
 CellPatch MakePatch(const CellBox& box, TerrainOf terrain_of) {
@@ -24,20 +22,8 @@ CellPatch MakePatch(const CellBox& box, TerrainOf terrain_of) {
   return patch;
 }
 
-// Adds the grade of each cell's plants to a patch, unless all of it is bare.
-template <class PlantsOf>
-void AddPlants(const CellBox& box, PlantsOf plants_of, CellPatch& patch) {
-  std::string grades;
-  grades.reserve(box.area());
-  box.ForEach([&](Cell cell) { grades.push_back(static_cast<char>(plants_of(cell))); });
-  if (grades.find_first_not_of('\0') != std::string::npos) patch.set_plants(std::move(grades));
-}
-
 inline bool IsWhole(const CellPatch& patch) {
-  return (patch.plants().empty() || patch.plants().size() == patch.terrain().size()) &&
-         std::ranges::all_of(patch.plants(),
-                             [](unsigned char grade) { return grade <= kThickestPlants; }) &&
-         patch.width() > 0 && patch.terrain().size() % patch.width() == 0 &&
+  return patch.width() > 0 && patch.terrain().size() % patch.width() == 0 &&
          std::ranges::all_of(patch.terrain(),
                              [](unsigned char byte) { return byte <= Terrain_MAX; });
 }
@@ -46,11 +32,6 @@ inline CellBox BoxOf(const CellPatch& patch) {
   const Cell low{patch.first_i(), patch.first_j()};
   const int width = static_cast<int>(patch.width());
   return {low, low + Cell{width - 1, static_cast<int>(patch.terrain().size()) / width - 1}};
-}
-
-// The grade of the plants in one of a whole patch's cells.
-inline int PlantsAt(const CellPatch& patch, Cell cell) {
-  return patch.plants().empty() ? 0 : patch.plants()[BoxOf(patch).IndexOf(cell)];
 }
 
 // Calls `visit` with each cell of a whole patch that is not unseen, and its terrain.

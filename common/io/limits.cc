@@ -74,12 +74,16 @@ std::string CheckLimits(const FieldDescriptor& field, double value) {
   return "";
 }
 
+bool IsRetired(const FieldDescriptor& field) {
+  return field.options().GetExtension(limits).retired();
+}
+
 std::string FindBrokenLimit(const Message& message) {
   const Reflection& values = *message.GetReflection();
   const auto& type = *message.GetDescriptor();
   for (int position = 0; position < type.field_count(); ++position) {
     const FieldDescriptor& field = *type.field(position);
-    if (field.has_presence() && !values.HasField(message, &field)) continue;
+    if (IsRetired(field) || (field.has_presence() && !values.HasField(message, &field))) continue;
     if (field.is_repeated() && field.options().GetExtension(limits).unchecked()) continue;
     const int count = field.is_repeated() ? values.FieldSize(message, &field) : 1;
     if (const std::string fault = CheckLength(field, count); !fault.empty())

@@ -12,6 +12,7 @@
 #include "common/input_error.h"
 #include "common/io/files.h"
 #include "common/io/limits.h"
+#include "common/io/log.h"
 #include "common/io/text_file.h"
 #include "common/io/words.h"
 #include "proto/options.pb.h"
@@ -56,6 +57,12 @@ class StallGuard : public YAML::EventHandler {
   int position_ = -1;
 };
 
+// Warns once for each key, because a program may read one file several times.
+void WarnOfRetiredKey(const std::string& key) {
+  static std::set<std::string> named;
+  if (named.insert(key).second) LogWarning(key + " has no effect any more, and can be removed");
+}
+
 class Reader {
  public:
   Reader(std::string source, bool has_lines) : source_(std::move(source)), has_lines_(has_lines) {}
@@ -78,7 +85,11 @@ class Reader {
       if (entry.second.IsNull() && !field->is_repeated()) {
         Fail(entry.first, prefix + key + " has no value");
       }
-      ReadField(entry.second, prefix + key, *field, message);
+      if (IsRetired(*field)) {
+        WarnOfRetiredKey(prefix + key);
+      } else {
+        ReadField(entry.second, prefix + key, *field, message);
+      }
     }
     for (const std::string& name : names) {
       if (type.FindFieldByName(name)->options().GetExtension(limits).needed() &&

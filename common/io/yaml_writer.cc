@@ -6,6 +6,7 @@
 
 #include <map>
 
+#include "common/io/limits.h"
 #include "common/io/words.h"
 
 namespace screeway {
@@ -72,6 +73,7 @@ void WriteMessage(const Message& message, YAML::Emitter& out) {
   out << YAML::BeginMap;
   for (int k = 0; k < message.GetDescriptor()->field_count(); ++k) {
     const FieldDescriptor& field = *message.GetDescriptor()->field(k);
+    if (IsRetired(field)) continue;
     if (field.has_presence() && !message.GetReflection()->HasField(message, &field)) continue;
     out << YAML::Key << field.name() << YAML::Value;
     (field.is_repeated() ? WriteRepeated : WriteValue)(message, field, out);

@@ -1,5 +1,13 @@
 #include "common/config.h"
 
+#include <google/protobuf/descriptor.pb.h>
+#include <google/protobuf/dynamic_message.h>
+#include <google/protobuf/text_format.h>
+
+#include "common/io/limits.h"
+#include "common/io/log.h"
+#include "common/io/yaml_message.h"
+#include "common/io/yaml_writer.h"
 #include "tests/support/test_support.h"
 
 namespace screeway {
@@ -10,6 +18,27 @@ using testing::HasSubstr;
 std::string RefusalOf(const std::string& yaml) {
   const Scratch scratch;
   return Refusal([&] { LoadConfig({scratch.Write("mine.yaml", yaml), {}}); });
+}
+
+TEST(Config, ARetiredKeyIsAcceptedNamedOnceAndNotKept) {
+  google::protobuf::FileDescriptorProto schema;
+  ASSERT_TRUE(google::protobuf::TextFormat::ParseFromString(
+      R"(name: "old.proto" syntax: "proto3" message_type { name: "Old"
+         field { name: "gone_m" number: 1 type: TYPE_DOUBLE
+                 options { [screeway.limits] { min: 1 retired: true } } }
+         field { name: "kept_m" number: 2 type: TYPE_DOUBLE } })",
+      &schema));
+  google::protobuf::DescriptorPool pool;
+  google::protobuf::DynamicMessageFactory factory;
+  const std::unique_ptr<google::protobuf::Message> old(
+      factory.GetPrototype(pool.BuildFile(schema)->message_type(0))->New());
+  StartLogging("test", true);
+  testing::internal::CaptureStderr();
+  for (const char* setting : {"gone_m=3", "gone_m=4", "kept_m=2"}) MergeSetting(setting, *old);
+  EXPECT_THAT(testing::internal::GetCapturedStderr(),
+              testing::MatchesRegex("[^\n]* gone_m has no effect[^\n]*\n"));
+  EXPECT_EQ(FindBrokenLimit(*old), "");
+  EXPECT_EQ(ToYaml(*old), "kept_m: 2\n");
 }
 
 TEST(Config, Navlab2HasThePapersParameters) {
