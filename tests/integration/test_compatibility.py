@@ -87,7 +87,7 @@ def test_a_shipped_configuration_drives_by_its_name_and_as_a_copy(screeway, name
     # A base is found by its name first, so the copies name theirs as files.
     for each in CONFIGS:
         text = (RELEASE_0_1 / "config" / f"{each}.yaml").read_text()
-        text = re.sub(r"^base: (\S+)", lambda base: f"base: {base[1].replace('/', '-')}.yaml", text, flags=re.M)
+        text = re.sub(r"(?m)^base: (\S+)", lambda base: f"base: {base[1].replace('/', '-')}.yaml", text)
         screeway.write(each.replace("/", "-") + ".yaml", text)
     for config in name, name.replace("/", "-") + ".yaml":
         result = screeway.run("sim", screeway.world(SHORT), "--in-process", "--config", config)

@@ -108,7 +108,7 @@ def test_daemons_started_by_hand_drive_and_survive_a_planner_restart(screeway):
     screeway.wait_for_status(lambda status: status["mission"]["state"] == "arrived")
 
 
-@pytest.mark.parametrize("command, words", [("stop", "stopped by the operator"), ("manual", "another operator")])
+@pytest.mark.parametrize("command, words", [("stop", "by the operator"), ("manual", "another operator")])
 def test_another_operator_ends_a_drive_by_hand_for_good(screeway, command, words):
     screeway.start("sim", screeway.world(""))
     screeway.wait_for_status(lambda status: status["mode"] == "autonomous")

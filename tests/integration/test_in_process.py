@@ -82,7 +82,8 @@ def test_harm_ends_the_run_as_crashed(screeway):
 
 @pytest.mark.parametrize("gap_s", [0.1, 0.22, 0.6, 3, 20])
 def test_a_jump_is_noticed_after_a_gap_of_any_length(screeway, gap_s):
-    summary = drive(screeway, "goals: [{x: 30, y: 0}]", "--fault=pose-jump@4.05", f"--fault=pose-off@4+{gap_s}")
+    faults = "--fault=pose-jump@4.05", f"--fault=pose-off@4+{gap_s}"
+    summary = drive(screeway, "goals: [{x: 30, y: 0}]", *faults)
     assert any("jumped" in fault["reason"] for fault in summary["faults"])
     assert summary["outcome"] == "arrived"
     assert abs(complex(screeway.track()[-1]["x"] - 30, screeway.track()[-1]["y"])) < 2

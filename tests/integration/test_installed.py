@@ -65,8 +65,9 @@ def test_the_units_wait_for_the_network_and_try_again_for_ever(prefix):
 
 def distinct_examples():
     """Those of release 0.1, and today's too once they differ."""
-    texts = [{file.name: file.read_text() for file in folder.glob("*.*")} for folder in (OLD_EXAMPLES, EXAMPLES)]
-    return [OLD_EXAMPLES] if texts[0] == texts[1] else [OLD_EXAMPLES, EXAMPLES]
+    folders = [OLD_EXAMPLES, EXAMPLES]
+    old, new = ({file.name: file.read_text() for file in folder.glob("*.*")} for folder in folders)
+    return folders[:1] if old == new else folders
 
 
 @pytest.mark.parametrize("examples", distinct_examples())

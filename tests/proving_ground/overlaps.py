@@ -87,7 +87,7 @@ def stale_reasons(log: str, spells: list[Spell]) -> list[str]:
 
 def braking_track(track: np.ndarray, time_s: float) -> np.ndarray:
     """The true track, had the vehicle been told at that time to brake and to hold its steering."""
-    row = track[max(np.searchsorted(track["t"], time_s + LAG_S, "right") - 1, 0)].copy()
+    row = track[max(int(np.searchsorted(track["t"], time_s + LAG_S, "right")) - 1, 0)].copy()
     rows, step_s = [row.copy()], 0.02
     while abs(row["speed"]) > BRAKING_M_S2 * step_s:
         row["speed"] -= np.sign(row["speed"]) * BRAKING_M_S2 * step_s
