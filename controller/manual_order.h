@@ -23,8 +23,9 @@ class ManualOrder {
  private:
   ManualDrive order_;
   std::uint64_t arming_ = 0;
+  double ended_s_ = -kInfinity;  // When the last arming for manual mode ended.
   // Of the senders that name no arming: their latest message and when it came, and whether it
-  // continues an order that was given before this arming.
+  // continues an order that was given under an earlier arming.
   ManualDrive unnamed_;
   double unnamed_heard_s_ = -kInfinity;
   bool unnamed_is_left_over_ = false;

@@ -81,11 +81,14 @@ TEST_F(ControllerTest, TheVehicleEndsOneArmingAndBarsTheNextWhileADeviceHasTroub
   VehicleState vehicle;
   vehicle.set_ended_arming(7);
   vehicle.set_ended_because("a driver took over");
+  loop.Publish(topics::kVehicle, vehicle);
+  EXPECT_EQ(After(0.2).arming(), 0);
+  EXPECT_EQ(states->back().mode_reason(), "a driver took over");
   vehicle.add_devices()->set_trouble("it is unplugged");
   loop.Publish(topics::kVehicle, vehicle);
   Ask(8, MODE_MANUAL);
   EXPECT_EQ(After(0.2).arming(), 0);
-  EXPECT_EQ(states->back().mode_reason(), "a driver took over");
+  EXPECT_THAT(states->back().mode_reason(), testing::HasSubstr("it is unplugged"));
   EXPECT_THAT(replies->back().text(), testing::HasSubstr("it is unplugged"));
 
   vehicle.clear_devices();

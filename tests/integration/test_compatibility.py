@@ -84,12 +84,15 @@ def test_every_command_takes_its_flags(screeway):
 
 @pytest.mark.parametrize("name", CONFIGS)
 def test_a_shipped_configuration_drives_by_its_name_and_as_a_copy(screeway, name):
+    def copy_of(config):
+        return config.split("/")[-1].removesuffix(".yaml") + ".yaml"
+
     # A base is found by its name first, so the copies name theirs as files.
     for each in CONFIGS:
         text = (RELEASE_0_1 / "config" / f"{each}.yaml").read_text()
-        text = re.sub(r"(?m)^base: (\S+)", lambda base: f"base: {base[1].replace('/', '-')}.yaml", text)
-        screeway.write(each.replace("/", "-") + ".yaml", text)
-    for config in name, name.replace("/", "-") + ".yaml":
+        text = re.sub(r"(?m)^base: (\S+)", lambda base: f"base: {copy_of(base[1])}", text)
+        screeway.write(copy_of(each), text)
+    for config in name, copy_of(name):
         result = screeway.run("sim", screeway.world(SHORT), "--in-process", "--config", config)
         assert result.returncode == 0, result.stderr
 

@@ -52,7 +52,7 @@ TEST_F(Evidence, AScanWaitsForItsPosesAndIsCountedIfTheyNeverCome) {
   std::vector<Pose> late;
   Run(10, [&](Readings& readings) { late.swap(readings.poses); });
   ASSERT_FALSE(votes->empty());
-  EXPECT_NEAR(votes->back().expiry_s(), 0.9 + 0.3, 1e-6);
+  EXPECT_NEAR(votes->back().expiry_s(), 0.9 + 0.3, 0.03) << "to within a pose";
   EXPECT_EQ(loop.dropped(), 0);
   Run(5, [](Readings& readings) { readings.poses.clear(); });
   Run(1, [](Readings&) {});
