@@ -94,7 +94,8 @@ def test_a_real_vehicle_stays_disarmed_after_each_restart_and_keeps_its_frame(sc
         screeway.wait_for_status(lambda status: status.get("hindrance") == "" and not status["pose"]["speed"])
         after = screeway.status()
         assert (after["mode"], after["pose"]["speed"]) == ("disarmed", 0) and all_well(after)
-        assert after["why_not_moving"] == after["mode_reason"] != "it has not been armed"
+        assert after["why_not_moving"] == f"it waits to be armed after a fault ({after['mode_reason']})"
+        assert after["mode_reason"] != "it has not been armed"
         assert after["time_s"] > before["time_s"] and after["pose"]["x"] > before["pose"]["x"]
 
 
