@@ -40,11 +40,12 @@ void SensorWatch::Filter(double now_s, Readings& readings) {
 }
 
 void SensorWatch::AddTrouble(double now_s, VehicleState& state) const {
-  // The votes have lapsed by then; this names the cause.
+  // The votes have lapsed by then; this names the cause. A frozen lidar is a fault already, so its
+  // reason changes as soon as it falls silent.
   Blame("lidar",
-        now_s - scan_heard_s_ > 2 * scan_patience_s_ ? "no scans are coming"
-        : frozen_                                    ? "it repeats one scan"
-                                                     : "",
+        now_s - scan_heard_s_ > (frozen_ ? 0.5 : 2) * scan_patience_s_ ? "no scans are coming"
+        : frozen_                                                      ? "it repeats one scan"
+                                                                       : "",
         state);
   Blame("positioning",
         now_s - pose_heard_s_ > 2 * pose_patience_s_ ? "no poses are coming"

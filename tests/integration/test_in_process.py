@@ -102,5 +102,11 @@ def test_the_reason_shown_is_the_fault_that_holds_now(screeway):
     assert "no poses" in line
 
 
+def test_a_frozen_lidar_that_falls_silent_is_said_to_be_silent(screeway):
+    flags = "--fault=lidar-frozen@1.12+0.27", "--fault=lidar-off@1.21+0.47", "--timeout=3"
+    log = screeway.run("sim", screeway.world(BOULDER), "--in-process", *flags).stderr
+    assert "to go  lidar: no scans are coming" in log
+
+
 def test_a_dashboard_that_is_off_is_no_contradiction(screeway):
     assert drive(screeway, "goals: [{x: 9, y: 0}]", "--dashboard", "off")["outcome"] == "arrived"
