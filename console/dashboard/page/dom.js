@@ -36,7 +36,7 @@ export function sentence(text) {
 
 let noticeTimer = 0;
 
-/** @param {Reply} reply */
+/** @param {Omit<Reply, "id">} reply */
 export function notify({ accepted, text }) {
   const notice = element("notice");
   say("notice", sentence(text));

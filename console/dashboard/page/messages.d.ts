@@ -51,7 +51,8 @@ interface DashboardState {
     mode_reason: string;
     motion_reason: string;
     hindrance: string;
-    by_fault: boolean; arming: string;
+    by_fault: boolean;
+    arming: string;
   };
   mission?: Mission;
   command?: Ballot & { curvature_per_m: number; speed_m_s: number };
