@@ -71,13 +71,19 @@ void MotionWatch::FollowSteering(const SetPoint& set_point, double curvature, do
 
 void MotionWatch::FollowProgress(const SetPoint& set_point, Vec2 position, double seconds) {
   const double progress = kProgressShare * vehicle_.width_m();
-  if (set_point.speed_m_s() != 0) asked_s_ += seconds;
+  if (set_point.speed_m_s() != 0) {
+    asked_s_ += seconds;
+    // A vehicle that shunts to and fro moves, although it stays in one place.
+    if (std::exchange(reversing_, set_point.speed_m_s() < 0) != (set_point.speed_m_s() < 0)) {
+      shunted_m_ += Distance(position, std::exchange(anchor_, position));
+    }
+  }
   asked_m_ += std::abs(set_point.speed_m_s()) * seconds;
   const bool stuck = asked_s_ > safety_.stuck_after_s() && asked_m_ > 4 * progress;
   if (stuck) stuck_until_s_ = time_s_ + kStuckPauseSeconds;
-  if (stuck || set_point.arming() == 0 || Distance(position, anchor_) > progress) {
+  if (stuck || set_point.arming() == 0 || shunted_m_ + Distance(position, anchor_) > progress) {
     anchor_ = position;
-    asked_s_ = asked_m_ = 0;
+    asked_s_ = asked_m_ = shunted_m_ = 0;
   }
 }
 

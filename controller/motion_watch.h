@@ -43,7 +43,9 @@ class MotionWatch {
   std::optional<double> jammed_at_;
 
   Vec2 anchor_;
-  double asked_s_ = 0;  // To move, since it came to the anchor.
+  bool reversing_ = false;
+  double shunted_m_ = 0;  // Covered in the other gear, before the vehicle came to the anchor.
+  double asked_s_ = 0;    // To move, since it last made progress.
   double asked_m_ = 0;
   double stuck_until_s_ = -kInfinity;
 };

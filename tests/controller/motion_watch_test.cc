@@ -71,5 +71,17 @@ TEST(MotionWatch, FindsAVehicleThatIsToldToMoveAndDoesNot) {
   EXPECT_EQ(watched.Drive(2.1, 0, 0), "");
 }
 
+TEST(MotionWatch, TellsShuntingInOnePlaceFromBeingStuck) {
+  WatchedCar watched("bogged@24");
+  const auto shunt = [&] {
+    const std::string fault = watched.Drive(1.5, 0.25, 0);
+    return fault.empty() ? watched.Drive(1.5, -0.25, 0) : fault;
+  };
+  for (int turn = 0; turn < 8; ++turn) ASSERT_EQ(shunt(), "") << turn;
+  std::string fault;
+  for (int turn = 0; turn < 5 && fault.empty(); ++turn) fault = shunt();
+  EXPECT_THAT(fault, HasSubstr("stuck"));
+}
+
 }  // namespace
 }  // namespace screeway
