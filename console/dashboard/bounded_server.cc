@@ -7,7 +7,6 @@
 namespace screeway {
 namespace {
 
-constexpr int kSilenceSeconds = 1;
 constexpr double kLingerSeconds = 2;
 
 // A connection has a thread to itself.
@@ -71,7 +70,8 @@ bool BoundedServer::process_and_close_socket(socket_t socket) {
     return true;
   };
   const bool served =
-      httplib::detail::process_client_socket(socket, kSilenceSeconds, 0, kSilenceSeconds, 0, serve);
+      httplib::detail::process_client_socket(socket, read_timeout_sec_, read_timeout_usec_,
+                                             write_timeout_sec_, write_timeout_usec_, serve);
   httplib::detail::close_socket(socket);
   return served;
 }
