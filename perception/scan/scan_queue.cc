@@ -5,8 +5,9 @@
 namespace screeway {
 namespace {
 
-// A second of the usual lidar. Votes on an older scan would have expired anyway.
+// One second of scans at 10 Hz. Votes on an older scan would have expired anyway.
 constexpr std::size_t kMostWaiting = 10;
+constexpr const char* kPosesNeverCame = "the poses of its time did not come";
 
 }  // namespace
 
@@ -19,11 +20,14 @@ void ScanQueue::Add(const Pose& pose) {
 void ScanQueue::Add(const Scan& scan) {
   const std::string fault = CheckScan(scan);
   if (!fault.empty()) return loop_.Drop(topics::kScan, fault);
+  if (waiting_.size() == kMostWaiting) {
+    waiting_.pop_front();
+    loop_.Drop(topics::kScan, kPosesNeverCame);
+  }
   // A scan from the future, or from before a replay's seek, must not hold up those after it.
-  while (!waiting_.empty() &&
-         (waiting_.size() == kMostWaiting || waiting_.back().time_s() > scan.time_s())) {
-    waiting_.erase(waiting_.size() == kMostWaiting ? waiting_.begin() : waiting_.end() - 1);
-    loop_.Drop(topics::kScan, "the poses of its time did not come");
+  while (!waiting_.empty() && waiting_.back().time_s() > scan.time_s()) {
+    waiting_.pop_back();
+    loop_.Drop(topics::kScan, kPosesNeverCame);
   }
   if (!waiting_.empty() || !Settle(scan)) waiting_.push_back(scan);
 }
