@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import json
 import random
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from families import FAMILIES
 from making import make
-from trials import trial
+from trials import pool_for, trial
 
 FAULTS = ("lidar-off", "lidar-frozen", "pose-off", "pose-jump", "steering-stuck")
 CRUISE_M_S = 7.5
@@ -37,7 +36,7 @@ def run_faults(seeds: range, out: Path, command: list[str]) -> list[dict]:
     """No trial may come to harm, and one whose fault ends must arrive."""
     verdicts = []
     print(f"{'fault':<16}{'ends':<6}{'passed':>8}{'harm':>6}")
-    with ProcessPoolExecutor(2 if "--in-process" in command else 1) as pool:
+    with pool_for(command) as pool:
         rows = {
             (fault, ends): [pool.submit(_try, fault, ends, seed, out, command) for seed in seeds]
             for fault in FAULTS

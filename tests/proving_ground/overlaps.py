@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import random
 import re
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,7 +12,7 @@ import numpy as np
 import landscape as land
 import world as worlds
 from judging import harm_on
-from trials import trial
+from trials import pool_for, trial
 from world import World
 
 FAULTS = (
@@ -120,7 +119,7 @@ def _try(seed: int, out: Path, command: list[str]) -> dict:
 
 def run_overlaps(seeds: range, out: Path, command: list[str]) -> list[dict]:
     """Every fault ends, so each drive must truly arrive, with no avoidable harm and no stale reason."""
-    with ProcessPoolExecutor(2 if "--in-process" in command else 1) as pool:
+    with pool_for(command) as pool:
         verdicts = list(pool.map(_try, seeds, [out] * len(seeds), [command] * len(seeds)))
     passed = sum(verdict["passed"] for verdict in verdicts)
     print(f"harm in {sum(verdict['harm'] for verdict in verdicts)}")

@@ -43,9 +43,14 @@ def trial(family: Callable, seed: int, out: Path, command: list[str], must_arriv
     return verdict | {"family": family.__name__, "wall": wall}
 
 
+def pool_for(command: list[str]) -> ProcessPoolExecutor:
+    """Drives over the bus keep real time, so they run one at a time."""
+    return ProcessPoolExecutor(2 if "--in-process" in command else 1)
+
+
 def run_trials(families: list[Callable], seeds: range, out: Path, command: list[str]) -> list[dict]:
     jobs = [(family, seed, out, command) for family in families for seed in seeds]
-    with ProcessPoolExecutor(2 if "--in-process" in command else 1) as pool:
+    with pool_for(command) as pool:
         verdicts = [v for v in pool.map(trial, *zip(*jobs)) if "skipped" not in v]
     print(f"{'family':<11}{'passed':>8}{'harm':>6}{'detour':>8}{'m/s':>6}{'x real time':>13}")
     for name in [family.__name__ for family in families]:
