@@ -11,7 +11,8 @@ namespace {
 
 // The configuration gives the braking on the worst ground; on the best it is this many times that.
 constexpr double kStrongBraking = 1.5;
-// Beyond this many times the largest allowed step, a driver is the likelier cause of a surprise.
+// After a gap in the poses, a step of more than this many times safety.max_pose_jump_m is more
+// likely the work of a driver than a positioning error.
 constexpr double kLargestLikelyJump = 5;
 
 }  // namespace

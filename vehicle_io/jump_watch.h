@@ -33,8 +33,8 @@ class JumpWatch {
 
   VehicleConfig vehicle_;
   double max_jump_m_;
-  std::optional<Pose> last_pose_;  // As it came.
-  Vec2 offset_;                    // From the pose that is published to that one.
+  std::optional<Pose> last_pose_;  // As the positioning reported it.
+  Vec2 offset_;                    // From the published position to the reported one.
   double command_ = 0;
   double reckoned_to_s_ = 0;
   Reckoning weak_brakes_;

@@ -28,7 +28,7 @@ class Writer {
   // Writes the index. Nothing may follow.
   void Close();
 
-  // No less than the file would have if it were closed now.
+  // An upper bound on the file's size in bytes, if the file were closed now.
   std::uint64_t SizeIfClosed() const;
   std::uint64_t bytes_written() const { return offset_; }
 

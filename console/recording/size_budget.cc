@@ -9,7 +9,7 @@ namespace screeway {
 namespace {
 
 constexpr double kDefaultMegabytes = 20'000;
-// It holds the map of some hours' further driving. Of a small disk, a share is kept instead.
+// The free space kept for the map of some hours' driving. On a small disk, a share is kept instead.
 constexpr double kReserveBytes = 256e6;
 constexpr double kReserveShare = 0.75;
 // A map grows to twice its size between two rewrites, and a rewrite goes through a draft.

@@ -12,7 +12,7 @@ class RecorderConfig;
 // the map and the rest of the run folder.
 class SizeBudget {
  public:
-  // Make it before the recording.
+  // Construct the budget before the recording takes any of the disk.
   SizeBudget(const RecorderConfig& config, const std::filesystem::path& recording);
 
   // Looks at the disk again, on which the recording now has `written` bytes.

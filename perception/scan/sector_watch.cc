@@ -57,7 +57,8 @@ void SectorWatch::Add(double time_s, const Sweep& sweep, const Pose2& vehicle) {
 }
 
 void SectorWatch::Restrict(double time_s, Votes& votes) const {
-  // The votes outlast the scan by the greatest age, so a sector may have missed only half of that.
+  // Votes stay in force for max_age_s_ after their scan, so a sector counts as dark after only half
+  // that time without echoes.
   const auto dark = [&](int sector) {
     return std::abs(time_s - measured_s_[sector]) > max_age_s_ / 2;
   };

@@ -52,7 +52,7 @@ std::string Section(SavedMap map, std::uint32_t version) {
   return body + TrailerFor(body);
 }
 
-// Of the section that `bytes` begin with; 0 if they end before its checksum does.
+// The length of the section that `bytes` begin with; 0 if they end before its checksum does.
 std::size_t SectionLength(std::string_view bytes) {
   using Wire = google::protobuf::internal::WireFormatLite;
   google::protobuf::io::CodedInputStream input(reinterpret_cast<const std::uint8_t*>(bytes.data()),
@@ -125,7 +125,7 @@ void SaveMapFile(const std::filesystem::path& file, SavedMap map) {
 void GrowingMapFile::Save(SavedMap changes) {
   const std::string section = Section(changes, kGrowingVersion);
   sum_.Add(std::move(changes));
-  // It stays 0 if this save fails.
+  // If this save fails, first_bytes_ stays 0, so that the next save writes the whole map.
   const std::size_t first_bytes = std::exchange(first_bytes_, 0);
   std::error_code missing;
   if (bytes_ + section.size() <= 2 * first_bytes && file_size(file_, missing) == bytes_) {

@@ -132,7 +132,7 @@ def test_a_daemon_whose_address_may_yet_come_free_asks_to_be_tried_again(screewa
     assert screeway.run("--bus", "tcp://127.0.0.1:0", program="screeway-bus").returncode == 2
 
 
-def test_so_does_one_that_starts_before_the_network(screeway):
+def test_a_daemon_that_starts_before_the_network_asks_to_be_tried_again(screeway):
     alone = "unshare", "--map-root-user", "--net"
     if subprocess.run([*alone, "true"]).returncode != 0:
         pytest.skip("this user cannot make a network namespace")
