@@ -32,6 +32,7 @@ class Request;
 class Scan;
 class SetPoint;
 class SimTruth;
+class Tracks;
 class VehicleState;
 class Votes;
 
@@ -59,6 +60,8 @@ inline constexpr Topic<VehicleState> kVehicle{{"vehicle", "VehicleState", 10, kS
 inline constexpr Topic<SimTruth> kSimTruth{{"sim_truth", "SimTruth", 10, kSmall}};
 inline constexpr Topic<CellBatch> kCells{{"cells", "CellBatch", 2, kLarge}};
 inline constexpr Topic<CellPatch> kRemembered{{"remembered", "CellPatch", 0, kLarge}};
+inline constexpr Topic<Tracks> kTracks{{"tracks", "Tracks", 10, kMedium}};
+inline constexpr Topic<Tracks> kRememberedTracks{{"remembered_tracks", "Tracks", 0, kMedium}};
 inline constexpr Topic<QueryPoints> kQueryPoints{{"query_points", "QueryPoints", 0, kMedium}};
 inline constexpr Topic<CostRequest> kCostRequest{{"cost_request", "CostRequest", 2, kSmall}};
 inline constexpr Topic<CostReply> kCostReply{{"cost_reply", "CostReply", 2, kMedium}};
@@ -86,7 +89,7 @@ inline constexpr auto kAll = std::to_array<TopicInfo>(
      kCells,     kRemembered,  kQueryPoints,    kCostRequest, kCostReply,       kMission,
      kManoeuvre, kVotes,       kCommand,        kSetPoint,    kController,      kRequest,
      kReply,     kManualDrive, kMapViewRequest, kMapView,     kPlaybackRequest, kPlayback,
-     kPresence,  kHealth,      kJournal});
+     kPresence,  kHealth,      kJournal,        kTracks,      kRememberedTracks});
 
 }  // namespace topics
 }  // namespace screeway

@@ -19,7 +19,7 @@ arcs: {count: 51, length_m: 10, reverse: false}
 perception:
   range_m: 40
   min_points_per_cell: 5
-  max_unevenness_m: 0
+  max_plant_height_m: 0
 
 obstacle_voter:
   max_scan_age_s: 1.2
@@ -39,8 +39,6 @@ planner:
   skip_dead_ends: false
 
 manoeuvres: {enabled: false}
-
-mission: {max_detour_m: 0}
 
 arbiter:
   tie_margin: 0.0005

@@ -39,6 +39,7 @@ perception:
   ditch_depth_m: 0.08
   max_unevenness_m: 0
   headroom_m: 0.1
+  max_plant_height_m: 0.3
   max_beam_gap_m: 2.4
   trusted_ring_m: 3.5
 

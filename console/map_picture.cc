@@ -12,6 +12,7 @@ namespace {
 enum Colour : std::uint8_t {
   kUnseen,
   kFree,
+  kGreenery,
   kGrid,
   kHole,
   kObstacle,
@@ -22,6 +23,7 @@ enum Colour : std::uint8_t {
 };
 constexpr auto kPalette = std::to_array<Rgb>({{221, 224, 227},
                                               {255, 255, 255},
+                                              {190, 225, 165},
                                               {200, 205, 210},
                                               {0, 114, 178},
                                               {25, 25, 25},
@@ -37,7 +39,7 @@ constexpr int kSmallestSide = 900;
 constexpr int kLargestSide = 2400;
 
 Colour IndexOf(Terrain terrain) {
-  constexpr std::array kByTerrain{kUnseen, kFree, kObstacle, kHole};
+  constexpr std::array kByTerrain{kUnseen, kFree, kObstacle, kHole, kGreenery};
   return kByTerrain.at(terrain);
 }
 

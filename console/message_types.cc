@@ -9,15 +9,17 @@
 #include "proto/operator.pb.h"
 #include "proto/planning.pb.h"
 #include "proto/sensors.pb.h"
+#include "proto/tracks.pb.h"
 #include "proto/viewing.pb.h"
 
 namespace screeway {
 
 std::unique_ptr<google::protobuf::Message> NewMessageFor(const TopicInfo& topic) {
   // A type from each file: the linker drops a file that nothing names.
-  for (const auto* sample : {CellBatch::descriptor(), Journal::descriptor(), MapView::descriptor(),
-                             Mission::descriptor(), Pose::descriptor(), Request::descriptor(),
-                             VehicleState::descriptor(), Votes::descriptor()}) {
+  for (const auto* sample :
+       {CellBatch::descriptor(), Journal::descriptor(), MapView::descriptor(),
+        Mission::descriptor(), Pose::descriptor(), Request::descriptor(), Tracks::descriptor(),
+        VehicleState::descriptor(), Votes::descriptor()}) {
     if (const auto* type = sample->file()->FindMessageTypeByName(std::string(topic.type))) {
       return std::unique_ptr<google::protobuf::Message>(
           google::protobuf::MessageFactory::generated_factory()->GetPrototype(type)->New());

@@ -10,7 +10,6 @@ namespace {
 
 constexpr double kSetPointLifeSeconds = 0.2;
 constexpr double kClockSlackSeconds = 1;
-constexpr double kGoalBrakingShare = 0.7;
 // The vehicle aims to stop this share of the goal radius from the goal.
 constexpr double kGoalAimShare = 0.2;
 
@@ -94,8 +93,8 @@ ControllerNode::Wish ControllerNode::DriveToGoal() const {
   if (mission_.state() == MISSION_WAITING) wish.reason = mission_.reason();
   const Vec2 goal = Frame(ToPose2(*pose_)).ToLocal(ToVec2(mission_.goal()));
   const double radius = config_.mission().goal_radius_m();
-  const Braking braking{config_.vehicle().actuator_lag_s() + config_.arbiter().period_s(),
-                        kGoalBrakingShare * config_.vehicle().braking_m_s2()};
+  const Braking braking =
+      VehicleModel(config_.vehicle()).Stop(margins::kEasingBraking, config_.arbiter().period_s());
   const bool passing = Norm(goal) < radius && goal.x * wish.speed <= 0;
   const double limit = passing ? 0 : braking.SpeedWithin(Norm(goal) - kGoalAimShare * radius);
   if (limit < std::abs(wish.speed)) {

@@ -6,7 +6,6 @@ namespace screeway {
 namespace {
 
 constexpr double kForecastStepSeconds = 0.02;
-constexpr double kWeakBrakingShare = 0.8;
 constexpr int kSpeedHalvings = 6;
 constexpr double kRounding = 1e-9;
 // Deep in the margin, an arc must gain this much clearance a metre. With an error of the heading,
@@ -28,11 +27,12 @@ double Clearance(const std::vector<Segment>& edges, const Footprint& shape, cons
 
 FenceGuard::FenceGuard(const Config& config, double period_s, double life_s)
     : vehicle_(config.vehicle()),
+      acceleration_(config.vehicle().acceleration_m_s2()),
       margin_(config.mission().fence_margin_m()),
       pose_age_s_(config.controller().max_pose_age_s()),
-      prompt_{period_s, vehicle_.braking_m_s2()},
-      sluggish_{life_s, kWeakBrakingShare * vehicle_.braking_m_s2()},
-      body_(BodyOf(vehicle_)),
+      prompt_{period_s, 1},
+      sluggish_{life_s, margins::kFenceBraking},
+      body_(vehicle_.body()),
       cab_{body_.front, 0, body_.half_width} {}
 
 const char* FenceGuard::WhyOutOfBounds(const Pose& pose) const {
@@ -71,16 +71,14 @@ SpeedAndArc FenceGuard::Filter(double now_s, const Pose& pose, SpeedAndArc wish,
 void FenceGuard::NoteSent(double now_s, SpeedAndArc motion) {
   if (!sent_.empty() && now_s < sent_.back().time_s) sent_.clear();
   sent_.push_back({now_s, motion});
-  const double oldest_s = now_s - pose_age_s_ - vehicle_.actuator_lag_s();
+  const double oldest_s = now_s - pose_age_s_ - vehicle_.lag_s();
   while (sent_.size() > 1 && sent_[1].time_s < oldest_s) sent_.pop_front();
 }
 
 FenceGuard::Bounds FenceGuard::BoundsAt(const Pose& pose, SpeedAndArc wish) const {
   const Pose2 at = ToPose2(pose);
-  const Braking longest{pose_age_s_ + vehicle_.actuator_lag_s() + sluggish_.after_s,
-                        sluggish_.deceleration};
-  const double fastest =
-      std::abs(pose.speed_m_s()) + vehicle_.acceleration_m_s2() * longest.delay_s;
+  const Braking longest = vehicle_.Stop(sluggish_.braking_share, pose_age_s_ + sluggish_.after_s);
+  const double fastest = std::abs(pose.speed_m_s()) + acceleration_ * longest.delay_s;
   Bounds bounds{
       lines_.EdgesNear(at.position, longest.DistanceFrom(fastest) + body_.Reach() + margin_)};
   bounds.body_floor = std::min(margin_, Clearance(bounds.edges, body_, at));
@@ -88,7 +86,7 @@ FenceGuard::Bounds FenceGuard::BoundsAt(const Pose& pose, SpeedAndArc wish) cons
   if (wish.speed >= 0 && pose.speed_m_s() > -kRestSpeed) {
     // The tail swings out a little in a turn, so a vehicle beside an edge could otherwise not
     // leave.
-    const double radius = 1 / vehicle_.max_curvature_per_m() + body_.half_width;
+    const double radius = 1 / vehicle_.max_curvature() + body_.half_width;
     const double swing = std::hypot(radius, body_.rear) - radius;
     bounds.body_floor =
         std::min(bounds.body_floor, std::max(bounds.cab_floor - swing, bounds.cab_floor / 2));
@@ -113,32 +111,24 @@ double FenceGuard::Spare(const Bounds& bounds, double now_s, const Pose& pose,
 double FenceGuard::SpareInStop(const Bounds& bounds, double now_s, const Pose& pose,
                                SpeedAndArc motion, Stop stop) const {
   const double swing =
-      body_.SwingAt(std::max(vehicle_.max_curvature_per_m(), std::abs(pose.curvature_per_m())));
-  Pose2 at = ToPose2(pose);
-  SpeedAndArc real{pose.speed_m_s(), pose.curvature_per_m()};
-  SpeedAndArc order = real;
+      body_.SwingAt(std::max(vehicle_.max_curvature(), std::abs(pose.curvature_per_m())));
+  MovingPose real{ToPose2(pose), {pose.speed_m_s(), pose.curvature_per_m()}};
+  SpeedAndArc order = real.motion;
   auto next = sent_.begin();
   double least = kInfinity;
   double unchecked = 0;
   // The time at which the order that now takes effect was sent, counted from `now_s`.
-  double sent_s = pose.time_s() - vehicle_.actuator_lag_s() - now_s + kRounding;
-  for (; sent_s < stop.after_s || real.speed != 0; sent_s += kForecastStepSeconds) {
+  double sent_s = pose.time_s() - vehicle_.lag_s() - now_s + kRounding;
+  for (; sent_s < stop.after_s || real.motion.speed != 0; sent_s += kForecastStepSeconds) {
     for (; next != sent_.end() && next->time_s - now_s <= sent_s; ++next) order = next->motion;
     if (sent_s >= 0) order = {sent_s < stop.after_s ? motion.speed : 0, motion.curvature};
-    const double wanted = order.speed * real.speed < 0 ? 0 : order.speed;
-    const double rate =
-        std::abs(wanted) > std::abs(real.speed) ? vehicle_.acceleration_m_s2() : stop.deceleration;
-    const SpeedAndArc after{MoveToward(real.speed, wanted, rate * kForecastStepSeconds),
-                            MoveToward(real.curvature, order.curvature,
-                                       vehicle_.steering_rate_per_m_s() * kForecastStepSeconds)};
-    const double run = (real.speed + after.speed) / 2 * kForecastStepSeconds;
-    at = AlongArc(at, (real.curvature + after.curvature) / 2, run);
-    real = after;
+    const double speed_before = real.motion.speed;
+    real = vehicle_.Advance(real, order, kForecastStepSeconds, stop.braking_share);
 
-    unchecked -= swing * std::abs(run);
+    unchecked -= swing * std::abs(speed_before + real.motion.speed) / 2 * kForecastStepSeconds;
     if (unchecked > 0) continue;
-    unchecked = std::min(Clearance(bounds.edges, body_, at) - bounds.body_floor,
-                         Clearance(bounds.edges, cab_, at) - bounds.cab_floor);
+    unchecked = std::min(Clearance(bounds.edges, body_, real.pose) - bounds.body_floor,
+                         Clearance(bounds.edges, cab_, real.pose) - bounds.cab_floor);
     least = std::min(least, unchecked + kRounding);
   }
   return least;

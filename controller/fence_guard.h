@@ -34,7 +34,7 @@ class FenceGuard {
   };
   struct Stop {
     double after_s;
-    double deceleration;
+    double braking_share;
   };
   // The edges within reach, and how near they may come to the whole body and to all but its tail.
   struct Bounds {
@@ -50,7 +50,8 @@ class FenceGuard {
   double SpareInStop(const Bounds& bounds, double now_s, const Pose& pose, SpeedAndArc motion,
                      Stop stop) const;
 
-  VehicleConfig vehicle_;
+  VehicleModel vehicle_;
+  double acceleration_;
   double margin_;
   double pose_age_s_;
   Stop prompt_;

@@ -44,10 +44,10 @@ void MotionWatch::Follow(const SetPoint& set_point, const Pose& pose, bool steer
 void MotionWatch::FollowSteering(const SetPoint& set_point, double curvature, double seconds,
                                  bool obeys) {
   orders_.push_back({time_s_, set_point.curvature_per_m()});
-  while (orders_.front().time_s < time_s_ - vehicle_.actuator_lag_s() - kRoundTripSeconds)
+  while (orders_.front().time_s < time_s_ - vehicle_.lag_s() - kRoundTripSeconds)
     orders_.pop_front();
   const auto [least, most] = std::ranges::minmax(orders_, {}, &Order::curvature);
-  const double turn = vehicle_.steering_rate_per_m_s() * seconds;
+  const double turn = seconds / vehicle_.SteeringSeconds(1);
   lowest_ = std::min(lowest_ + turn, least.curvature);
   highest_ = std::max(highest_ - turn, most.curvature);
 
@@ -70,7 +70,7 @@ void MotionWatch::FollowSteering(const SetPoint& set_point, double curvature, do
 }
 
 void MotionWatch::FollowProgress(const SetPoint& set_point, Vec2 position, double seconds) {
-  const double progress = kProgressShare * vehicle_.width_m();
+  const double progress = kProgressShare * 2 * vehicle_.body().half_width;
   if (set_point.speed_m_s() != 0) {
     asked_s_ += seconds;
     // A vehicle that shunts to and fro moves, although it stays in one place.

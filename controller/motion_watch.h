@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "common/geometry.h"
+#include "common/vehicle/vehicle_model.h"
 #include "proto/config.pb.h"
 #include "proto/driving.pb.h"
 #include "proto/sensors.pb.h"
@@ -30,7 +30,7 @@ class MotionWatch {
   void FollowSteering(const SetPoint& set_point, double curvature, double seconds, bool obeys);
   void FollowProgress(const SetPoint& set_point, Vec2 position, double seconds);
 
-  VehicleConfig vehicle_;
+  VehicleModel vehicle_;
   SafetyConfig safety_;
   double time_s_ = -kInfinity;
   double tilt_rad_ = 0;

@@ -6,8 +6,6 @@
 namespace screeway {
 namespace {
 
-// The share of the steering rate that the speed is planned with.
-constexpr double kSteeringRateShare = 0.85;
 // While the wheels turn to a new arc, the vehicle covers at most this share of a planning step.
 constexpr double kSteeringRunShare = 0.6;
 constexpr double kCreepSpeed = 0.12;
@@ -15,7 +13,7 @@ constexpr double kCreepSpeed = 0.12;
 }  // namespace
 
 PathFollower::PathFollower(const Config& config)
-    : config_(config), curvatures_(ArcCurvatures(config)) {}
+    : config_(config), vehicle_(config.vehicle()), curvatures_(ArcCurvatures(config)) {}
 
 void PathFollower::Follow(const Leg& leg) {
   path_.reset();
@@ -39,7 +37,8 @@ Votes PathFollower::Vote(const Pose& pose) {
   }
   // Steer for where the vehicle will be when the command takes effect.
   const double delay_s = CommandDelay(config_);
-  Pose2 car = AlongArc(ToPose2(pose), pose.curvature_per_m(), pose.speed_m_s() * delay_s);
+  const SpeedAndArc motion{pose.speed_m_s(), pose.curvature_per_m()};
+  Pose2 car = vehicle_.Advance({ToPose2(pose), motion}, motion, delay_s).pose;
   if (reverse_) car.heading += kPi;
 
   const double speed = std::abs(pose.speed_m_s());
@@ -51,7 +50,7 @@ Votes PathFollower::Vote(const Pose& pose) {
   if (!virtual_vehicle_) virtual_vehicle_.emplace(progress_);
   const auto control = virtual_vehicle_->Chase(*path_, car, travelled, lead, step);
 
-  const double lock = config_.vehicle().max_curvature_per_m();
+  const double lock = vehicle_.max_curvature();
   const double curvature = MoveToward(0, reverse_ ? -control.curvature : control.curvature, lock);
   const double pace = std::clamp(2 * control.speed_share - 0.8, 0.2, 1.0);
   return VotesAround(curvature, pace * SpeedAhead(*path_), pose);
@@ -59,7 +58,7 @@ Votes PathFollower::Vote(const Pose& pose) {
 
 double PathFollower::SpeedAhead(const ReferencePath& path) const {
   const VehicleConfig& vehicle = config_.vehicle();
-  const double braking = config_.path_follower().braking_share() * vehicle.braking_m_s2();
+  const double braking = config_.path_follower().braking_share() * vehicle_.braking();
   const double cornering = config_.path_follower().cornering_share() * vehicle.max_cornering_m_s2();
   const double step = config_.manoeuvres().step_m();
   const double remaining = path.length() - progress_;
@@ -68,8 +67,8 @@ double PathFollower::SpeedAhead(const ReferencePath& path) const {
     const double ahead = k * step / 4;
     const double before = path.CurvatureAt(progress_ + ahead - step / 2, step / 4);
     const double after = path.CurvatureAt(progress_ + ahead + step / 2, step / 4);
-    const double steering_speed = kSteeringRateShare * vehicle.steering_rate_per_m_s() * step /
-                                  std::max(std::abs(after - before), 1e-6);
+    const double steering_speed =
+        margins::kSteeringRate * step / std::max(vehicle_.SteeringSeconds(after - before), 1e-6);
     const double there = std::min(
         steering_speed, CorneringSpeed(path.CurvatureAt(progress_ + ahead, step), cornering));
     limit = std::min(limit, std::sqrt(there * there + 2 * braking * ahead));
@@ -78,7 +77,6 @@ double PathFollower::SpeedAhead(const ReferencePath& path) const {
 }
 
 Votes PathFollower::VotesAround(double curvature, double speed_limit, const Pose& pose) const {
-  const VehicleConfig& vehicle = config_.vehicle();
   // From rest the wheels turn first, since the path starts on its arc.
   const bool starting = std::abs(pose.speed_m_s()) < 2 * kCreepSpeed;
   const double run = (starting ? 0.1 : kSteeringRunShare) * config_.manoeuvres().step_m();
@@ -88,13 +86,12 @@ Votes PathFollower::VotesAround(double curvature, double speed_limit, const Pose
   ArcVotes& gear = reverse_ ? *votes.mutable_reverse() : *votes.mutable_forward();
   ArcVotes& other_gear = reverse_ ? *votes.mutable_forward() : *votes.mutable_reverse();
   for (const double arc : curvatures_) {
-    const double off = std::abs(arc - curvature) / vehicle.max_curvature_per_m();
+    const double off = std::abs(arc - curvature) / vehicle_.max_curvature();
     gear.add_votes(std::max(static_cast<float>(1 - off), kWorstVote));
     // The wheels never reach the path's arc while another voter chooses a different one.
     const double aim =
         std::abs(arc - curvature) > curvatures_[1] - curvatures_[0] ? arc : curvature;
-    const double turning_s =
-        std::abs(aim - pose.curvature_per_m()) / vehicle.steering_rate_per_m_s();
+    const double turning_s = vehicle_.SteeringSeconds(aim - pose.curvature_per_m());
     const double limit =
         std::min(speed_limit, std::max(kCreepSpeed, run / std::max(turning_s, 1e-6)));
     // When other voters turn the vehicle off its path, it goes slowly until there is a new one.

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "common/vehicle/vehicle_model.h"
 #include "controller/virtual_vehicle.h"
 #include "proto/config.pb.h"
 #include "proto/driving.pb.h"
@@ -26,6 +27,7 @@ class PathFollower {
   Votes VotesAround(double curvature, double speed_limit, const Pose& pose) const;
 
   Config config_;
+  VehicleModel vehicle_;
   std::vector<double> curvatures_;
   std::optional<ReferencePath> path_;
   std::optional<VirtualVehicle> virtual_vehicle_;

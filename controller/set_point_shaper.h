@@ -2,22 +2,18 @@
 
 #include <deque>
 
+#include "common/vehicle/vehicle_model.h"
 #include "proto/config.pb.h"
 #include "proto/driving.pb.h"
 #include "proto/sensors.pb.h"
 
 namespace screeway {
 
-struct SpeedAndArc {
-  double speed = 0;
-  double curvature = 0;
-};
-
 // Brings a wanted speed and curvature within what the vehicle can do from its present motion, and
 // trims out a steady error of the steering.
 class SetPointShaper {
  public:
-  explicit SetPointShaper(VehicleConfig vehicle) : vehicle_(std::move(vehicle)) {}
+  explicit SetPointShaper(const VehicleConfig& vehicle) : vehicle_(vehicle) {}
 
   SpeedAndArc Limit(SpeedAndArc wish, const Pose& pose) const;
   // The arc of the last set-point, as far as the present speed allows it.
@@ -34,7 +30,7 @@ class SetPointShaper {
 
   void LearnTrim(double now_s, const Pose& pose);
 
-  VehicleConfig vehicle_;
+  VehicleModel vehicle_;
   double curvature_ = 0;
   double trim_ = 0;
   // What has been sent and not yet taken effect, and the steering that the rest should have given.

@@ -1,8 +1,10 @@
 #include "perception/perception_node.h"
 
+#include <fmt/core.h>
+
 #include "common/conversions.h"
 #include "common/grid/cell_patch.h"
-#include "perception/terrain/drop_check.h"
+#include "common/io/log.h"
 #include "perception/terrain/ground_survey.h"
 
 namespace screeway {
@@ -22,20 +24,36 @@ PerceptionNode::PerceptionNode(EventLoop& loop, const Config& config)
       scans_(loop, [this](const Scan& scan, const PoseHistory& motion) { AddScan(scan, motion); }),
       sweep_(config),
       sectors_(config),
-      classifier_(config),
-      heights_(config),
-      belly_check_(config, heights_),
+      grip_(config),
+      ride_(config),
       map_(config),
+      tracker_(config),
       voter_(config),
-      batcher_(config) {
+      track_voter_(config),
+      desk_(loop),
+      batcher_(config),
+      pattern_(PatternOf(config.rangefinder())),
+      sight_speed_(SensorModel(config, pattern_).TopSpeed()) {
   loop.Subscribe(topics::kPose, [this](const Pose& pose) {
     pose_ = pose;
+    grip_.Add(pose);
+    ride_.Add(pose);
     scans_.Add(pose);
   });
+  loop.Subscribe(topics::kSetPoint, [this](const SetPoint& set_point) { grip_.Add(set_point); });
   loop.Subscribe(topics::kScan, [this](const Scan& scan) { scans_.Add(scan); });
   loop.Subscribe(topics::kRemembered, [this](const CellPatch& patch) { Remember(patch); });
-  loop.Subscribe(topics::kController,
-                 [this](const ControllerState& state) { controller_ = state; });
+  loop.Subscribe(topics::kMission, [this](const Mission& mission) {
+    if (mission.recovery() == RECOVERY_CREEPING_OVER_CREST) map_.AssumeGroundBehindCrests();
+    track_voter_.SetLeader(mission.follow());
+  });
+  loop.Subscribe(topics::kManoeuvre, [this](const Manoeuvre& path) { track_voter_.SetPath(path); });
+  loop.Subscribe(topics::kRememberedTracks,
+                 [this](const Tracks& tracks) { tracker_.Recall(tracks); });
+  loop.Subscribe(topics::kRequest, [this](const Request& request) {
+    if (request.vouch()) desk_.Answer(request, [this](Reply& reply) { Vouch(reply); });
+  });
+  loop.Subscribe(topics::kController, [this](const ControllerState& state) { Hear(state); });
   loop.Every(1 / topics::kClock.rate_hz, [this] {
     if (std::abs(loop_.Now() - vote_time_s_) >= kLongestVotePeriodSeconds - 1e-6) Vote();
   });
@@ -44,27 +62,64 @@ PerceptionNode::PerceptionNode(EventLoop& loop, const Config& config)
 }
 
 void PerceptionNode::AddScan(const Scan& scan, const PoseHistory& motion) {
-  sweep_.Load(scan, motion);
+  sweep_.Load(scan, motion, !AtRest(pose_));
   // A sensor that measures nothing must not pass for one that sees nothing in the way.
-  if (std::ranges::none_of(sweep_.image().ranges, [](float range) { return range > 0; })) return;
+  if (std::ranges::none_of(sweep_.sectors(), &Sweep::Sector::echoes)) return;
+  FollowPattern(scan);
   sectors_.Add(scan.time_s(), sweep_, ToPose2(pose_));
   const bool trust_ring = sweeps_ >= kSweepsBeforeTrust && MayTrustRing();
   sweeps_ = std::min(sweeps_ + 1, kSweepsBeforeTrust);
-  verdicts_ = classifier_.Classify(sweep_, trust_ring);
-  heights_.Add(verdicts_, sweep_.centre());
-  AddDrops(config_.perception(), heights_, verdicts_);
-  belly_check_.AddTo(verdicts_, map_, Frame(ToPose2(pose_)));
-  map_.Add(verdicts_, sweep_);
+  map_.Add(sweep_, ToPose2(pose_), trust_ring);
+  tracker_.Add(sweep_, map_);
+  tracks_ = tracker_.Report();
   map_.AddVehicle(ToPose2(pose_));
   scan_time_s_ = scan.time_s();
+  if (early_patch_) Remember(*std::exchange(early_patch_, std::nullopt));
   Vote();
+  loop_.Publish(topics::kTracks, tracks_);
+}
+
+// A range image states its own beams, which count for more than the configured ones.
+void PerceptionNode::FollowPattern(const Scan& scan) {
+  if (scan.ranges_m().empty()) return;
+  const auto& azimuths = scan.azimuths_rad();
+  BeamPattern pattern{{scan.elevations_rad().begin(), scan.elevations_rad().end()},
+                      (*azimuths.rbegin() - azimuths[0]) / (azimuths.size() - 1.0),
+                      pattern_.rate_hz};
+  if (pattern == pattern_) return;
+  pattern_ = std::move(pattern);
+  sight_speed_ = SensorModel(config_, pattern_).TopSpeed();
 }
 
 void PerceptionNode::Remember(const CellPatch& patch) {
   if (!IsWhole(patch)) return loop_.Drop(topics::kRemembered, "it is not a rectangle of terrain");
-  ForEachSeenCell(patch, [this](Cell cell, Terrain terrain) { map_.Remember(cell, terrain); });
+  // Before the first scan the map has no window.
+  if (!scan_time_s_) {
+    early_patch_ = patch;
+    return;
+  }
+  map_.Remember(patch);
   const CellBox box = BoxOf(patch);
   remembered_middle_ = CellBox::Around(box.low + Cell{box.width() / 2, box.height() / 2}, 2);
+}
+
+// Arming vouches for the ground round the vehicle, but not against somebody who was seen to go
+// there.
+void PerceptionNode::Hear(const ControllerState& state) {
+  const bool armed_anew = controller_.time_s() > 0 && state.arming() != controller_.arming();
+  if (armed_anew && state.mode() == MODE_AUTONOMOUS && state.has_armed_at())
+    tracker_.VouchForGround();
+  controller_ = state;
+}
+
+void PerceptionNode::Vouch(Reply& reply) {
+  if (!tracks_.recalled()) {
+    return reply.set_text("nothing was vouched for: perception needs both scans and the planner");
+  }
+  reply.set_accepted(true);
+  reply.set_text(fmt::format(
+      "the blind zone counts as clear; hidden tracks that were forgotten: {}", tracker_.Vouch()));
+  LogInfo(reply.text());
 }
 
 // Only where the vehicle was armed, and only once it is known what the map holds there.
@@ -79,8 +134,7 @@ void PerceptionNode::SendBatch() {
   if (!scan_time_s_) return;
   const Vec2 position = ToPose2(pose_).position;
   CellBatch batch = batcher_.Next(*scan_time_s_, position, map_);
-  *batch.mutable_ground() =
-      SurveyGround(verdicts_, map_.lattice(), position, config_.perception().ground_range_m());
+  *batch.mutable_ground() = SurveyGround(map_);
   loop_.Publish(topics::kCells, batch);
 }
 
@@ -89,7 +143,8 @@ void PerceptionNode::Vote() {
   const ObstacleVoterConfig& rules = config_.obstacle_voter();
   // On the bus, a scan comes just before the clock tick of its own time.
   vote_time_s_ = std::max(loop_.Now(), *scan_time_s_);
-  Votes votes = voter_.Vote(map_, pose_);
+  Votes votes = voter_.Vote(map_, pose_, {grip_.grip_m_s2(), ride_.SpeedLimit(), sight_speed_});
+  track_voter_.Restrict(pose_, grip_.grip_m_s2(), tracks_, votes);
   sectors_.Restrict(*scan_time_s_, votes);
   votes.set_voter("obstacles");
   votes.set_expiry_s(

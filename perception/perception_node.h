@@ -2,24 +2,32 @@
 
 #include <optional>
 
+#include "common/bus/request_desk.h"
 #include "common/event_loop.h"
-#include "perception/cell_batcher.h"
-#include "perception/obstacle_voter.h"
+#include "common/vehicle/sensor_model.h"
 #include "perception/scan/scan_queue.h"
-#include "perception/scan/sector_watch.h"
-#include "perception/terrain/belly_check.h"
+#include "perception/terrain/cell_batcher.h"
+#include "perception/tracking/tracker.h"
+#include "perception/voting/grip_watch.h"
+#include "perception/voting/obstacle_voter.h"
+#include "perception/voting/ride_watch.h"
+#include "perception/voting/sector_watch.h"
+#include "perception/voting/track_voter.h"
 #include "proto/operator.pb.h"
 
 namespace screeway {
 
-// SMARTY: scans and poses in; the 'obstacles' votes and cell batches out.
+// SMARTY: scans and poses in; the 'obstacles' votes, cell batches and tracks out.
 class PerceptionNode : public Node {
  public:
   PerceptionNode(EventLoop& loop, const Config& config);
 
  private:
   void AddScan(const Scan& scan, const PoseHistory& motion);
+  void FollowPattern(const Scan& scan);
   void Remember(const CellPatch& patch);
+  void Hear(const ControllerState& state);
+  void Vouch(Reply& reply);
   bool MayTrustRing() const;
   void SendBatch();
   void Vote();
@@ -29,16 +37,21 @@ class PerceptionNode : public Node {
   ScanQueue scans_;
   Sweep sweep_;
   SectorWatch sectors_;
-  TerrainClassifier classifier_;
-  NearHeights heights_;
-  BellyCheck belly_check_;
+  GripWatch grip_;
+  RideWatch ride_;
   TerrainMap map_;
+  Tracker tracker_;
+  Tracks tracks_;
   ObstacleVoter voter_;
+  TrackVoter track_voter_;
+  RequestDesk desk_;
   CellBatcher batcher_;
   ControllerState controller_;
   Pose pose_;
-  std::vector<Verdict> verdicts_;  // Of the last sweep.
-  CellBox remembered_middle_;      // Where the planner's last patch is of use.
+  BeamPattern pattern_;
+  double sight_speed_;
+  std::optional<CellPatch> early_patch_;
+  CellBox remembered_middle_;  // Where the planner's last patch is of use.
   std::optional<double> scan_time_s_;
   double vote_time_s_ = 0;
   int sweeps_ = 0;

@@ -5,8 +5,10 @@ screeway_library(screeway_planner
   goal_voter/goal_voter_node.cc
   manoeuvre/manoeuvre_search.cc manoeuvre/pilot.cc manoeuvre/surroundings.cc
   map/aging.cc map/cost_map.cc map/given_map.cc map/global_map.cc map/grassfire.cc
-  map/ground_cost.cc map/influence_map.cc map/map_placement.cc map/map_view.cc map/site.cc
-  mission/mission_keeper.cc
+  map/ground_cost.cc map/influence_map.cc map/map_placement.cc map/map_view.cc map/movers.cc
+  map/site.cc
+  mission/closure.cc mission/mission_keeper.cc mission/pursuit.cc mission/recovery_policy.cc
+  mission/shortcut.cc
   route/dead_ends.cc route/detour_bound.cc route/overview.cc route/route_guide.cc route/router.cc
   store/map_file.cc store/map_store.cc store/map_sum.cc)
 target_link_libraries(screeway_planner PUBLIC screeway_common screeway_search PRIVATE ZLIB::ZLIB)

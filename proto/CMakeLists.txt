@@ -13,7 +13,7 @@ endfunction()
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/generated)
 add_library(screeway_proto STATIC)
 foreach(name actuation bridge cells config daemons driving map operator options places planning
-             positioning sensors viewing world)
+             positioning sensors tracks viewing world)
   screeway_add_proto(screeway_proto ${name})
 endforeach()
 target_include_directories(screeway_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/generated>)

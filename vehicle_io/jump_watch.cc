@@ -4,7 +4,7 @@
 
 #include "common/arcs.h"
 #include "common/conversions.h"
-#include "vehicle_io/positioning/track.h"
+#include "vehicle_io/positioning/fix_follower.h"
 
 namespace screeway {
 namespace {
@@ -44,7 +44,7 @@ double JumpWatch::Filter(Pose& pose) {
       if (!MayHaveBeenMoved(*last, pose, surprise)) offset_ = offset_ + surprise;
     }
     const double run = Distance(ToPose2(*last).position + surprise, ToPose2(pose).position);
-    offset_ = offset_ - AtMost(offset_, Track::kOffsetRate * run);
+    offset_ = offset_ - AtMost(offset_, FixFollower::kOffsetRate * run);
   }
   reckoned_to_s_ = pose.time_s();
   weak_brakes_ = strong_brakes_ = {pose.speed_m_s(), 0};

@@ -10,6 +10,8 @@ std::string FindFault(const Orders& orders) {
   if (orders.goals_size() > kMostGoals) {
     return fmt::format("there are {} goals, and the limit is {}", orders.goals_size(), kMostGoals);
   }
+  if (orders.has_follow() && !orders.goals().empty())
+    return "it cannot both follow and go to goals";
   int corners = 0;
   for (const auto* areas : {&orders.fence().keep_in(), &orders.fence().keep_out()}) {
     for (const Area& area : *areas) {

@@ -1,4 +1,4 @@
-# Hills, boulders, trees, a pond, and a cul-de-sac that points at the goal.
+# Hills, a meadow, boulders, trees, a pond, a walker, and a cul-de-sac that points at the goal.
 terrain: demo.asc
 start: {x: 15, y: 75, heading_deg: -30}
 goals: [{x: 220, y: 85}]
@@ -23,4 +23,7 @@ obstacles:
 - {shape: cylinder, x: 158, y: 109, radius: 4, height: 3, base: 5}
 - {shape: cylinder, x: 192, y: 104, radius: 0.25, height: 4.5}
 - {shape: cylinder, x: 192, y: 104, radius: 3.5, height: 3, base: 4.5}
+plants: [{x: 66, y: 74, radius: 20, height: 0.5, density: 3}]
 water: [{x: 200, y: 92, radius: 5}, {x: 196, y: 62, radius: 6}]
+# Somebody walks to and fro across the mouth of the cul-de-sac.
+movers: [{path: [{x: 95, y: 60}, {x: 95, y: 100}], speed: 1.3, repeats: true}]

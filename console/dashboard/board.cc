@@ -69,6 +69,7 @@ void Board::ListenOnceWatched() {
   Keep(topics::kVehicle, &DashboardState::mutable_vehicle);
   Keep(topics::kController, &DashboardState::mutable_controller);
   Keep(topics::kMission, &DashboardState::mutable_mission);
+  Keep(topics::kTracks, &DashboardState::mutable_tracks);
   Keep(topics::kCommand, &DashboardState::mutable_command);
   Hear(topics::kVotes, [this](const Votes& votes) { Note(votes_, votes.voter(), votes); });
   Hear(topics::kHealth, [this](const Health& health) {
@@ -124,6 +125,7 @@ Raster Board::LocalMap() const {
   raster.set_pixel_size_m(cells_.size());
   raster.set_width(window_.width());
   raster.set_pixels(window_.terrain());
+  raster.set_plants(window_.plants());
   return raster;
 }
 
@@ -154,7 +156,7 @@ void Board::AddCells(const CellBatch& batch) {
   };
   if (IsWhole(window_)) ForEachSeenCell(window_, set);
   if (IsWhole(batch.window())) ForEachSeenCell(batch.window(), set);
-  for (const CellChange& change : batch.changes()) set({change.i(), change.j()}, change.terrain());
+  for (const CellChange& change : batch.changes()) set({change.i(), change.j()}, TerrainOf(change));
   window_ = MakePatch(box, [&](Cell cell) { return terrain[box.IndexOf(cell)]; });
 }
 

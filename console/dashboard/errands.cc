@@ -47,6 +47,7 @@ Reply Errands::Ask(Request request) {
   if (Stops(request)) stopped_s_ = board_.Now();
   Reply reply;
   reply.set_text(request.has_mode() ? "the controller does not answer"
+                 : request.vouch()  ? "perception does not answer"
                                     : "the planner does not answer");
   const auto post = [&] {
     if (!Stops(request) && request.expiry_s() <= board_.Now()) {

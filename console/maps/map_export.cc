@@ -19,7 +19,7 @@ constexpr int kTileSide = 256;
 constexpr double kMostTiles = 4e6;
 
 // As map_saver writes them, by Terrain. Where cells share a pixel, the darkest seen one wins.
-constexpr std::array<std::uint8_t, 4> kRosGreys{205, 254, 0, 0};
+constexpr std::array<std::uint8_t, 5> kRosGreys{205, 254, 0, 0, 254};
 
 // From the top left.
 Cell PixelOf(Cell cell, const CellBox& seen) { return {cell.i - seen.low.i, seen.high.j - cell.j}; }
@@ -44,14 +44,14 @@ std::map<Cell, std::vector<const CellPatch*>> PatchesByTile(const SavedMap& map,
 void DescribeClasses(GDALRasterBandH band) {
   const std::unique_ptr<void, decltype(&GDALDestroyColorTable)> palette(
       GDALCreateColorTable(GPI_RGB), GDALDestroyColorTable);
-  for (int terrain = 0; terrain <= Terrain_MAX; ++terrain) {
+  for (int terrain = 0; terrain <= kPlants; ++terrain) {
     const auto [red, green, blue] = ColourOf(static_cast<Terrain>(terrain));
     const GDALColorEntry entry{red, green, blue, UINT8_MAX};
     GDALSetColorEntry(palette.get(), terrain, &entry);
   }
   GDALSetRasterColorTable(band, palette.get());
   GDALSetRasterNoDataValue(band, TERRAIN_UNSEEN);
-  GDALSetDescription(band, "1 free, 2 obstacle, 3 hole");
+  GDALSetDescription(band, "1 free, 2 obstacle, 3 hole, 4 plants");
 }
 
 }  // namespace

@@ -118,8 +118,9 @@ void FoxgloveViews::ShowMap(const CellBatch& batch) {
       AddFields(view, {"red", "green", "blue", "alpha"}, PackedElementField::UINT8));
   view.set_row_stride(view.cell_stride() * window.width());
   std::string& pixels = *view.mutable_data();
-  for (const char terrain : window.terrain()) {
-    const Rgb colour = ColourOf(static_cast<Terrain>(terrain));
+  for (std::size_t k = 0; k < window.terrain().size(); ++k) {
+    const Terrain terrain = TerrainOf(window, k);
+    const Rgb colour = ColourOf(terrain);
     pixels.append(colour.begin(), colour.end());
     pixels += terrain == TERRAIN_UNSEEN ? '\x00' : '\xff';
   }

@@ -6,6 +6,7 @@
 #include "common/config.h"
 #include "common/input_error.h"
 #include "common/io/limits.h"
+#include "common/io/words.h"
 #include "console/missions/locality_watch.h"
 #include "console/missions/orders.h"
 #include "console/remote/bus_client.h"
@@ -28,6 +29,11 @@ struct FenceOptions {
   bool clear = false;
 };
 
+struct FollowOptions {
+  std::string track;
+  double distance = 0;
+};
+
 struct ManualOptions {
   double seconds = 0;
   double speed = 0;
@@ -35,7 +41,10 @@ struct ManualOptions {
 };
 
 Reply AskAndTell(BusClient& client, const Request& request) {
-  Reply reply = client.Ask(request, request.has_orders() ? "planner" : "controller");
+  const char* who = request.has_orders() ? "planner"
+                    : request.vouch()    ? "perception daemon"
+                                         : "controller";
+  Reply reply = client.Ask(request, who);
   fmt::print(reply.accepted() ? stdout : stderr, "{}\n", reply.text());
   return reply;
 }
@@ -74,6 +83,27 @@ int RunFence(const CommonFlags& flags, const FenceOptions& options) {
   Request request;
   request.mutable_orders()->mutable_fence();
   BusClient client(flags.bus);
+  return StatusOf(AskAndTell(client, request));
+}
+
+int RunFollow(const BusChoice& bus, const FollowOptions& options) {
+  const double track = ParseNumber(options.track).value_or(0);
+  if (track < 1 || track > UINT32_MAX || track != std::floor(track))
+    throw InputError(fmt::format("'{}' is not a track's number; 'screeway status' lists the tracks",
+                                 options.track));
+  Request request;
+  Follow& follow = *request.mutable_orders()->mutable_follow();
+  follow.set_track(static_cast<std::uint32_t>(track));
+  follow.set_distance_m(options.distance);
+  if (const std::string fault = FindBrokenLimit(follow); !fault.empty()) throw InputError(fault);
+  BusClient client(bus);
+  return StatusOf(AskAndTell(client, request));
+}
+
+int RunVouch(const BusChoice& bus) {
+  Request request;
+  request.set_vouch(true);
+  BusClient client(bus);
   return StatusOf(AskAndTell(client, request));
 }
 
@@ -164,6 +194,23 @@ Verb ArmVerb() {
           true};
 }
 
+Verb FollowVerb() {
+  const auto options = std::make_shared<FollowOptions>();
+  return {"follow",
+          "Keep behind a person or a vehicle, until it is lost",
+          "follow 7 --distance 8",
+          {{"TRACK", &options->track, "Its number, as 'status' and the dashboard show it"},
+           {"--distance", &options->distance,
+            "From the body, in metres; by default just outside the blind zone"}},
+          [options](const CommonFlags& flags) { return RunFollow(flags.bus, *options); },
+          true};
+}
+
+Verb VouchVerb() {
+  return {"vouch", "Say that you have looked, and nobody is in the lidar's blind zone", "vouch",
+          {},      [](const CommonFlags& flags) { return RunVouch(flags.bus); },        true};
+}
+
 Verb StopVerb() {
   return {"stop",
           "Stop until armed again",
@@ -188,7 +235,7 @@ Verb ManualVerb() {
 }  // namespace
 
 std::vector<Verb> OperatorVerbs() {
-  return {GotoVerb(), FenceVerb(), ArmVerb(), StopVerb(), ManualVerb()};
+  return {GotoVerb(), FollowVerb(), FenceVerb(), ArmVerb(), VouchVerb(), StopVerb(), ManualVerb()};
 }
 
 }  // namespace screeway

@@ -8,6 +8,7 @@
 #include "common/conversions.h"
 #include "common/io/words.h"
 #include "common/places/local_frame.h"
+#include "common/tracks.h"
 #include "console/remote/bus_client.h"
 #include "console/remote/status_text.h"
 #include "proto/bridge.pb.h"
@@ -65,6 +66,19 @@ Json MissionEntry(const Mission& mission) {
   return entry;
 }
 
+Json TracksEntry(const Tracks& tracks) {
+  Json entries = Json::array();
+  for (const Track& track : tracks.tracks()) {
+    entries.push_back({{"id", track.id()},
+                       {"text", Describe(track)},
+                       {"x", track.position().x_m()},
+                       {"y", track.position().y_m()},
+                       {"speed", Norm(VelocityOf(track))},
+                       {"hidden", track.hidden()}});
+  }
+  return entries;
+}
+
 void AddDegrees(const LocalFrame& frame, Json& place) {
   const Geodetic position = frame.ToGeodetic({place["x"], place["y"]});
   place["lat"] = position.lat_deg;
@@ -106,6 +120,8 @@ Json Listen(BusClient& client) {
   });
   loop.Subscribe(topics::kMission,
                  [&](const Mission& mission) { status["mission"] = MissionEntry(mission); });
+  loop.Subscribe(topics::kTracks,
+                 [&](const Tracks& tracks) { status["tracks"] = TracksEntry(tracks); });
   client.WaitUntil(kJoinSeconds, [&] { return loop.Now() > 0; });
   for (auto& [name, heard] : traffic) heard.count = 0;
   const double began_s = loop.Now();

@@ -49,6 +49,11 @@ void PrintStatus(const Json& status) {
                  number(mission["fence"], "keep_out"));
     }
   }
+  const Json tracks = status.value("tracks", Json::array());
+  if (!tracks.empty()) fmt::print("tracks\n");
+  for (const Json& track : tracks)
+    fmt::print("  {} at {}, {:.1f} m/s\n", text(track, "text"), PlaceText(track),
+               number(track, "speed"));
   const Json devices = status.value("devices", Json::object());
   if (!devices.empty()) fmt::print("devices\n");
   for (const auto& [name, device] : devices.items()) {

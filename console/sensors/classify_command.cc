@@ -54,9 +54,9 @@ int Classify(const ConfigChoice& choice, const ClassifyOptions& options) {
     throw InputError("--out and --picture name the same file");
   }
   const Config config = ConfigForCloud(choice, *height);
-  const SavedMap cells = ClassifyCloud(config, ReadCloud(options.cloud).xyz);
+  const SavedMap cells = ClassifyCloud(config, ReadCloud(options.cloud));
   const std::string csv = CellsAsCsv(cells);
-  if (csv.find("free") == std::string::npos) {
+  if (csv.find("free") == std::string::npos && csv.find("plants") == std::string::npos) {
     LogWarning(options.cloud +
                ": no ground was found; is it in metres, in the sensor's frame, with z up?");
   }

@@ -153,6 +153,15 @@ class Doctor {
     Say(limit.configured_m_s <= limit.top_speed_m_s,
         fmt::format("the top speed is {:.1f} m/s; {} is configured",
                     std::floor(10 * limit.top_speed_m_s) / 10, limit.configured_m_s));
+    Note(fmt::format("it is blind to the ground within {:.1f} m of the lidar",
+                     limit.blind_radius_m));
+    Say(limit.driving_m_s > 0,
+        limit.driving_m_s > 0
+            ? fmt::format("it drives itself at up to {:.1f} m/s, and then finds in time a rock "
+                          "{:.2f} m high and a trench {:.2f} m wide",
+                          limit.driving_m_s, limit.smallest_rock_m, limit.narrowest_trench_m)
+            : "no beam meets the ground ahead within perception.ground_range_m; tilt the lidar "
+              "down");
     if (hardware_.actuator() == nullptr) return;
     Note(limit.roll_m ? fmt::format("if this computer died at that speed, it would roll {:.1f} m, "
                                     "{} s of it unbraked",

@@ -8,7 +8,7 @@
 #include "common/input_error.h"
 #include "common/io/limits.h"
 #include "common/io/yaml_message.h"
-#include "perception/terrain_classifier.h"
+#include "perception/terrain/terrain_map.h"
 #include "proto/sensors.pb.h"
 
 namespace screeway {
@@ -52,30 +52,27 @@ Config ConfigForCloud(const ConfigChoice& choice, double height_m) {
   config.mutable_vehicle()->set_front_m(reach);
   config.mutable_vehicle()->set_rear_m(reach);
   config.mutable_vehicle()->set_width_m(2 * reach);
+  // An unknown vehicle is trusted with lower plants than a described one.
+  if (!config.perception().has_max_plant_height_m())
+    config.mutable_perception()->set_max_plant_height_m(std::min(height_m / 3, 1.0));
   return config;
 }
 
-SavedMap ClassifyCloud(const Config& config, std::span<const float> xyz) {
+SavedMap ClassifyCloud(const Config& config, const Cloud& cloud) {
   SavedMap map;
   map.set_cell_size_m(config.perception().cell_size_m());
-  if (xyz.empty()) return map;
-  Scan scan;
-  scan.mutable_points_m()->Add(xyz.begin(), xyz.end());
+  if (cloud.xyz.empty()) return map;
+  const Pose pose = PoseUnderOrigin(config.rangefinder());
   PoseHistory motion;
-  motion.Add(PoseUnderOrigin(config.rangefinder()));
+  motion.Add(pose);
   Sweep sweep(config);
-  sweep.Load(scan, motion);
-  const std::vector<Verdict> verdicts = TerrainClassifier(config).Classify(sweep, false);
+  sweep.Load(ScanOf(cloud, 0), motion, false);
+  TerrainMap terrain(config);
+  terrain.Add(sweep, {{pose.x_m(), pose.y_m()}, pose.heading_rad()}, false);
 
   CellBox box = CellBox::Around({}, 0);
-  for (const Verdict& verdict : verdicts) box.Add(verdict.cell);
-  CellPatch& patch = *map.add_patches() = MakePatch(box, [](Cell) { return TERRAIN_UNSEEN; });
-  for (const Verdict& verdict : verdicts) {
-    const Terrain terrain = verdict.finding == Finding::kFree ? TERRAIN_FREE
-                            : IsHollow(verdict.finding)       ? TERRAIN_HOLE
-                                                              : TERRAIN_OBSTACLE;
-    (*patch.mutable_terrain())[box.IndexOf(verdict.cell)] = static_cast<char>(terrain);
-  }
+  for (const Cell cell : terrain.TakeChanges()) box.Add(cell);
+  *map.add_patches() = MakePatch(box, [&](Cell cell) { return terrain.TerrainAt(cell); });
   return map;
 }
 
@@ -85,10 +82,8 @@ std::string CellsAsCsv(const SavedMap& cells) {
   for (const CellPatch& patch : cells.patches()) {
     ForEachSeenCell(patch, [&](Cell cell, Terrain terrain) {
       const Vec2 centre = lattice.Centre(cell);
-      csv += fmt::format("{:.6g},{:.6g},{}\n", centre.x, centre.y,
-                         terrain == TERRAIN_FREE   ? "free"
-                         : terrain == TERRAIN_HOLE ? "hole"
-                                                   : "obstacle");
+      constexpr std::array kClasses{"unseen", "free", "obstacle", "hole", "plants"};
+      csv += fmt::format("{:.6g},{:.6g},{}\n", centre.x, centre.y, kClasses.at(terrain));
     });
   }
   return csv;

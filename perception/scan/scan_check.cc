@@ -10,6 +10,13 @@ std::string CheckScan(const Scan& scan) {
   const int rows = scan.elevations_rad_size();
   const int columns = scan.azimuths_rad_size();
   const std::pair offsets(scan.row_offsets_s_size(), scan.column_offsets_s_size());
+  const int rays = scan.ranges_m_size() + scan.points_m_size() / 3;
+  if (!scan.intensities().empty() && std::ssize(scan.intensities()) != rays) {
+    return "it needs an intensity for each range or point, or none";
+  }
+  if (!scan.second_ranges_m().empty() && scan.second_ranges_m_size() != scan.ranges_m_size()) {
+    return "it needs a second range for each range, or none";
+  }
   if (!scan.points_m().empty()) {
     if (rows + columns + offsets.first + offsets.second + scan.ranges_m_size() > 0) {
       return "it must hold points or a range image, not both";

@@ -1,213 +1,291 @@
 #include "perception/scan/sweep.h"
 
-#include <algorithm>
+#include <array>
 
+#include "perception/scan/scan_check.h"
+#include "perception/widest_vectors.h"
 #include "proto/sensors.pb.h"
 
 namespace screeway {
 namespace {
 
-// A ray has passed a point when it ends this much farther, plus a share of the range.
-constexpr float kPassMargin = 0.3F;
-constexpr float kPassShare = 0.01F;
-// A range is evenly between two others if it is within half this share of their middle.
-constexpr float kEvenShare = 0.25F;
-// In a cloud, the ray under a point is looked for this many rows down.
-constexpr int kRowsToNextBeam = 7;
-// Where free ground is looked for, columns are no farther apart than this share of a cell.
-constexpr double kColumnShare = 0.75;
+constexpr auto kHalfTurn = static_cast<float>(kPi);
+// At the range to which the ground is mapped, a sector is this share of a cell wide.
+constexpr double kSectorShare = 0.85;
+// Ground is told from what stands on it by what follows, so every sweep reaches this many times as
+// far as the ground is mapped.
+constexpr float kNearReach = 1.2F;
+// Dust and snow are faint, but so is a dark coat: a faint echo counts for less, and never nothing.
+constexpr float kFaintShareOfMean = 0.05F;
+constexpr float kFaintWeight = 0.5F;
 
-double WidestColumn(const PerceptionConfig& config) {
-  const double radians = kColumnShare * config.cell_size_m() /
-                         (config.ground_range_m() * config.min_points_per_cell());
-  return std::clamp(radians, 2 * kPi / 2048, 2 * kPi / 256);
+// std::atan2 to within 0.001 rad, without a branch, so that a loop over points vectorises.
+inline float Azimuth(float x, float y) {
+  const float across = std::abs(x);
+  const float along = std::abs(y);
+  const float t = std::min(across, along) / std::max(std::max(across, along), 1e-20F);
+  float angle = t * (0.995354F + t * t * (-0.288679F + t * t * 0.079331F));
+  angle = along > across ? kHalfTurn / 2 - angle : angle;
+  return std::copysign(x < 0 ? kHalfTurn - angle : angle, y);
 }
 
-// A scan may have gaps, so this is the median.
-float SpacingOf(std::span<const float> angles) {
-  std::vector<float> steps;
-  for (std::size_t k = 1; k < angles.size(); ++k) steps.push_back(angles[k] - angles[k - 1]);
-  const auto middle = steps.begin() + std::ssize(steps) / 2;
-  std::ranges::nth_element(steps, middle);
-  return *middle;
+float WeightOf(unsigned char intensity, float faint_below) {
+  return static_cast<float>(intensity + 1) < faint_below ? kFaintWeight : 1;
+}
+
+float MeanOf(const std::string& intensities) {
+  unsigned sum = 0;
+  for (const unsigned char intensity : intensities) sum += intensity;
+  return static_cast<float>(sum) / static_cast<float>(intensities.size() + 1);
 }
 
 }  // namespace
 
+struct Sweep::Block {
+  static constexpr int kSize = 256;
+
+  // A silent ray has the weight 0, and the length 1.
+  void Push(float forward, float left, float upward, float its_weight) {
+    x[size] = forward;
+    y[size] = left;
+    z[size] = upward;
+    weight[size++] = its_weight;
+  }
+  bool full() const { return size >= kSize - 1; }
+
+  int size = 0;
+  std::array<float, kSize> x;
+  std::array<float, kSize> y;
+  std::array<float, kSize> z;
+  std::array<float, kSize> weight;
+};
+
 Sweep::Sweep(const Config& config)
     : sensor_(config.rangefinder()),
       mount_(MountOf(sensor_)),
-      body_(config),
-      widest_column_(WidestColumn(config.perception())),
-      cloud_(config, static_cast<int>(std::ceil(2 * kPi / widest_column_))) {}
-
-void Sweep::Load(const Scan& scan, const PoseHistory& motion) {
-  is_cloud_ = !scan.points_m().empty();
-  by_row_ = !scan.row_offsets_s().empty();
-  elevations_.clear();
-  columns_.clear();
-  stations_.clear();
-  hidden_.clear();
-  if (is_cloud_) {
-    LoadCloud(scan, motion);
-  } else {
-    LoadImage(scan, motion);
+      range_(static_cast<float>(config.perception().range_m())),
+      near_reach_(
+          std::min(range_, kNearReach * static_cast<float>(config.perception().ground_range_m()))),
+      turns_(std::max(static_cast<int>(kLongestRestSeconds * sensor_.rate_hz()), 1)),
+      own_echoes_(config) {
+  const PerceptionConfig& rules = config.perception();
+  const double count = 2 * kPi * rules.ground_range_m() / (kSectorShare * rules.cell_size_m());
+  sectors_.resize(static_cast<std::size_t>(std::clamp(count, 256.0, 2048.0)));
+  for (std::size_t k = 0; k < sectors_.size(); ++k) {
+    const double share = (static_cast<double>(k) + 0.5) / static_cast<double>(sectors_.size());
+    const Vec2 direction = Direction(2 * kPi * share - kPi);
+    sectors_[k].direction = Eigen::Vector2d(direction.x, direction.y).cast<float>();
   }
 }
 
-void Sweep::LoadCloud(const Scan& scan, const PoseHistory& motion) {
-  const std::span<const float> xyz(scan.points_m().data(), scan.points_m().size());
-  cloud_.Project(xyz, image_);
-  for (int row = 0; row < image_.rows; ++row) elevations_.emplace_back(cloud_.ElevationOf(row));
-  for (int column = 0; column < image_.columns; ++column) {
-    columns_.push_back({Angle(cloud_.AzimuthOf(column)), 0});
+void Sweep::Load(const Scan& scan, const PoseHistory& motion, bool moving) {
+  const Eigen::Isometry3d vehicle = motion.At((ScanStart(scan) + scan.time_s()) / 2);
+  origin_ = vehicle * mount_.translation();
+  up_ = vehicle.linear().col(2).cast<float>();
+  time_s_ = scan.time_s();
+  moving_ = moving;
+  faint_intensity_ = kFaintShareOfMean * MeanOf(scan.intensities());
+  shows_silences_ = scan.points_m().empty();
+  echo_count_ = 0;
+  const std::size_t rays =
+      scan.points_m_size() / 3 + scan.ranges_m_size() + scan.second_ranges_m_size();
+  echoes_.resize(std::max(echoes_.size(), rays + 1));
+  bundles_.resize(sectors_.size() * kRows);
+  for (auto rows = bundles_.begin(); rows != bundles_.end() && lowest_row_ <= highest_row_;
+       rows += kRows) {
+    std::fill(rows + lowest_row_, rows + highest_row_ + 1, Bundle());
   }
-  column_spacing_ = 2 * kPi / image_.columns;
+  lowest_row_ = kRows - 1;
+  highest_row_ = 0;
+  ResetSectors();
+  if (scan.points_m().empty()) {
+    LoadImage(scan, motion);
+  } else {
+    LoadCloud(scan, vehicle);
+  }
+  SumSectors();
+  if (!shows_silences_) AssumeSilentSky();
+  own_echoes_.Learn(moving);
+}
 
-  const Station station = stations_.emplace_back(StationAt(motion.At(scan.time_s())));
-  // With a fourth lane to spare, each step is one instruction.
-  Eigen::Matrix4f to_world = Eigen::Matrix4f::Zero();
-  to_world.topRows<3>() << station.attitude, station.origin;
-  const auto place = [to_world, xyz](std::size_t point) -> Vec3 {
-    const Eigen::Vector4f sum = to_world.col(0) * xyz[3 * point] +
-                                to_world.col(1) * xyz[3 * point + 1] +
-                                to_world.col(2) * xyz[3 * point + 2] + to_world.col(3);
-    return sum.head<3>();
-  };
-  textures_.assign(cloud_.textures().begin(), cloud_.textures().end());
-  points_.resize(image_.ranges.size());
-  std::ranges::transform(cloud_.points(), points_.begin(), place);
-  hidden_.resize(cloud_.hidden().size());
-  std::ranges::transform(cloud_.hidden(), hidden_.begin(), place);
+void Sweep::ResetSectors() {
+  const int count = static_cast<int>(sectors_.size());
+  for (int k = 0; k < count; ++k) {
+    const bool far = turn_ < 0 || k * turns_ / count == turn_;
+    sectors_[k] = {sectors_[k].direction, Eigen::Vector3f::Zero(), far ? range_ : near_reach_};
+  }
+  turn_ = (turn_ + 1) % turns_;
+}
+
+bool Sweep::Covers(Vec2 place, float margin) const {
+  const Eigen::Vector2f way = (Eigen::Vector2d(place.x, place.y) - origin_.head<2>()).cast<float>();
+  return way.norm() + margin < near_reach_ ||
+         SectorOf(static_cast<int>(SectorAt(way))).reach == range_;
+}
+
+float Sweep::SectorAt(const Eigen::Vector2f& direction) const {
+  return (Azimuth(direction.x(), direction.y()) + kHalfTurn) * sectors_per_radian();
+}
+
+WIDEST_VECTORS void Sweep::LoadCloud(const Scan& scan, const Eigen::Isometry3d& vehicle) {
+  const std::size_t count = scan.points_m_size() / 3;
+  Block block;
+  for (std::size_t first = 0; first < count; first += Block::kSize) {
+    const float* xyz = scan.points_m().data() + 3 * first;
+    const std::size_t size = std::min<std::size_t>(count - first, Block::kSize);
+    for (std::size_t k = 0; k < size; ++k) {
+      block.x[k] = xyz[3 * k];
+      block.y[k] = xyz[3 * k + 1];
+      block.z[k] = xyz[3 * k + 2];
+    }
+    block.weight.fill(1);
+    if (!scan.intensities().empty()) {
+      const char* intensities = scan.intensities().data() + first;
+      const float faint = faint_intensity_;
+      for (std::size_t k = 0; k < size; ++k) block.weight[k] = WeightOf(intensities[k], faint);
+    }
+    block.size = static_cast<int>(size);
+    Add(vehicle, block);
+  }
 }
 
 void Sweep::LoadImage(const Scan& scan, const PoseHistory& motion) {
-  const std::span<const float> azimuths(scan.azimuths_rad().data(), scan.azimuths_rad().size());
-  const float spacing = SpacingOf(azimuths);
-  measured_.rows = image_.rows = scan.elevations_rad_size();
-  measured_.columns = scan.azimuths_rad_size();
-  measured_.full_circle = image_.full_circle =
-      azimuths.back() - azimuths.front() + 2 * spacing > 2 * kPi;
-  measured_.ranges.assign(scan.ranges_m().begin(), scan.ranges_m().end());
-  measured_ = FilterRanges(std::move(measured_), sensor_);
-  for (const float elevation : scan.elevations_rad()) elevations_.emplace_back(elevation);
-  for (const float offset : by_row_ ? scan.row_offsets_s() : scan.column_offsets_s()) {
-    stations_.push_back(StationAt(motion.At(scan.time_s() + offset)));
-  }
+  image_.rows = scan.elevations_rad_size();
+  image_.columns = scan.azimuths_rad_size();
+  image_.ranges.assign(scan.ranges_m().begin(), scan.ranges_m().end());
+  FilterRanges(sensor_, image_);
+  const auto directions_of = [](const auto& angles) {
+    std::vector<Eigen::Vector2f> directions;
+    for (const float angle : angles) directions.emplace_back(std::cos(angle), std::sin(angle));
+    return directions;
+  };
+  const std::vector<Eigen::Vector2f> elevations = directions_of(scan.elevations_rad());
+  const std::vector<Eigen::Vector2f> azimuths = directions_of(scan.azimuths_rad());
 
-  const double merged = std::max(std::floor(widest_column_ / spacing), 1.0);
-  column_spacing_ = merged * spacing;
-  image_.ranges.clear();
-  textures_.clear();
-  for (int first = 0, end = 1; first < measured_.columns; first = end++) {
-    while (end < measured_.columns && azimuths[end] - azimuths[first] < (merged - 0.5) * spacing) {
-      ++end;
-    }
-    MergeColumns(scan, first, end);
-  }
-  image_.columns = static_cast<int>(columns_.size());
-  if (merged > 1) DropLoneSilences(image_);
-}
-
-void Sweep::MergeColumns(const Scan& scan, int first, int end) {
-  const int middle = (first + end) / 2;
-  columns_.push_back({Angle(scan.azimuths_rad(middle)), middle});
-  const std::size_t start = image_.ranges.size();
-  image_.ranges.resize(start + image_.rows, kNoMeasurement);
-  textures_.resize(image_.ranges.size());
-  points_.resize(std::max(points_.size(), image_.ranges.size()), Vec3::Zero());
-  for (int column = first; column < end; ++column) {
-    const Angle azimuth(scan.azimuths_rad(column));
-    for (int row = 0; row < image_.rows; ++row) {
-      const float range = measured_.ranges[column * image_.rows + row];
-      float& nearest = image_.ranges[start + row];
-      if (range <= 0) {
-        nearest = std::max(nearest, range);  // An echo outweighs a silence.
-        continue;
+  const bool by_row = !scan.row_offsets_s().empty();
+  const auto& offsets = by_row ? scan.row_offsets_s() : scan.column_offsets_s();
+  Block block;
+  for (int line = 0; line < offsets.size(); ++line) {
+    const Eigen::Isometry3d vehicle = motion.At(scan.time_s() + offsets[line]);
+    for (int k = 0; k < (by_row ? image_.columns : image_.rows); ++k) {
+      const auto [column, row] = by_row ? std::pair(k, line) : std::pair(line, k);
+      const auto push = [&, around = azimuths[column], rise = elevations[row]](float range,
+                                                                               float weight) {
+        const float level = range * rise.x();
+        block.Push(level * around.x(), level * around.y(), range * rise.y(), weight);
+      };
+      const int ray = column * image_.rows + row;
+      const float range = image_.ranges[ray];
+      if (range > 0)
+        push(range,
+             scan.intensities().empty() ? 1 : WeightOf(scan.intensities()[ray], faint_intensity_));
+      if (range == kNoEcho) push(1, 0);
+      // What shares a shot with another echo stopped only a part of the beam.
+      if (!scan.second_ranges_m().empty() && scan.second_ranges_m(ray) > 0) {
+        push(scan.second_ranges_m(ray), kFaintWeight);
       }
-      const Vec3 beam = Beam(azimuth, elevations_[row]);
-      if (range <= body_.farthest() && body_.Covers(range * beam)) continue;
-      const Station& station = stations_[by_row_ ? row : column];
-      Vec3 point = station.origin + range * (station.attitude * beam);
-      if (nearest <= 0) {
-        nearest = range;
-        points_[start + row] = point;
-        continue;
-      }
-      const bool apart = std::abs(range - nearest) > SidewaysTolerance(std::min(range, nearest));
-      textures_[start + row] |=
-          TextureOf(std::min(range, nearest), std::abs(range - nearest), -beam.z());
-      if (range < nearest) {
-        nearest = range;
-        std::swap(points_[start + row], point);
-      }
-      if (apart) hidden_.push_back(point);
+      if (block.full()) Add(vehicle, block);
+    }
+    Add(vehicle, block);
+  }
+}
+
+WIDEST_VECTORS void Sweep::Add(const Eigen::Isometry3d& vehicle, Block& block) {
+  const Eigen::Matrix3f turn = (vehicle.linear() * mount_.linear()).cast<float>();
+  const Eigen::Vector3f from = (vehicle * mount_.translation() - origin_).cast<float>();
+  const auto longest = static_cast<float>(2 * sensor_.max_range_m());
+  const float per_radian = sectors_per_radian();
+  const int size = std::exchange(block.size, 0);
+  Block world;
+  std::array<float, Block::kSize> distances;
+  std::array<float, Block::kSize> slopes;
+  std::array<int, Block::kSize> bundles;
+  int lowest = lowest_row_;
+  int highest = highest_row_;
+  for (int k = 0; k < size; ++k) {
+    const float extent = std::abs(block.x[k]) + std::abs(block.y[k]) + std::abs(block.z[k]);
+    const bool valid = extent > 1e-3F && extent < longest;  // And so not NaN.
+    const float forward = valid ? block.x[k] : 1;
+    const float left = valid ? block.y[k] : 0;
+    const float upward = valid ? block.z[k] : 0;
+    const float x = world.x[k] = turn(0, 0) * forward + turn(0, 1) * left + turn(0, 2) * upward;
+    const float y = world.y[k] = turn(1, 0) * forward + turn(1, 1) * left + turn(1, 2) * upward;
+    const float z = world.z[k] = turn(2, 0) * forward + turn(2, 1) * left + turn(2, 2) * upward;
+    const float distance = distances[k] = std::sqrt(x * x + y * y + 1e-8F);
+    slopes[k] = z / distance;
+    const int sector = static_cast<int>((Azimuth(x, y) + kHalfTurn) * per_radian);
+    const int row = RowOf(z, distance);
+    bundles[k] = valid ? sector * kRows + row : -1;
+    lowest = std::min(lowest, row);
+    highest = std::max(highest, row);
+  }
+  lowest_row_ = lowest;
+  highest_row_ = highest;
+
+  const Eigen::Isometry3f mount = mount_.cast<float>();
+  const float near = own_echoes_.farthest();
+  const float half_width = own_echoes_.half_width();
+  const Sector* const sectors = sectors_.data();
+  Echo* echo = &echoes_[echo_count_];
+  for (int k = 0; k < size; ++k) {
+    if (bundles[k] < 0) continue;
+    Bundle& bundle = bundles_[bundles[k]];
+    const float distance = distances[k];
+    if (block.weight[k] == 0) {
+      ++bundle.silences;
+      bundle.slope = slopes[k];
+      continue;
+    }
+    if (distance < near) {
+      const Eigen::Vector3f point(block.x[k], block.y[k], block.z[k]);
+      const float left = mount.linear().row(1).dot(point) + mount.translation().y();
+      if (std::abs(left) < half_width && own_echoes_.Claims(mount * point)) continue;
+    }
+    bundle.slope = slopes[k];
+    bundle.nearest = std::min(bundle.nearest, distance);
+    bundle.farthest = std::max(bundle.farthest, distance);
+    ++bundle.echoes;
+    *echo = {from.x() + world.x[k], from.y() + world.y[k], from.z() + world.z[k], block.weight[k]};
+    echo += static_cast<int>(distance <= sectors[static_cast<unsigned>(bundles[k]) / kRows].reach);
+  }
+  echo_count_ = echo - echoes_.data();
+  for (int k = 0; k < size && shows_silences_; ++k) {
+    if (bundles[k] >= 0) sectors_[bundles[k] / kRows].origin = from;
+  }
+}
+
+void Sweep::SumSectors() {
+  for (int number = 0; number < std::ssize(sectors_); ++number) {
+    for (int row = lowest_row_; row <= highest_row_; ++row) {
+      sectors_[number].echoes += RowsOf(number)[row].echoes;
+      sectors_[number].farthest = std::max(sectors_[number].farthest, RowsOf(number)[row].farthest);
     }
   }
-  // Even an echo that was filtered out shows that the silences beside it are only lost echoes.
-  for (int row = 0; row < image_.rows; ++row) {
-    float& range = image_.ranges[start + row];
-    for (int column = first; column < end && range == kNoEcho; ++column) {
-      if (scan.ranges_m(column * image_.rows + row) > 0) range = kNoMeasurement;
+}
+
+// A cloud leaves out the rays that went into the sky, so a snowflake above the horizon would seem
+// to stop every ray. Each row that has echoes is taken to have had the usual number of rays all
+// round.
+void Sweep::AssumeSilentSky() {
+  std::array<bool, kRows> used{};
+  int filled = 1;
+  int echoes = 1;
+  for (int sector = 0; sector < std::ssize(sectors_); ++sector) {
+    for (int row = lowest_row_; row <= highest_row_; ++row) {
+      used[row] |= RowsOf(sector)[row].echoes > 0;
+      filled += static_cast<int>(RowsOf(sector)[row].echoes > 0);
+    }
+    echoes += sectors_[sector].echoes;
+  }
+  for (int row = kRows / 2; row <= highest_row_; ++row) {
+    const float sine = (static_cast<float>(row) + 0.5F) / (kRows / 2.0F) - 1;
+    for (std::size_t sector = 0; used[row] && sector < sectors_.size(); ++sector) {
+      Bundle& bundle = bundles_[sector * kRows + row];
+      if (sectors_[sector].echoes == 0) continue;
+      bundle.silences = std::max(echoes / filled - bundle.echoes, 0);
+      if (bundle.echoes == 0) bundle.slope = sine / std::sqrt(1 - sine * sine);
     }
   }
-}
-
-Sweep::Station Sweep::StationAt(const Eigen::Isometry3d& vehicle) const {
-  const Eigen::Isometry3f sensor = (vehicle * mount_).cast<float>();
-  const Eigen::Vector3d foot = vehicle * Eigen::Vector3d(sensor_.x_m(), sensor_.y_m(), 0);
-  return {sensor.linear(), sensor.translation(), foot.cast<float>(),
-          vehicle.linear().col(2).cast<float>()};
-}
-
-Vec3 Sweep::DirectionOf(int column, int row) const {
-  const Station& station = StationOf(column, row);
-  const float range = image_.At(column, row);
-  if (is_cloud_ && range > 0) return (PointOf(column, row) - station.origin) / range;
-  return station.attitude * Beam(columns_[column].azimuth, elevations_[row]);
-}
-
-bool Sweep::IsRagged(int column, int row) const {
-  if ((textures_[column * image_.rows + row] & kRagged) == 0) return false;
-  // A flat face at a grazing angle spreads the echoes of a pixel too, but evenly.
-  const float left = image_.At(column + 1, row);
-  const float right = image_.At(column - 1, row);
-  return std::min(left, right) <= 0 ||
-         std::abs(left + right - 2 * image_.At(column, row)) > kEvenShare * std::abs(left - right);
-}
-
-bool Sweep::SeesThrough(const Vec3& point) const {
-  const auto azimuth_of = [](const Column& column) { return column.azimuth.radians; };
-  int column = image_.columns / 2;
-  int row = image_.rows / 2;
-  float range = 0;
-  float azimuth = 0;
-  // The first pass finds when the sensor looked that way, and the second from where.
-  for (int pass = 0; pass < 2; ++pass) {
-    const Station& station =
-        StationOf(std::min(column, image_.columns - 1), std::clamp(row, 0, image_.rows - 1));
-    const Vec3 local = station.attitude.transpose() * (point - station.origin);
-    range = local.norm();
-    azimuth = std::atan2(local.y(), local.x());
-    column = static_cast<int>(std::ranges::lower_bound(columns_, azimuth, {}, azimuth_of) -
-                              columns_.begin());
-    row = static_cast<int>(
-        std::ranges::lower_bound(elevations_, std::asin(local.z() / range), {}, &Angle::radians) -
-        elevations_.begin() - 1);
-  }
-  if (row < 0 || row == image_.rows - 1) return false;
-  for (int beside = column - 2; beside < column + 2; ++beside) {
-    float measured = image_.At(beside, row);
-    for (int down = 1; is_cloud_ && measured < 0 && down <= kRowsToNextBeam; ++down) {
-      measured = image_.At(beside, row - down);
-    }
-    if (measured == kNoMeasurement) return false;
-    if (measured != kNoEcho && measured < range + kPassMargin + kPassShare * range) return false;
-    // The columns on either side of a gap in the scan say nothing of what is in it.
-    const double aside = WrapAngle(azimuth_of(columns_[image_.Wrapped(beside)]) - azimuth);
-    if (std::abs(aside) > 4 * column_spacing_) return false;
-  }
-  return true;
 }
 
 }  // namespace screeway

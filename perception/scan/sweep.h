@@ -1,105 +1,134 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
-#include "common/geometry.h"
 #include "common/vehicle/pose_history.h"
-#include "perception/cloud_image.h"
+#include "perception/scan/own_echoes.h"
+#include "perception/scan/range_filter.h"
 #include "proto/config.pb.h"
 
 namespace screeway {
 
 class Scan;
 
-using Vec3 = Eigen::Vector3f;
+// What is not urgent is examined at least this often, which saves much of the work.
+inline constexpr double kLongestRestSeconds = 0.35;
 
-inline Vec2 Plan(const Vec3& point) { return {point.x(), point.y()}; }
-inline Vec3 AtHeight(Vec2 place, float z) {
-  return {static_cast<float>(place.x), static_cast<float>(place.y), z};
-}
-
-// Whatever is higher than this above the ground is passed under.
-inline float RoofOf(const Config& config) {
-  return static_cast<float>(config.vehicle().height_m() + config.perception().headroom_m());
-}
-
-// One filtered scan in world coordinates, each ray placed by the pose at its own time.
+// One scan on the world's axes, each ray placed by the pose at its own time. What follows it
+// therefore knows nothing of the sensor's pattern or mount. Places count from origin().
 //
-// Its image has about as many columns as the cells can tell apart. Where a scan has more, or is a
-// cloud, a pixel holds the nearest of its echoes, so a thin post wins over what is behind it.
+// It holds the echoes, and a table of the rays by direction: sectors of bearing, and in each the
+// rows of elevation, from straight down to straight up. The table says where rays passed.
 class Sweep {
  public:
-  // Where the sensor and the vehicle were for one column or row.
-  struct Station {
-    Eigen::Matrix3f attitude;
-    Vec3 origin;
-    Vec3 foot;  // The ground under the sensor.
-    Vec3 up;    // The normal of the ground under the vehicle.
+  // Not a power of two, or the same row of every sector would compete for one place in the cache.
+  static constexpr int kRows = 252;
+
+  struct Echo {
+    float x;
+    float y;
+    float z;
+    float weight;  // Less than 1 for a faint echo, which may be dust.
+  };
+  // The rays in one row of one sector. Distances are in plan.
+  struct Bundle {
+    float nearest = INFINITY;
+    float farthest = 0;
+    float slope = 0;  // Upward.
+    std::uint16_t echoes = 0;
+    std::uint16_t silences = 0;
+
+    // About how many of its rays went farther than that.
+    float Beyond(float distance) const {
+      const int ends = static_cast<int>(nearest > distance) + static_cast<int>(farthest > distance);
+      return static_cast<float>(silences) + static_cast<float>(echoes * ends) / 2;
+    }
+  };
+  struct Sector {
+    Eigen::Vector2f direction;
+    Eigen::Vector3f origin;  // Where the sensor was when it looked this way.
+    float reach = 0;         // Echoes from beyond it count as rays, and are not otherwise examined.
+    int echoes = 0;
+    float farthest = 0;
   };
 
   explicit Sweep(const Config& config);
 
   // The scan has passed CheckScan, and `motion` covers it.
-  void Load(const Scan& scan, const PoseHistory& motion);
+  void Load(const Scan& scan, const PoseHistory& motion, bool moving);
 
-  const RangeImage& image() const { return image_; }
-  bool is_cloud() const { return is_cloud_; }
-  double column_spacing() const { return column_spacing_; }
-  const Station& StationOf(int column, int row) const {
-    return stations_[by_row_ ? row : columns_[column].station];
+  // The sensor in the middle of the scan.
+  const Eigen::Vector3d& origin() const { return origin_; }
+  Vec2 centre() const { return {origin_.x(), origin_.y()}; }
+  // The normal of the ground under the vehicle, and how far the sensor is above that ground.
+  const Eigen::Vector3f& up() const { return up_; }
+  float height() const { return static_cast<float>(sensor_.z_m()) / std::max(up_.z(), 0.1F); }
+  // Whether the scan says which of its rays gave no echo, as a range image does.
+  bool shows_silences() const { return shows_silences_; }
+  double time_s() const { return time_s_; }
+  bool moving() const { return moving_; }
+
+  std::span<const Echo> echoes() const { return std::span(echoes_).first(echo_count_); }
+  std::span<const Sector> sectors() const { return sectors_; }
+  float sectors_per_radian() const {
+    return (static_cast<float>(sectors_.size()) - 0.01F) / static_cast<float>(2 * kPi);
   }
-  Vec3 DirectionOf(int column, int row) const;
-  // Of a pixel with an echo.
-  const Vec3& PointOf(int column, int row) const { return points_[column * image_.rows + row]; }
-  // Whether a pixel has other echoes near its own, and whether they scatter in depth as in weeds.
-  bool IsShared(int column, int row) const { return textures_[column * image_.rows + row] != 0; }
-  bool IsRagged(int column, int row) const;
-  // Echoes that are in no pixel, because a nearer surface took it.
-  const std::vector<Vec3>& hidden() const { return hidden_; }
-  Vec2 centre() const { return Plan(stations_.back().origin); }
-
-  // Whether the rays just under `point` all went on past it.
-  bool SeesThrough(const Vec3& point) const;
+  // The number of the sector in that direction, with a fraction.
+  float SectorAt(const Eigen::Vector2f& direction) const;
+  // Whether this sweep holds the echoes from all round that place, within `margin`. Far beyond the
+  // mapped ground the sectors take turns, since nothing there is urgent.
+  bool Covers(Vec2 place, float margin) const;
+  // The sector after the last is the first again.
+  const Sector& SectorOf(int sector) const { return sectors_[Wrapped(sector)]; }
+  std::span<const Bundle, kRows> RowsOf(int sector) const {
+    return std::span(bundles_).subspan(Wrapped(sector) * kRows).first<kRows>();
+  }
+  // The rows that hold anything.
+  int lowest_row() const { return lowest_row_; }
+  int highest_row() const { return highest_row_; }
+  static int RowOf(float rise, float distance) {
+    const float sine = rise / std::sqrt(rise * rise + distance * distance + 1e-12F);
+    return static_cast<int>((sine + 1) * (kRows / 2.0F - 0.01F));
+  }
 
  private:
-  struct Angle {
-    explicit Angle(float angle) : radians(angle), cos(std::cos(angle)), sin(std::sin(angle)) {}
-    float radians;
-    float cos;
-    float sin;
-  };
-  struct Column {
-    Angle azimuth;
-    int station;
-  };
+  // Rays from one place, in the sensor's frame. They are handled in blocks, so that the arithmetic
+  // has vectorised loops of its own.
+  struct Block;
 
-  static Vec3 Beam(const Angle& azimuth, const Angle& elevation) {
-    return {elevation.cos * azimuth.cos, elevation.cos * azimuth.sin, elevation.sin};
+  std::size_t Wrapped(int sector) const {
+    const int count = static_cast<int>(sectors_.size());
+    return sector + (sector < 0 ? count : sector >= count ? -count : 0);
   }
-
-  void LoadCloud(const Scan& scan, const PoseHistory& motion);
+  void ResetSectors();
+  void LoadCloud(const Scan& scan, const Eigen::Isometry3d& vehicle);
   void LoadImage(const Scan& scan, const PoseHistory& motion);
-  // Adds one column to the image, from those of the scan from `first` up to `end`.
-  void MergeColumns(const Scan& scan, int first, int end);
-  Station StationAt(const Eigen::Isometry3d& vehicle) const;
+  void Add(const Eigen::Isometry3d& vehicle, Block& block);
+  void AssumeSilentSky();
+  void SumSectors();
 
   RangefinderConfig sensor_;
   Eigen::Isometry3d mount_;
-  BodyMask body_;
-  double widest_column_;  // In radians.
-  CloudImage cloud_;
-  RangeImage measured_;  // Every column of the scan.
-
+  float range_;
+  float near_reach_;
+  int turns_;
+  int turn_ = -1;  // The first sweep reaches far all round.
+  float faint_intensity_ = 0;
+  OwnEchoes own_echoes_;
   RangeImage image_;
-  std::vector<Angle> elevations_;
-  std::vector<Column> columns_;
-  double column_spacing_ = 0;
-  bool by_row_ = false;
-  bool is_cloud_ = false;
-  std::vector<Station> stations_;
-  std::vector<Vec3> points_;
-  std::vector<std::uint8_t> textures_;
-  std::vector<Vec3> hidden_;
+
+  Eigen::Vector3d origin_;
+  Eigen::Vector3f up_;
+  double time_s_ = 0;
+  bool moving_ = false;
+  bool shows_silences_ = false;
+  std::vector<Echo> echoes_;  // The first echo_count_ are in use.
+  std::size_t echo_count_ = 0;
+  int lowest_row_ = 0;
+  int highest_row_ = kRows - 1;
+  std::vector<Sector> sectors_;
+  std::vector<Bundle> bundles_;
 };
 
 }  // namespace screeway

@@ -1,8 +1,6 @@
 #include "perception/terrain/ground_survey.h"
 
-#include <Eigen/Cholesky>
-
-#include "common/grid/cell_patch.h"
+#include "perception/terrain/plane_fit.h"
 
 namespace screeway {
 namespace {
@@ -11,37 +9,24 @@ constexpr int kCellsPerBlockSide = 5;
 // More than three rows, so that a plane is well held.
 constexpr int kLeastCells = 16;
 
-// The running sums for the plane z = a + b x + c y by least squares.
-struct PlaneSums {
-  Eigen::Matrix3d normal = Eigen::Matrix3d::Zero();
-  Eigen::Vector3d heights = Eigen::Vector3d::Zero();
-  double squares = 0;
-
-  void Add(Vec2 place, double z) {
-    const Eigen::Vector3d terms(1, place.x, place.y);
-    normal += terms * terms.transpose();
-    heights += z * terms;
-    squares += z * z;
-  }
-  double count() const { return normal(0, 0); }
-};
-
 char SurveyByte(double value) { return static_cast<char>(std::lround(std::min(value, 254.0))); }
 
 }  // namespace
 
-GroundPatch SurveyGround(const std::vector<Verdict>& verdicts, const Lattice& cells, Vec2 centre,
-                         double range) {
+GroundPatch SurveyGround(const TerrainMap& map) {
+  const Lattice& cells = map.lattice();
   const Lattice blocks(kCellsPerBlockSide * cells.size());
-  const CellBox box = CellBox::Around(blocks.CellAt(centre), blocks.CellsIn(range));
-  std::vector<PlaneSums> planes(box.area());
-  for (const Verdict& verdict : verdicts) {
-    const Vec2 place = cells.Centre(verdict.cell);
+  const CellBox& near = map.view().near_box();
+  const CellBox box{blocks.CellAt(cells.Centre(near.low)), blocks.CellAt(cells.Centre(near.high))};
+  std::vector<PlaneFit> fits(box.area());
+  std::vector<double> hindrances(box.area());
+  near.ForEach([&](Cell cell) {
+    if (!map.view().At(cell).seen() || !IsDrivable(map.TerrainAt(cell))) return;
+    const Vec2 place = cells.Centre(cell);
     const Cell block = blocks.CellAt(place);
-    if (verdict.finding == Finding::kFree && verdict.witnesses > 0 && box.Contains(block)) {
-      planes[box.IndexOf(block)].Add(place - blocks.Centre(block), verdict.point.z());
-    }
-  }
+    fits[box.IndexOf(block)].Add(place - blocks.Centre(block), map.view().At(cell).z);
+    hindrances[box.IndexOf(block)] += map.HindranceAt(cell);
+  });
 
   GroundPatch patch;
   patch.set_first_i(box.low.i);
@@ -49,16 +34,16 @@ GroundPatch SurveyGround(const std::vector<Verdict>& verdicts, const Lattice& ce
   patch.set_width(box.width());
   patch.set_block_size_m(blocks.size());
   std::string& slopes =
-      patch.mutable_slope_deg()->assign(planes.size(), static_cast<char>(kUnmeasured));
-  std::string& roughnesses =
-      patch.mutable_roughness_mm()->assign(planes.size(), static_cast<char>(kUnmeasured));
-  for (std::size_t k = 0; k < planes.size(); ++k) {
-    const PlaneSums& sums = planes[k];
-    if (sums.count() < kLeastCells) continue;
-    const Eigen::Vector3d plane = sums.normal.llt().solve(sums.heights);
-    const double residue = std::max(sums.squares - plane.dot(sums.heights), 0.0);
+      patch.mutable_slope_deg()->assign(fits.size(), static_cast<char>(kUnmeasured));
+  std::string& roughnesses = patch.mutable_roughness_mm()->assign(slopes);
+  std::string& plants = patch.mutable_plants_percent()->assign(slopes);
+  for (std::size_t k = 0; k < fits.size(); ++k) {
+    if (fits[k].weight() < kLeastCells) continue;
+    const Eigen::Vector3d plane = fits[k].Solve();
     slopes[k] = SurveyByte(Degrees(std::atan(plane.tail<2>().norm())));
-    roughnesses[k] = SurveyByte(1000 * std::sqrt(residue / sums.count()));
+    plants[k] = SurveyByte(100 * hindrances[k] / fits[k].weight());
+    // Among plants the lowest echoes scatter, which is no roughness of the ground.
+    roughnesses[k] = SurveyByte(plants[k] > 0 ? 0 : 1000 * fits[k].Residual(plane));
   }
   return patch;
 }

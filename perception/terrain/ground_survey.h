@@ -1,14 +1,10 @@
 #pragma once
 
-#include <vector>
-
-#include "perception/terrain_classifier.h"
-#include "proto/cells.pb.h"
+#include "perception/terrain/terrain_map.h"
 
 namespace screeway {
 
-// The slope and roughness of the free ground within `range`, from one sweep's verdicts.
-GroundPatch SurveyGround(const std::vector<Verdict>& verdicts, const Lattice& cells, Vec2 centre,
-                         double range);
+// The slope, the roughness and the plants of the drivable ground in the map's last sweep.
+GroundPatch SurveyGround(const TerrainMap& map);
 
 }  // namespace screeway

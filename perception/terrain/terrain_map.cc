@@ -2,139 +2,144 @@
 
 #include <utility>
 
-#include "common/arcs.h"
+#include "perception/terrain/crest_patch.h"
 
 namespace screeway {
-namespace {
-
-// A sweep adds one more than its witnesses, and takes away 1 or 2. So only a plain sighting is
-// confirmed at once, and a thin post that most sweeps miss still stays.
-constexpr int kSuspected = 4;
-constexpr int kConfirmed = 6;
-constexpr int kMostFromAfar = 8;
-constexpr int kMost = 20;
-
-}  // namespace
 
 TerrainMap::TerrainMap(const Config& config)
-    : config_(config.perception()),
-      roof_(RoofOf(config)),
-      body_(BodyOf(config.vehicle())),
-      lattice_(config_.cell_size_m()) {}
+    : body_(BodyOf(config.vehicle())),
+      lattice_(config.perception().cell_size_m()),
+      ground_range_(config.perception().ground_range_m()),
+      sees_all_round_(config.rangefinder().horizontal_fov_deg() == 360),
+      view_(config),
+      side_(view_.side()),
+      ground_(config, side_),
+      tests_(config),
+      occupancy_(config, side_),
+      readings_(side_) {}
 
-void TerrainMap::Add(const std::vector<Verdict>& verdicts, const Sweep& sweep) {
-  for (const Verdict& verdict : verdicts) {
-    State& state = cells_.At(verdict.cell);
-    if (verdict.finding == Finding::kFree) {
-      AddGround(verdict, state);
-    } else {
-      AddHazard(verdict, Distance(Plan(verdict.point), sweep.centre()), state);
-    }
+void TerrainMap::Add(const Sweep& sweep, const Pose2& vehicle, bool trust_ring) {
+  if (!first_s_) first_s_ = sweep.time_s();
+  now_s_ = static_cast<float>(sweep.time_s() - *first_s_);
+  view_.Find(sweep, trust_ring);
+  MoveWindowTo(view_.box());
+  if (!sees_all_round_) NoteFieldOfView(sweep);
+  judged_.clear();
+  occupancy_.Add(sweep, view_, ground_, judged_);
+  ground_.ForgetPlants();
+  for (const Cell cell : judged_) {
+    const OccupancyColumn& column = occupancy_.Get(cell);
+    if (column.solid || column.hindrance == 0) continue;
+    const double far = Distance(lattice_.Centre(cell), sweep.centre()) / ground_range_;
+    ground_.NotePlants(cell, static_cast<float>(column.top * std::min(far * far, 1.0)));
   }
-  const CellBox in_range =
-      CellBox::Around(lattice_.CellAt(sweep.centre()), lattice_.CellsIn(config_.range_m()));
-  std::erase_if(watched_, [&](Cell cell) {
-    if (!in_range.Contains(cell)) return false;
-    State& state = cells_.At(cell);
-    const Vec2 place = lattice_.size() * Vec2{cell.i + state.x / 256.0, cell.j + state.y / 256.0};
-    if (state.hit) {
-      state.hit = false;
-    } else if (!state.confirmed() ||
-               (state.hazard == Finding::kSolid && sweep.SeesThrough(AtHeight(place, state.z)))) {
-      Weaken(cell, 1, state);
-    }
-    state.watched = state.evidence > 0;
-    return !state.watched;
-  });
+  ground_.Add(sweep, view_);
+  for (const Cell cell : judged_) {
+    // The lowest echo of a solid is not from the ground.
+    if (occupancy_.Get(cell).solid) ground_.Assume(cell, TERRAIN_UNSEEN);
+  }
+  tests_.Run(view_, Frame(vehicle), ground_);
+  for (const Cell cell : judged_) {
+    if (!view_.near_box().Contains(cell)) Read(cell);
+  }
+  view_.near_box().ForEach([this](Cell cell) { Read(cell); });
 }
 
 void TerrainMap::AddVehicle(const Pose2& pose) {
   const Frame frame(pose);
   const double inset = lattice_.size() / 2;
   const Footprint inner{body_.front - inset, body_.rear - inset, body_.half_width - inset};
-  CellBox::Around(lattice_.CellAt(pose.position), lattice_.CellsIn(body_.Reach()))
+  Overlap(window_, CellBox::Around(lattice_.CellAt(pose.position), lattice_.CellsIn(body_.Reach())))
       .ForEach([&](Cell cell) {
         if (inner.DistanceTo(frame.ToLocal(lattice_.Centre(cell))) > 0) return;
-        State& state = cells_.At(cell);
-        state.evidence = 0;
-        Set(cell, TERRAIN_FREE, state);
+        ground_.Assume(cell, TERRAIN_FREE);
+        if (occupancy_.Get(cell).solid) occupancy_.Clear(cell);
+        Read(cell);
       });
 }
 
-void TerrainMap::Remember(Cell cell, Terrain terrain) {
-  State& state = cells_.At(cell);
-  if (state.terrain != TERRAIN_UNSEEN || (terrain == TERRAIN_FREE && state.evidence > 0)) return;
-  Set(cell, terrain, state);
-  if (!state.confirmed()) return;
-  state.hazard = Finding::kDoubt;
-  state.evidence = kMost;
+void TerrainMap::Remember(const CellPatch& patch) {
+  const CellBox box = BoxOf(patch);
+  ForEachSeenCell(patch, [&](Cell cell, Terrain terrain) {
+    if (!window_.Contains(cell) || readings_.Get(cell).was_hazard) return;
+    if (terrain == TERRAIN_OBSTACLE) {
+      // All that is known of the solid is its outline.
+      int beside = 0;
+      Overlap(box, CellBox::Around(cell, 1)).ForEach([&](Cell other) {
+        beside += static_cast<int>(TerrainOf(patch, box.IndexOf(other)) == TERRAIN_OBSTACLE);
+      });
+      occupancy_.AssumeSolid(cell, beside > 2);
+    } else if (TerrainAt(cell) == TERRAIN_UNSEEN) {
+      ground_.Assume(cell, terrain == TERRAIN_HOLE ? TERRAIN_HOLE : TERRAIN_FREE);
+    }
+    Read(cell);
+  });
 }
 
-bool TerrainMap::IsHazard(Cell cell) const {
-  const State& state = cells_.Get(cell);
-  return state.confirmed() || state.evidence >= kSuspected;
+void TerrainMap::AssumeGroundBehindCrests() {
+  if (window_.empty()) return;
+  const auto is_solid = [this](Cell cell) { return occupancy_.Get(cell).solid; };
+  for (const Cell cell : FindCrestPatches(ground_, view_.near_box(), is_solid)) {
+    ground_.Assume(cell, TERRAIN_FREE);
+    readings_.At(cell).behind_crest = true;
+    Read(cell);
+  }
+}
+
+void TerrainMap::Vacate(Cell cell) {
+  if (!window_.Grown(-2).Contains(cell)) return;
+  if (occupancy_.Get(cell).solid || IsHazard(TerrainAt(cell))) {
+    ground_.At(cell) = {};
+    if (readings_.Get(cell).had_ground) ground_.Assume(cell, TERRAIN_FREE);
+  }
+  occupancy_.Clear(cell);
+  CellBox::Around(cell, 1).ForEach([this](Cell near) { Read(near); });
 }
 
 std::vector<Cell> TerrainMap::TakeChanges() {
+  std::erase_if(changes_, [this](Cell cell) { return !window_.Contains(cell); });
   std::ranges::sort(changes_);
   changes_.erase(std::unique(changes_.begin(), changes_.end()), changes_.end());
   return std::exchange(changes_, {});
 }
 
-void TerrainMap::AddHazard(const Verdict& verdict, double distance, State& state) {
-  if (verdict.finding == Finding::kDoubt &&
-      (state.terrain == TERRAIN_FREE || (state.evidence > 0 && state.hazard != Finding::kDoubt))) {
-    return;
-  }
-  const int most = distance > config_.ground_range_m() ? kMostFromAfar : kMost;
-  const int added =
-      state.evidence +
-      std::min(verdict.witnesses + 1, verdict.finding == Finding::kSolid ? kConfirmed : kSuspected);
-  state.evidence = std::max<int>(state.evidence, std::min(added, most));
-  state.hit = true;
-  if (!state.watched) watched_.push_back(verdict.cell);
-  state.watched = true;
-  // The edge of a solid may also look steep or hollow, but it is the solid that must be seen to go.
-  if (state.confirmed() && state.hazard == Finding::kSolid && verdict.finding != Finding::kSolid) {
-    return;
-  }
-  const auto within = [&](double coordinate, int index) {
-    return static_cast<std::uint8_t>(
-        std::clamp((coordinate / lattice_.size() - index) * 256, 0.0, 255.0));
-  };
-  state.hazard = verdict.finding;
-  state.x = within(verdict.point.x(), verdict.cell.i);
-  state.y = within(verdict.point.y(), verdict.cell.j);
-  state.z = verdict.point.z();
-  if (state.evidence < kConfirmed || state.confirmed()) return;
-  Set(verdict.cell, IsHollow(verdict.finding) ? TERRAIN_HOLE : TERRAIN_OBSTACLE, state);
-}
-
-void TerrainMap::AddGround(const Verdict& verdict, State& state) {
-  if (!state.confirmed()) {
-    if (state.evidence == 0 || verdict.witnesses > 0) Set(verdict.cell, TERRAIN_FREE, state);
-    return;
-  }
-  if (state.hazard == Finding::kDoubt) {
-    if (verdict.witnesses > 0) Weaken(verdict.cell, verdict.firm ? kMost : kSuspected, state);
-  } else if (state.hazard == Finding::kSolid) {
-    // What was taken for a solid proves to be the ground itself, or to be above the roof.
-    const double height = state.z - verdict.point.z();
-    const bool mistaken = height < 0.7 * config_.step_height_m() || height > roof_;
-    if (verdict.firm && mistaken) Weaken(verdict.cell, 2, state);
-  } else if (verdict.touched) {
-    Weaken(verdict.cell, 2, state);
+// A cell that comes back into the window starts afresh, as its column has.
+void TerrainMap::MoveWindowTo(const CellBox& window) {
+  const CellBox old = std::exchange(window_, window);
+  for (int j = window.low.j; j <= window.high.j; ++j) {
+    for (int i = window.low.i; i <= window.high.i; ++i) {
+      if (old.Contains({i, j})) {
+        i = old.high.i;
+        continue;
+      }
+      readings_.At({i, j}) = {};
+      ground_.At({i, j}) = {};
+    }
   }
 }
 
-void TerrainMap::Weaken(Cell cell, int by, State& state) {
-  state.evidence = std::max(state.evidence - by, 0);
-  if (state.evidence == 0 && state.confirmed()) Set(cell, TERRAIN_FREE, state);
+void TerrainMap::NoteFieldOfView(const Sweep& sweep) {
+  view_.near_box().ForEach([&](Cell cell) {
+    if (readings_.Get(cell).was_in_view) return;
+    const Vec2 way = lattice_.Centre(cell) - sweep.centre();
+    const float sector = sweep.SectorAt(Eigen::Vector2d(way.x, way.y).cast<float>());
+    readings_.At(cell).was_in_view = sweep.SectorOf(static_cast<int>(sector)).echoes > 0;
+  });
 }
 
-void TerrainMap::Set(Cell cell, Terrain terrain, State& state) {
-  if (state.terrain != terrain) changes_.push_back(cell);
-  state.terrain = terrain;
+void TerrainMap::Read(Cell cell) {
+  const OccupancyColumn& column = occupancy_.Get(cell);
+  Terrain terrain = column.solid ? TERRAIN_OBSTACLE : ground_.Get(cell).terrain();
+  const bool has_ground = terrain == TERRAIN_FREE;
+  if (terrain == TERRAIN_FREE && occupancy_.MayBeFringe(column)) terrain = TERRAIN_UNSEEN;
+  if (terrain == TERRAIN_FREE && column.hindrance > 0) terrain = kPlants;
+  if (readings_.Get(cell).terrain == terrain) return;
+  Reading& reading = readings_.At(cell);
+  if (!IsHazard(static_cast<Terrain>(reading.terrain))) reading.hazard_since_s = now_s_;
+  if (!column.solid) reading.had_ground = has_ground;
+  reading.terrain = terrain;
+  reading.was_hazard |= IsHazard(terrain);
+  changes_.push_back(cell);
 }
 
 }  // namespace screeway

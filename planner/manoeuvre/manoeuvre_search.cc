@@ -3,7 +3,7 @@
 #include <queue>
 #include <unordered_map>
 
-#include "common/arcs.h"
+#include "common/vehicle/vehicle_model.h"
 
 namespace screeway {
 namespace {
@@ -25,8 +25,6 @@ constexpr double kMissCost = 2.5;
 
 // Nearer than this many horizons, only the goal will do.
 constexpr double kLastHorizons = 1.4;
-constexpr double kBrakingShare = 0.7;
-constexpr double kCorneringShare = 0.85;
 
 class Search {
  public:
@@ -35,7 +33,7 @@ class Search {
       : vehicle_(config.vehicle()),
         rules_(config.manoeuvres()),
         goal_radius_(kGoalShare * config.mission().goal_radius_m()),
-        level_(rules_.steering_share() * vehicle_.max_curvature_per_m() / kLock),
+        level_(rules_.steering_share() * vehicle_.max_curvature() / kLock),
         sample_(rules_.step_m() / kPointsPerStep),
         surroundings_(surroundings),
         guide_(guide),
@@ -101,8 +99,7 @@ class Search {
 
   // The lowest speed that the vehicle can have there.
   double SpeedAt(const State& state) const {
-    return Braking{0, kBrakingShare * vehicle_.braking_m_s2()}.SpeedAfter(start_.speed,
-                                                                          state.length);
+    return vehicle_.Easing().SpeedAfter(start_.speed, state.length);
   }
 
   bool Allows(const State& from, const Arc& arc) const {
@@ -113,12 +110,11 @@ class Search {
     if (arc.reverse != from.reverse) return speed == 0 && coarse;
     if (from.samples < kPointsPerStep) return false;
     if (std::abs(arc.steer) > std::abs(from.steer) &&
-        speed >
-            CorneringSpeed(arc.steer * level_, kCorneringShare * vehicle_.max_cornering_m_s2())) {
+        speed > vehicle_.SpeedOn(arc.steer * level_)) {
       return false;
     }
     if (change <= 1) return true;
-    return coarse && change * level_ * speed <= vehicle_.steering_rate_per_m_s() * rules_.step_m();
+    return coarse && vehicle_.SteeringSeconds(change * level_) * speed <= rules_.step_m();
   }
 
   double CostOfChange(const State& from, const Arc& arc) const {
@@ -209,7 +205,7 @@ class Search {
     return path;
   }
 
-  const VehicleConfig& vehicle_;
+  VehicleModel vehicle_;
   const ManoeuvreConfig& rules_;
   double goal_radius_;
   double level_;

@@ -3,6 +3,7 @@
 #include "common/arcs.h"
 #include "common/conversions.h"
 #include "common/io/log.h"
+#include "common/vehicle/sensor_model.h"
 
 namespace screeway {
 namespace {
@@ -11,18 +12,15 @@ namespace {
 constexpr double kHandoverSeconds = 0.35;
 // After arming, the ground around the vehicle takes this long to reach the map.
 constexpr double kSettleSeconds = 1.5;
-constexpr double kStallSeconds = 3;
-// Shares of the margin: how far a path may lose room, and the vehicle leave it, before it is
-// dropped.
+// Shares of the margin: a path is dropped when it has lost the first of its room, and is planned
+// afresh when the vehicle is the second to one side of it.
 constexpr double kRoomLossShare = 0.17;
 constexpr double kStrayShare = 0.4;
-constexpr double kLostShare = 1;
 constexpr double kLostHeading = 0.35;
 // A path is extended when less than this share of the horizon is left.
 constexpr double kExtendShare = 0.8;
 // A challenger to a good path gets this share of the expansions.
 constexpr int kChallengerDivisor = 10;
-constexpr int kSecondLooks = 2;
 
 double LengthOf(const Path& path, std::size_t from, std::size_t to) {
   double length = 0;
@@ -43,27 +41,15 @@ Pilot::Pilot(Config config, GlobalMap& map, Router& router)
     : config_(std::move(config)), map_(map), router_(router) {}
 
 void Pilot::FollowRoute(const Pose& pose, double free_s) {
-  backed_off_ = false;
   Track(pose);
-  NoticeStall(pose, free_s);
   const Surroundings surroundings(config_, map_, ToPose2(pose), PlanningRadius());
   DropIfBlocked(surroundings, free_s > kSettleSeconds);
   Replan(pose, surroundings, free_s > kSettleSeconds);
 }
 
-void Pilot::Watch(const Pose& pose) {
-  last_moved_s_ = pose.time_s();
-  if (backed_off_) {
-    Track(pose);
-    // The pilot's own marks are opinions, and may have rested on something that has gone since.
-    if (path_.empty() && second_looks_ < kSecondLooks && map_.ForgetMarks()) ++second_looks_;
-    return;
-  }
-  Stand();
-  if (!AtRest(pose) || !config_.arcs().reverse()) return;
-  backed_off_ = true;
+void Pilot::BackAway(const Pose& pose) {
   const Pose2 here = ToPose2(pose);
-  const double ring = config_.rangefinder().x_m() + 1.2 * BlindRadius(config_.rangefinder());
+  const double ring = config_.rangefinder().x_m() + 1.2 * SensorModel(config_).blind_radius_m();
   double distance = 0;
   const Lattice& coarse = map_.coarse();
   for (const Vec2 hazard :
@@ -84,14 +70,12 @@ void Pilot::Watch(const Pose& pose) {
   Adopt(std::move(path), false);
 }
 
-void Pilot::BeginGoal() {
-  map_.ForgetMarks();
-  second_looks_ = 0;
+void Pilot::ChangeGear() {
+  if (!path_.empty()) only_reverse_ = !path_[1].reverse;
   Stand();
 }
 
 void Pilot::Stand() {
-  backed_off_ = false;
   if (!path_.empty()) Adopt({}, false);
 }
 
@@ -112,7 +96,10 @@ Manoeuvre Pilot::ToMessage() const {
 }
 
 void Pilot::Track(const Pose& pose) {
-  if (!AtRest(pose)) reverse_ = pose.speed_m_s() < 0;
+  if (!AtRest(pose)) {
+    reverse_ = pose.speed_m_s() < 0;
+    only_reverse_.reset();
+  }
   if (path_.empty()) return;
   const Pose2 here = ToPose2(pose);
   const auto apart = [&](std::size_t k) { return Distance(path_[k].pose.position, here.position); };
@@ -123,7 +110,7 @@ void Pilot::Track(const Pose& pose) {
   const Pose2& meant = path_[nearest_].pose;
   const Vec2 error = Frame(meant).ToLocal(here.position);
   strayed_ = std::abs(error.y) > kStrayShare * margin;
-  if (Norm(error) > kLostShare * margin + config_.manoeuvres().step_m() / kPointsPerStep / 2 ||
+  if (Norm(error) > margin + config_.manoeuvres().step_m() / kPointsPerStep / 2 ||
       std::abs(WrapAngle(here.heading - meant.heading)) > kLostHeading) {
     LogDebug(fmt::format("{:.1f} s: the vehicle has left its path", pose.time_s()));
     Adopt({}, false);
@@ -132,18 +119,6 @@ void Pilot::Track(const Pose& pose) {
     if (rest.size() > 1) reverse_ = rest[0].reverse = rest[1].reverse;
     Adopt(std::move(rest), ends_at_goal_);
   }
-}
-
-// The obstacle voter has the last word. When it will not let the path be driven, try the other
-// gear.
-void Pilot::NoticeStall(const Pose& pose, double free_s) {
-  if (!AtRest(pose)) only_reverse_.reset();
-  if (!AtRest(pose) || path_.empty() || free_s == 0) last_moved_s_ = pose.time_s();
-  if (pose.time_s() - last_moved_s_ < kStallSeconds) return;
-  LogDebug(fmt::format("{:.1f} s: the path is not being driven", pose.time_s()));
-  only_reverse_ = !path_[1].reverse;
-  last_moved_s_ = pose.time_s();
-  Adopt({}, false);
 }
 
 void Pilot::DropIfBlocked(const Surroundings& surroundings, bool mark_blind_spots) {
@@ -197,7 +172,7 @@ void Pilot::Replan(const Pose& pose, const Surroundings& surroundings, bool may_
     const double gain = guide.AdviceAt(Frame(start.point.pose), reverse_).route -
                         guide.AdviceAt(Frame(result.path.back().pose), reverse_).route;
     if (!(gain > 2 * rules.step_m())) {
-      if (may_close && speed == 0) CloseRouteBeyond(result.path.back().pose);
+      if (may_close && speed == 0) CloseRouteBeyond(result.path.back().pose, surroundings);
       return;
     }
   } else if (!needed) {
@@ -214,11 +189,22 @@ void Pilot::Replan(const Pose& pose, const Surroundings& surroundings, bool may_
   Adopt(std::move(result.path), result.ends_at_goal);
 }
 
-void Pilot::CloseRouteBeyond(const Pose2& reached) {
+void Pilot::CloseRouteBeyond(const Pose2& reached, const Surroundings& surroundings) {
   const Lattice& coarse = map_.coarse();
   const double length = config_.vehicle().front_m() + config_.manoeuvres().margin_m();
   std::vector<Vec2> route = router_.RouteFrom(coarse.CellAt(reached.position), length);
   if (route.size() == 1) route = router_.RouteFrom(router_.start(), length);
+  // Unseen ground on the route is the likelier cause, and one that another look may remove.
+  bool blind = false;
+  for (const Vec2 cell : surroundings.blind_cells()) {
+    const auto near = [&](Vec2 point) {
+      return Distance(point, cell) < config_.vehicle().width_m();
+    };
+    if (map_.At(map_.fine().CellAt(cell)).blind_spot || std::ranges::none_of(route, near)) continue;
+    map_.MarkBlindSpot(map_.fine().CellAt(cell));
+    blind = true;
+  }
+  if (blind) return;
   LogDebug(fmt::format("closing the way at {:.0f},{:.0f}", route.back().x, route.back().y));
   CellBox::Around(coarse.CellAt(route.back()), 1).ForEach([this](Cell cell) { map_.Close(cell); });
 }

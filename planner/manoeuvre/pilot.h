@@ -13,24 +13,30 @@ class Pilot {
   // Keeps references to the map and the router.
   Pilot(Config config, GlobalMap& map, Router& router);
 
-  void BeginGoal();
-
   // Call one of these three in each cycle.
   // The router has a route. `free_s` is for how long nothing else has held the vehicle.
   void FollowRoute(const Pose& pose, double free_s);
-  // There is no route. Backs away once from what is too near to be watched.
-  void Watch(const Pose& pose);
+  // Follows the path that it has, without looking for another.
+  void Track(const Pose& pose);
   void Stand();
+
+  // Takes a path straight back, far enough to see the ground under the hazards ahead.
+  void BackAway(const Pose& pose);
+  // Drops the path, and begins the next one in the other gear.
+  void ChangeGear();
+  // In place of the configured one.
+  void SetMargin(double margin) { config_.mutable_manoeuvres()->set_margin_m(margin); }
+  // The path no longer ends at the goal, which has moved.
+  void ExtendToNewGoal() { ends_at_goal_ = false; }
+  bool has_path() const { return !path_.empty(); }
 
   // Without a time.
   Manoeuvre ToMessage() const;
 
  private:
-  void Track(const Pose& pose);
-  void NoticeStall(const Pose& pose, double free_s);
   void DropIfBlocked(const Surroundings& surroundings, bool mark_blind_spots);
   void Replan(const Pose& pose, const Surroundings& surroundings, bool may_close);
-  void CloseRouteBeyond(const Pose2& reached);
+  void CloseRouteBeyond(const Pose2& reached, const Surroundings& surroundings);
   void Adopt(Path path, bool ends_at_goal);
   std::size_t LegEnd(std::size_t from) const;
   double PlanningRadius() const;
@@ -43,10 +49,7 @@ class Pilot {
   bool ends_at_goal_ = false;
   bool strayed_ = false;
   bool reverse_ = false;
-  bool backed_off_ = false;
-  int second_looks_ = 0;
   std::optional<bool> only_reverse_;
-  double last_moved_s_ = 0;
   std::uint64_t number_ = 0;
 };
 

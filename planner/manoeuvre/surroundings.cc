@@ -1,13 +1,12 @@
 #include "planner/manoeuvre/surroundings.h"
 
-#include "common/arcs.h"
+#include "common/vehicle/sensor_model.h"
 
 namespace screeway {
 namespace {
 
 // Unseen ground this far inside the ring is not about to be seen.
 constexpr double kBlindShare = 0.92;
-constexpr double kLongestBlindRadius = 30;
 // In cells.
 constexpr double kBlindMargin = 0.9;
 constexpr double kApproachTolerance = 0.06;
@@ -20,12 +19,17 @@ std::vector<double> Stations(double from, double to, double spacing) {
   return stations;
 }
 
+// Unseen ground beyond the ground's range is not yet in the way, however high the lowest beam is.
+double BlindRadius(const Config& config) {
+  return std::min(SensorModel(config).blind_radius_m(), config.perception().ground_range_m());
+}
+
 std::vector<Vec2> FindBlindCells(const Config& config, const GlobalMap& map, const Pose2& vehicle) {
   std::vector<Vec2> cells;
   if (config.obstacle_voter().unseen_is_free()) return cells;
   const Vec2 sensor =
       Frame(vehicle).ToWorld({config.rangefinder().x_m(), config.rangefinder().y_m()});
-  const double radius = kBlindShare * BlindRadius(config.rangefinder());
+  const double radius = kBlindShare * BlindRadius(config);
   const Lattice& fine = map.fine();
   CellBox::Around(fine.CellAt(sensor), fine.CellsIn(radius)).ForEach([&](Cell cell) {
     if (!map.IsSeen(cell) && Distance(fine.Centre(cell), sensor) < radius) {
@@ -98,13 +102,7 @@ Surroundings::Surroundings(const Config& config, const GlobalMap& map, const Pos
                                              map.coarse().CellsIn(radius))),
                config.manoeuvres().margin_m(), config.manoeuvres().comfort_m()),
       blind_ground_(BodyOf(config.vehicle()), Frame(vehicle), map.fine(),
-                    2 * (BlindRadius(config.rangefinder()) + config.vehicle().front_m()),
-                    blind_cells_, kBlindMargin * map.fine().size(), 0) {}
-
-double BlindRadius(const RangefinderConfig& sensor) {
-  const double depression = Radians(sensor.vertical_fov_deg() / 2 + sensor.pitch_deg());
-  return std::min(sensor.z_m() / std::tan(std::clamp(depression, 0.01, kPi / 2)),
-                  kLongestBlindRadius);
-}
+                    2 * (BlindRadius(config) + config.vehicle().front_m()), blind_cells_,
+                    kBlindMargin * map.fine().size(), 0) {}
 
 }  // namespace screeway

@@ -51,7 +51,4 @@ class Surroundings {
   RoomGauge blind_ground_;
 };
 
-// How far from the sensor its lowest beam meets level ground.
-double BlindRadius(const RangefinderConfig& sensor);
-
 }  // namespace screeway

@@ -54,6 +54,15 @@ bool Aging::DoubtPrior() { return DoubtUpTo(0); }
 
 bool Aging::DoubtStale() { return DoubtUpTo(kStaleCertainty); }
 
+void Aging::DoubtAround(Vec2 place, double radius) {
+  const Lattice& fine = map_.fine();
+  CellBox::Around(fine.CellAt(place), fine.CellsIn(radius)).ForEach([&](Cell fine_cell) {
+    if (map_.At(fine_cell).occupied() && Distance(fine.Centre(fine_cell), place) < radius)
+      map_.Alter(fine_cell, [](auto& cell) { cell.doubted = true; });
+  });
+  has_doubted_ = true;
+}
+
 double Aging::CertaintyOf(Cell fine_cell) const {
   if (!map_.IsSeen(fine_cell)) return 0;
   const auto known = last_near_m_.find(blocks_.CellAt(map_.fine().Centre(fine_cell)));

@@ -27,6 +27,8 @@ class Aging {
   bool DoubtPrior();
   // That, and what has lost half of its certainty.
   bool DoubtStale();
+  // What is there, however certain it is.
+  void DoubtAround(Vec2 place, double radius);
 
  private:
   // From 0 to 1.

@@ -12,7 +12,7 @@ namespace screeway {
 enum class Layer : std::uint8_t {
   kBuffer,       // Near hazards.
   kClosed,       // A point can pass, and the body could not.
-  kGround,       // Slope and roughness, as they were seen.
+  kGround,       // Slope, roughness and plants, as they were seen.
   kPriorGround,  // The same from a raster; it counts until the ground is seen.
   kUser,
   kInfluence,

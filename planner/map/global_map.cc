@@ -54,6 +54,16 @@ void GlobalMap::SetTerrain(Cell fine_cell, Terrain terrain, Witness witness) {
   });
 }
 
+void GlobalMap::ForgetTerrain(Cell fine_cell) {
+  if (!IsSeen(fine_cell)) return;
+  unsaved_.Note(fine_cell);
+  Alter(fine_cell, [](FineCell& cell) {
+    cell.terrain = TERRAIN_UNSEEN;
+    cell.witness = Witness::kNone;
+    cell.doubted = false;
+  });
+}
+
 void GlobalMap::MarkBlindSpot(Cell fine_cell) {
   if (IsSeen(fine_cell) || At(fine_cell).blind_spot) return;
   Alter(fine_cell, [](FineCell& cell) { cell.blind_spot = true; });
@@ -65,14 +75,24 @@ void GlobalMap::Close(Cell cell) {
   costs_.Set(Layer::kClosed, cell, kBlockedCost);
 }
 
-bool GlobalMap::ForgetMarks() {
-  bool any = !closed_.empty();
+bool GlobalMap::HasBlindSpots() const {
+  return std::ranges::any_of(blind_spots_, [this](Cell cell) { return At(cell).blind_spot; });
+}
+
+void GlobalMap::ForgetMarks() {
   for (const Cell fine_cell : std::exchange(blind_spots_, {})) {
-    any |= At(fine_cell).blind_spot;
     Alter(fine_cell, [](FineCell& cell) { cell.blind_spot = false; });
   }
   for (const Cell cell : std::exchange(closed_, {})) costs_.Clear(Layer::kClosed, cell);
-  return any;
+}
+
+void GlobalMap::SetCspaceRadius(double radius) {
+  if (radius == config_.cspace_radius_m()) return;
+  config_.set_cspace_radius_m(radius);
+  for (const Vec2 hazard : AllHazards()) {
+    const Cell cell = coarse_.CellAt(hazard);
+    touched_[decltype(counts_)::TileOf(cell)].Add(cell);
+  }
 }
 
 void GlobalMap::UpdateBuffers() {

@@ -18,15 +18,16 @@ class GlobalMap {
   enum class Witness : std::uint8_t { kNone, kRaster, kEarlierRun, kSensor };
 
   struct FineCell {
-    std::uint8_t terrain : 2 = TERRAIN_UNSEEN;
+    std::uint8_t terrain : 3 = TERRAIN_UNSEEN;  // Or kPlants.
     Witness witness : 2 = Witness::kNone;
     bool blind_spot : 1 = false;
     bool fenced : 1 = false;
+    bool mover : 1 = false;    // In the berth of a track.
     bool doubted : 1 = false;  // It may have gone, so routes may cross it.
     bool was_doubted : 1 = false;
 
     bool occupied() const { return terrain == TERRAIN_OBSTACLE || terrain == TERRAIN_HOLE; }
-    bool blocks() const { return fenced || blind_spot || (occupied() && !doubted); }
+    bool blocks() const { return fenced || mover || blind_spot || (occupied() && !doubted); }
   };
 
   explicit GlobalMap(const Config& config);
@@ -54,6 +55,8 @@ class GlobalMap {
   ChangedTiles& unsaved() { return unsaved_; }
 
   void SetTerrain(Cell fine_cell, Terrain terrain, Witness witness = Witness::kSensor);
+  // The sensor no longer knows what is there.
+  void ForgetTerrain(Cell fine_cell);
   // `change` gets the FineCell to alter.
   template <class Change>
   void Alter(Cell fine_cell, Change change) {
@@ -67,8 +70,11 @@ class GlobalMap {
   void MarkBlindSpot(Cell fine_cell);
   // A coarse cell that a point can cross and the body cannot. It opens when a hazard near it goes.
   void Close(Cell cell);
-  // False if there were none.
-  bool ForgetMarks();
+  bool HasBlindSpots() const;
+  bool HasMarks() const { return !closed_.empty() || HasBlindSpots(); }
+  void ForgetMarks();
+  // In place of the configured one.
+  void SetCspaceRadius(double radius);
 
   // Grows the buffers, once for all that was set since the last call.
   void UpdateBuffers();

@@ -1,6 +1,7 @@
 #include "planner/map/map_view.h"
 
 #include "common/conversions.h"
+#include "common/grid/cell_patch.h"
 
 namespace screeway {
 namespace {
@@ -50,8 +51,14 @@ Raster Sample(const Grid& grid, const Lattice& lattice, const MapViewRequest& re
 MapView ViewOf(const GlobalMap& map, const MapViewRequest& request) {
   MapView view;
   view.set_id(request.id());
-  *view.mutable_terrain() = Sample(map, map.fine(), request,
-                                   [&](Cell cell) -> std::uint8_t { return map.At(cell).terrain; });
+  // By rank, a hazard hides plants, and plants hide bare ground.
+  constexpr std::array<std::uint8_t, 5> kRanks{0, 1, 3, 4, 2};
+  constexpr std::array kByRank{TERRAIN_UNSEEN, TERRAIN_FREE, kPlants, TERRAIN_OBSTACLE,
+                               TERRAIN_HOLE};
+  Raster& terrain = *view.mutable_terrain() =
+      Sample(map, map.fine(), request, [&](Cell cell) { return kRanks.at(map.At(cell).terrain); });
+  for (char& pixel : *terrain.mutable_pixels()) pixel = static_cast<char>(kByRank.at(pixel));
+  terrain.set_plants(SplitOffPlants(*terrain.mutable_pixels()));
   const CostMap& costs = map.costs();
   *view.mutable_costs() = Sample(costs, map.coarse(), request, [&](Cell cell) {
     // What only the search leaves out, such as a dead end, is open ground to the eye.

@@ -21,16 +21,24 @@ bool SaysNothing(const std::string& bytes) {
 }  // namespace
 
 Site::Site(const Config& config)
-    : config_(config), map_(config), given_(map_), aging_(config, map_), influence_(config, map_) {}
+    : config_(config),
+      map_(config),
+      given_(map_),
+      aging_(config, map_),
+      influence_(config, map_),
+      movers_(config, map_, aging_) {}
 
 void Site::Add(const CellBatch& batch) {
-  const auto see = [this](Cell cell, Terrain terrain) {
+  const auto see = [&](Cell cell, Terrain terrain) {
     const GlobalMap::FineCell known = map_.At(cell);
     if (known.terrain == terrain && known.witness == Witness::kSensor) return;
+    // A perception that has just started has yet to hear of the thin posts that it cannot see.
+    if (batch.number() == 1 && known.occupied() && known.witness == Witness::kSensor) return;
+    if (terrain == TERRAIN_UNSEEN) return map_.ForgetTerrain(cell);
     map_.SetTerrain(cell, terrain);
     if (map_.At(cell).occupied()) aging_.NoteSighting(cell);
   };
-  for (const CellChange& change : batch.changes()) see({change.i(), change.j()}, change.terrain());
+  for (const CellChange& change : batch.changes()) see({change.i(), change.j()}, TerrainOf(change));
   if (batch.has_window()) ForEachSeenCell(batch.window(), see);
   if (batch.has_ground()) AddGroundCosts(config_, batch.ground(), map_);
 }
@@ -39,11 +47,18 @@ void Site::Add(const CellBatch& batch) {
 CellPatch Site::Remembered(Vec2 vehicle) const {
   const Lattice& fine = map_.fine();
   const RangefinderConfig& sensor = config_.rangefinder();
-  const double radius = config_.perception().trusted_ring_m() + Norm({sensor.x_m(), sensor.y_m()});
+  const double ring = config_.perception().trusted_ring_m() + Norm({sensor.x_m(), sensor.y_m()});
+  const CellBox near = CellBox::Around(fine.CellAt(vehicle), fine.CellsIn(ring));
+  // Perception must have the hazards before it can see the ground in their cells.
+  const double radius =
+      std::max(ring, (config_.perception().ground_range_m() + config_.perception().range_m()) / 2);
   return MakePatch(CellBox::Around(fine.CellAt(vehicle), fine.CellsIn(radius)), [&](Cell cell) {
     const GlobalMap::FineCell known = map_.At(cell);
-    const Witness needed = known.occupied() ? Witness::kEarlierRun : Witness::kSensor;
-    return known.witness >= needed ? static_cast<Terrain>(known.terrain) : TERRAIN_UNSEEN;
+    const bool counts =
+        known.witness == Witness::kSensor
+            ? known.occupied() || near.Contains(cell)
+            : known.witness == Witness::kEarlierRun && known.occupied() && near.Contains(cell);
+    return counts ? static_cast<Terrain>(known.terrain) : TERRAIN_UNSEEN;
   });
 }
 
@@ -121,11 +136,10 @@ void Site::RestoreCells(const CellPatch& patch, const Lattice& theirs, const Fra
   covered.ForEach([&](Cell cell) {
     const Cell source = theirs.CellAt(frame.ToLocal(ours.Centre(cell)));
     if (!box.Contains(source) || map_.At(cell).occupied()) return;
-    map_.SetTerrain(cell, static_cast<Terrain>(patch.terrain()[box.IndexOf(source)]),
-                    Witness::kEarlierRun);
+    map_.SetTerrain(cell, TerrainOf(patch, box.IndexOf(source)), Witness::kEarlierRun);
   });
   ForEachSeenCell(patch, [&](Cell cell, Terrain terrain) {
-    if (terrain == TERRAIN_FREE) return;
+    if (IsDrivable(terrain)) return;
     map_.SetTerrain(ours.CellAt(place_of(cell)), terrain, Witness::kEarlierRun);
   });
 }

@@ -3,6 +3,7 @@
 #include "planner/map/aging.h"
 #include "planner/map/given_map.h"
 #include "planner/map/influence_map.h"
+#include "planner/map/movers.h"
 
 namespace screeway {
 
@@ -17,10 +18,11 @@ class Site {
   GivenMap& given() { return given_; }
   Aging& aging() { return aging_; }
   InfluenceMap& influence() { return influence_; }
+  Movers& movers() { return movers_; }
 
   // Its cells are of the configured size, and its patches whole.
   void Add(const CellBatch& batch);
-  // What perception must not forget, or take on trust, around a standing vehicle.
+  // What perception must not forget, or take on trust, around the vehicle.
   CellPatch Remembered(Vec2 vehicle) const;
 
   void SetOrigin(const GeoPoint& origin) { origin_ = origin; }
@@ -39,6 +41,7 @@ class Site {
   GivenMap given_;
   Aging aging_;
   InfluenceMap influence_;
+  Movers movers_;
   std::optional<GeoPoint> origin_;
   std::size_t saved_priors_ = 0;
 };

@@ -10,28 +10,28 @@
 namespace screeway {
 namespace {
 
-// Into a dead end, out again, and once more for a manoeuvre.
-constexpr int kUsefulVisits = 4;
-
-const char* WhyNoRoute(RouteStatus route) {
-  switch (route) {
-    case RouteStatus::kGoalInObstacle:
-      return "the goal lies in an obstacle";
-    case RouteStatus::kGoalEnclosed:
-      return "the goal is enclosed by obstacles, or lies in one";
-    case RouteStatus::kVehicleEnclosed:
-      return "the vehicle is enclosed by obstacles";
-    case RouteStatus::kDetourTooLong:
-      return "no way round is left within mission.max_detour_m";
+const char* ActivityOf(Recovery recovery) {
+  switch (recovery) {
+    case RECOVERY_SQUEEZING_THROUGH:
+      return "squeezing through a narrow gap";
+    case RECOVERY_BACKING_OUT:
+      return "backing out";
+    case RECOVERY_WAITING:
+      return "waiting for the way to clear";
+    case RECOVERY_LOOKING_AGAIN:
+      return "looking again";
+    case RECOVERY_CREEPING_OVER_CREST:
+      return "trying to creep over a crest";
+    case RECOVERY_YIELDING:
+      return "yielding";
     default:
-      return nullptr;
+      return "on its way";
   }
 }
 
 }  // namespace
 
-MissionKeeper::MissionKeeper(const Config& config)
-    : config_(config.mission()), blocks_(config.vehicle().front_m() + config.vehicle().rear_m()) {
+MissionKeeper::MissionKeeper(const Config& config) : config_(config.mission()) {
   mission_.set_reason("it has no goal");
 }
 
@@ -59,19 +59,34 @@ void MissionKeeper::Take(std::uint64_t request_id, const Orders& orders) {
   if (orders.goals().empty()) return;
   mission_.set_request_id(request_id);
   mission_.clear_ended_goals();
+  mission_.clear_follow();
+  if (orders.has_follow()) *mission_.mutable_follow() = orders.follow();
   mission_.mutable_later_goals()->Assign(orders.goals().begin() + 1, orders.goals().end());
   BeginGoal(orders.goals(0));
+}
+
+void MissionKeeper::MoveGoal(Vec2 goal) { *mission_.mutable_goal() = ToPoint(goal); }
+
+void MissionKeeper::LoseLeader(double time_s) {
+  mission_.set_recovery(RECOVERY_NONE);
+  Enter(MISSION_UNREACHABLE,
+        fmt::format("track {}, which it followed, is lost", mission_.follow().track()));
+  EndGoal(time_s);
 }
 
 void MissionKeeper::Resume(const Mission& saved) {
   mission_ = saved;
   fence_ = FenceLines(saved.fence());
+  // The track's id may be another's by now.
+  if (saved.has_follow()) LoseLeader(saved.time_s());
   if (under_way()) BeginGoal(saved.goal());
 }
 
-bool MissionKeeper::Update(const Pose& pose, RouteStatus route, bool free_to_move) {
+bool MissionKeeper::Update(const Pose& pose, RouteStatus route, const std::string& closed,
+                           Recovery recovery) {
   if (!under_way()) return false;
-  Judge(pose, route, free_to_move);
+  mission_.set_recovery(recovery);
+  Judge(pose, route, closed);
   if (under_way()) return false;
   EndGoal(pose.time_s());
   return true;
@@ -79,18 +94,15 @@ bool MissionKeeper::Update(const Pose& pose, RouteStatus route, bool free_to_mov
 
 void MissionKeeper::BeginGoal(const Point& goal) {
   *mission_.mutable_goal() = goal;
-  visits_.clear();
-  last_time_s_.reset();
-  waited_s_ = fruitless_s_ = 0;
+  mission_.set_recovery(RECOVERY_NONE);
   Enter(MISSION_DRIVING, "searching for a route");
 }
 
-void MissionKeeper::Judge(const Pose& pose, RouteStatus route, bool free_to_move) {
-  const double seconds = std::max(pose.time_s() - last_time_s_.value_or(pose.time_s()), 0.0);
-  last_time_s_ = pose.time_s();
+void MissionKeeper::Judge(const Pose& pose, RouteStatus route, const std::string& closed) {
   const Vec2 position = ToPose2(pose).position;
   const double miss = Distance(position, ToVec2(mission_.goal()));
-  if (miss < config_.goal_radius_m() && AtRest(pose)) {
+  if (miss < config_.goal_radius_m() && AtRest(pose) && !mission_.has_follow()) {
+    mission_.set_recovery(RECOVERY_NONE);
     return Enter(MISSION_ARRIVED, fmt::format("at rest {:.1f} m from the goal", miss));
   }
   if (const char* where = fence_.WhyForbidden(ToVec2(mission_.goal()))) {
@@ -99,22 +111,19 @@ void MissionKeeper::Judge(const Pose& pose, RouteStatus route, bool free_to_move
   if (const char* where = fence_.WhyForbidden(position)) {
     return Enter(MISSION_WAITING, fmt::format("the vehicle is {}", where));
   }
-  if (const char* why = WhyNoRoute(route)) {
-    if (mission_.state() == MISSION_WAITING) waited_s_ += seconds;
-    return Enter(waited_s_ < config_.wait_for_route_s() ? MISSION_WAITING : MISSION_UNREACHABLE,
-                 why);
+  if (mission_.recovery() == RECOVERY_GIVING_UP) {
+    return Enter(MISSION_UNREACHABLE,
+                 closed.empty() ? "the vehicle cannot drive the routes that are left" : closed);
   }
-  if (route == RouteStatus::kSearching) return Enter(MISSION_DRIVING, "searching for a route");
-  // A route that flickers open must not start the wait afresh, so only progress does.
-  if (BreaksNewGround(position)) waited_s_ = fruitless_s_ = 0;
-  if (free_to_move) fruitless_s_ += seconds;
-  if (fruitless_s_ > config_.patience_s()) {
-    return Enter(MISSION_UNREACHABLE, "the vehicle cannot drive the routes that are left");
-  }
-  Enter(MISSION_DRIVING, "on its way");
+  const char* activity = ActivityOf(mission_.recovery());
+  if (!closed.empty()) return Enter(MISSION_WAITING, fmt::format("{}: {}", activity, closed));
+  if (mission_.has_follow() && mission_.recovery() == RECOVERY_NONE)
+    return Enter(MISSION_DRIVING, fmt::format("following track {}", mission_.follow().track()));
+  Enter(MISSION_DRIVING, route == RouteStatus::kSearching ? "searching for a route" : activity);
 }
 
 void MissionKeeper::EndGoal(double time_s) {
+  mission_.clear_follow();
   GoalEnd& end = *mission_.add_ended_goals();
   *end.mutable_goal() = mission_.goal();
   end.set_arrived(mission_.state() == MISSION_ARRIVED);
@@ -138,16 +147,12 @@ void MissionKeeper::Enter(MissionState state, const std::string& reason) {
   mission_.set_reason(reason);
 }
 
-bool MissionKeeper::BreaksNewGround(Vec2 position) {
-  const Cell block = blocks_.CellAt(position);
-  if (block == block_ && !visits_.empty()) return false;
-  block_ = block;
-  return ++visits_[block] <= kUsefulVisits;
-}
-
 std::string Describe(const Orders& orders, Vec2 vehicle) {
   std::vector<std::string> parts;
-  if (!orders.goals().empty()) {
+  if (orders.has_follow()) {
+    parts.push_back(fmt::format("it follows track {} at {:.1f} m", orders.follow().track(),
+                                orders.follow().distance_m()));
+  } else if (!orders.goals().empty()) {
     const Vec2 goal = ToVec2(orders.goals(0));
     parts.push_back(fmt::format(
         "{} is {:.6g},{:.6g}, {:.0f} m away",

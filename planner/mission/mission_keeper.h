@@ -1,7 +1,5 @@
 #pragma once
 
-#include <map>
-
 #include "common/places/fence_lines.h"
 #include "planner/route/router.h"
 #include "proto/operator.pb.h"
@@ -18,13 +16,14 @@ class MissionKeeper {
 
   // Why the orders cannot be taken; empty if they can.
   std::string FindObjection(const Orders& orders, Vec2 vehicle) const;
+  // An order to follow comes with its first goal.
   void Take(std::uint64_t request_id, const Orders& orders);
+  void MoveGoal(Vec2 goal);
+  void LoseLeader(double time_s);
   void Resume(const Mission& saved);
-  // `free_to_move` is false while something other than the terrain holds the vehicle. True if a
-  // goal has ended.
-  bool Update(const Pose& pose, RouteStatus route, bool free_to_move);
-  // For how long it has been without a route.
-  double waited_s() const { return waited_s_; }
+  // `closed` says why there is no route, and is empty if there is one. True if a goal has ended.
+  bool Update(const Pose& pose, RouteStatus route, const std::string& closed, Recovery recovery);
+  bool Allows(Vec2 vehicle) const { return fence_.WhyForbidden(vehicle) == nullptr; }
 
   // Without a time or a route.
   const Mission& mission() const { return mission_; }
@@ -34,20 +33,13 @@ class MissionKeeper {
 
  private:
   void BeginGoal(const Point& goal);
-  void Judge(const Pose& pose, RouteStatus route, bool free_to_move);
+  void Judge(const Pose& pose, RouteStatus route, const std::string& closed);
   void EndGoal(double time_s);
   void Enter(MissionState state, const std::string& reason);
-  bool BreaksNewGround(Vec2 position);
 
   MissionConfig config_;
-  Lattice blocks_;
   Mission mission_;
   FenceLines fence_;
-  std::map<Cell, int> visits_;
-  Cell block_;
-  std::optional<double> last_time_s_;
-  double waited_s_ = 0;
-  double fruitless_s_ = 0;
 };
 
 // For the operator, once the orders are taken.

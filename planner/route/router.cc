@@ -48,6 +48,11 @@ void Router::KeepUp(Vec2 vehicle) {
   TakeChanges();
 }
 
+RouteStatus Router::Repair(Vec2 place) {
+  KeepUp(place);
+  return status_ = bound_ ? Search(place, config_.planner().expansions_per_cycle()) : status_;
+}
+
 RouteStatus Router::Update(Vec2 vehicle) {
   KeepUp(vehicle);
   if (!bound_) return status_;

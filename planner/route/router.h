@@ -22,6 +22,8 @@ enum class RouteStatus {
   kDetourTooLong,
 };
 
+inline bool IsClosed(RouteStatus status) { return status > RouteStatus::kFound; }
+
 // Routes and manoeuvres end within this share of the goal's radius.
 inline constexpr double kGoalShare = 0.85;
 
@@ -44,7 +46,10 @@ class Router {
 
   // Takes in the map's changes, which is all there is to do without a goal.
   void KeepUp(Vec2 vehicle);
-  // That, and replans for the vehicle.
+  // Takes in the map's changes, then repairs the costs around that place. The plan stays as it is.
+  RouteStatus Repair(Vec2 place);
+  // Takes in the map's changes, then replans from the vehicle's cell. If no route is left, it
+  // widens the search and doubts a prior map.
   RouteStatus Update(Vec2 vehicle);
 
   // These hold after an Update; without a route every cost is infinite.

@@ -1,5 +1,5 @@
-add_executable(screeway-classifier-benchmark classifier_benchmark.cc)
-target_link_libraries(screeway-classifier-benchmark
+add_executable(screeway-perception-benchmark perception_benchmark.cc)
+target_link_libraries(screeway-perception-benchmark
   PRIVATE screeway_perception screeway_test_support screeway_vehicle_io benchmark::benchmark_main)
 
 add_executable(screeway-lidar-benchmark lidar_benchmark.cc)

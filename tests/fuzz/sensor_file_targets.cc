@@ -87,7 +87,7 @@ std::vector<FuzzTarget> SensorFileTargets() {
   using std::string_literals::operator""s;
   return {{"pcd",
            ParsePcd,
-           {pcd + "ascii\n1 2 3 4\n", ToPcd({{1, 2, 3, 4, 5, 6}}),
+           {pcd + "ascii\n1 2 3 4\n", ToPcd({{1, 2, 3, 4, 5, 6}, {}}),
             pcd + "binary_compressed\n\x0E\0\0\0\x0D\0\0\0\x0C"s + std::string(13, 'A')}},
           {"ply",
            ParsePly,

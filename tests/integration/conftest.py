@@ -18,6 +18,11 @@ PATIENCE_S = float(os.environ.get("SCREEWAY_PATIENCE_S", 240))
 FAR_GOAL = "goals: [{x: 900, y: 0}]"
 
 
+def read_with_mcap_core(file):
+    script = Path(__file__).with_name("read_recording.js")
+    return json.loads(subprocess.run(["node", script, file], check=True, stdout=subprocess.PIPE).stdout)
+
+
 class Screeway:
     """Runs the programs in a scratch folder, with a folder of their own for sockets."""
 

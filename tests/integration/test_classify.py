@@ -42,7 +42,7 @@ def classify(screeway, cloud, *flags):
 
 
 def hazards(result):
-    return {cell for cell, kind in cells_of(result.stdout).items() if kind != "free"}
+    return {cell for cell, kind in cells_of(result.stdout).items() if kind not in ("free", "plants")}
 
 
 def test_cells_are_in_the_sensors_frame_with_edges_on_multiples_of_their_size(screeway):
@@ -110,11 +110,11 @@ def prove_sweeps(**environment):
 
 
 def test_real_labelled_sweeps_pass(outside):
-    outside("clouds/semantickitti")
-    outside("clouds/rellis3d")
+    for source in "semantickitti", "rellis3d", "goose", "wads", "nuscenes":
+        outside(f"clouds/{source}")
     result = prove_sweeps()
-    assert "8 passed, 0 failed, 0 skipped" in result.stdout, result.stdout + result.stderr
+    assert "14 passed, 0 failed, 0 skipped" in result.stdout, result.stdout + result.stderr
 
 
 def test_absent_sweeps_are_reported_as_skipped(tmp_path):
-    assert "0 passed, 0 failed, 8 skipped" in prove_sweeps(SCREEWAY_DATA=str(tmp_path)).stdout
+    assert "0 passed, 0 failed, 14 skipped" in prove_sweeps(SCREEWAY_DATA=str(tmp_path)).stdout

@@ -86,6 +86,12 @@ def test_a_page_shows_names_as_text_and_a_lost_vehicle_unmistakably(screeway, id
     publisher.close(0)
 
 
+def test_an_operator_sees_whom_it_waits_for_and_vouches(screeway):
+    child = "{path: [{x: 12, y: 3}, {x: 4.6, y: 0}], speed: 1.5, height: 1.1}"
+    car = "{path: [{x: 18, y: -22}, {x: 18, y: 60}], speed: 2, length: 4.4, width: 1.8}"
+    Dashboard(screeway, "sim", screeway.world(f"movers: [{child}, {car}]"), "--stay").browse("people")
+
+
 def test_a_replay_is_paused_paced_and_sought(screeway):
     world = screeway.world("goals: [{x: 120, y: 0}]\n" + ROCKS)
     assert screeway.run("sim", world, "--in-process", "--record").returncode == 0

@@ -6,11 +6,10 @@ import resource
 import shutil
 import signal
 import subprocess
-from pathlib import Path
 
 import pytest
 
-from conftest import PATIENCE_S
+from conftest import PATIENCE_S, read_with_mcap_core
 
 BOULDER = "goals: [{x: 30, y: 0}]\nobstacles: [{shape: cylinder, x: 17, y: 0, radius: 1, height: 1.5}]"
 IN_PROCESS = ("--in-process",)
@@ -21,11 +20,6 @@ def record(screeway, *flags, out="run"):
     result = screeway.run("sim", screeway.world(BOULDER), "--record", "--out", out, *flags)
     assert result.returncode == 0, result.stderr
     return f"{out}/run.mcap"
-
-
-def read_with_mcap_core(file):
-    script = Path(__file__).with_name("read_recording.js")
-    return json.loads(subprocess.run(["node", script, file], check=True, stdout=subprocess.PIPE).stdout)
 
 
 def test_the_indexed_reader_of_mcap_core_decodes_every_message(screeway):

@@ -29,16 +29,15 @@ Scan CloudOf(const std::vector<Xyz>& points) {
   return cloud;
 }
 
-TEST(CloudScan, OrderRepeatsNonNumbersAndTheBodyChangeNothing) {
+TEST(CloudScan, OrderNonNumbersAndTheBodyChangeNothing) {
   const Config config = DenseHmmwv();
   const Scan cloud = AsCloud(TakeScan(config, kBox));
   std::vector<Xyz> points = PointsOf(cloud);
-  for (const Xyz& point : PointsOf(cloud)) points.push_back(point);
   points.insert(points.end(), {{NAN, 1, 1}, {5, INFINITY, 0}, {0, 0, 0}, {1e30F, 1e30F, 0}});
   for (int k = -100; k < 100; ++k) points.push_back({2, static_cast<float>(k) / 100, -0.4F});
   std::shuffle(points.begin(), points.end(), std::mt19937(1));
   const Findings found(config, cloud);
-  EXPECT_GT(found.Count(Finding::kSolid, {13.5, 0}, 1.6), 5);
+  EXPECT_GT(found.Count(TERRAIN_OBSTACLE, {13.5, 0}, 1.6), 5);
   EXPECT_TRUE(Findings(config, CloudOf(points)).cells == found.cells);
 }
 
@@ -48,20 +47,34 @@ TEST(CloudScan, SensorsOfFewAndOfManyBeamsSeeTheBoxAndNothingElse) {
       const Config config = Hmmwv({"rangefinder.rows=" + rows, "rangefinder.columns=" + columns,
                                    "rangefinder.vertical_fov_deg=30", "rangefinder.z_m=1.5"});
       const Findings found(config, AsCloud(TakeScan(config, kBox)));
-      EXPECT_GT(found.Count(Finding::kSolid, {13.5, 0}, 1.6), 5) << rows << " " << columns;
+      EXPECT_GT(found.Count(TERRAIN_OBSTACLE, {13.5, 0}, 1.6), 5) << rows << " " << columns;
       EXPECT_EQ(found.Hazards(), found.Hazards({14, 0}, 2.2)) << rows << " " << columns;
-      EXPECT_GT(found.Count(Finding::kFree), 400) << rows << " " << columns;
+      EXPECT_GT(found.Count(TERRAIN_FREE), 400) << rows << " " << columns;
     }
   }
 }
 
-TEST(CloudScan, RandomPointsGiveCellsInRangeAndLeaveNothingBehind) {
+TEST(CloudScan, SnowflakesAlongOneBeamAreNoSolidAtAnyHeight) {
+  const Config config = Hmmwv({"rangefinder.columns=2048", "rangefinder.z_m=2.16"});
+  const std::vector<Xyz> ground = PointsOf(AsCloud(TakeScan(config, "")));
+  for (int snowy_row = -25; snowy_row < 0; ++snowy_row) {
+    // A dense fan of rays goes on to a far wall, but for a third of one row that ends 9 m away.
+    std::vector<Xyz> points = ground;
+    for (int row = -30; row < 20; ++row) {
+      for (int column = -50; column < 50; ++column) {
+        const bool flake = row == snowy_row && column % 3 == 0;
+        const float range = flake ? 9 : 35;
+        points.push_back({range, range * 0.002F * static_cast<float>(column),
+                          range * 0.002F * static_cast<float>(row)});
+      }
+    }
+    EXPECT_EQ(Findings(config, CloudOf(points)).Hazards({10.6, 0}, 3), 0) << snowy_row;
+  }
+}
+
+TEST(CloudScan, RandomPointsGiveOnlyCellsInRange) {
   const Config config = Hmmwv();
-  const Scan box = AsCloud(TakeScan(config, kBox));
-  PoseHistory motion;
-  motion.Add(Pose());
-  Sweep sweep(config);
-  TerrainClassifier classifier(config);
+  TerrainMap map(config);
   std::mt19937 random(1);
   for (const float scale : {1e-3F, 3.0F, 30.0F, 1e20F}) {
     std::normal_distribution<float> coordinate(0, scale);
@@ -69,18 +82,18 @@ TEST(CloudScan, RandomPointsGiveCellsInRangeAndLeaveNothingBehind) {
     for (int k = 0; k < 30000; ++k) {
       points.push_back({coordinate(random), coordinate(random), coordinate(random)});
     }
-    sweep.Load(CloudOf(points), motion);
-    for (const Verdict& verdict : classifier.Classify(sweep, true)) {
-      ASSERT_LT(Norm(Plan(verdict.point)), 60) << scale;
-    }
+    map.Add(SweepOf(config, CloudOf(points)), {}, true);
+    for (const Cell cell : map.TakeChanges())
+      ASSERT_LT(Norm(map.lattice().Centre(cell)), 60) << scale;
   }
-  sweep.Load(box, motion);
-  EXPECT_EQ(classifier.Classify(sweep, false).size(), Findings(config, box).cells.size());
 }
 
 TEST(CloudScan, ItsLayoutIsChecked) {
   Scan scan = CloudOf({{1, 2, 3}});
   EXPECT_EQ(CheckScan(scan), "");
+  scan.set_intensities("ab");
+  EXPECT_THAT(CheckScan(scan), testing::HasSubstr("an intensity for each"));
+  scan.clear_intensities();
   scan.add_points_m(4);
   EXPECT_THAT(CheckScan(scan), testing::HasSubstr("three numbers"));
   scan.add_ranges_m(5);
@@ -99,7 +112,7 @@ TEST(CloudScan, TheNodePlacesItByThePoseAndClearsWhatHasGone) {
   });
   const auto obstacles_after = [&](const std::string& things) {
     Scan cloud = AsCloud(TakeScan(config, things));
-    for (int sweep = 0; sweep < 30; ++sweep) {
+    for (int sweep = 0; sweep < 50; ++sweep) {
       cloud.set_time_s(loop.Now());
       loop.Publish(topics::kPose, PoseAt(loop.Now(), 100, 200, kPi / 2));
       loop.Publish(topics::kScan, cloud);

@@ -45,7 +45,7 @@ TEST_P(DenseScan, LevelGroundAndHillsAreFree) {
     const Findings found =
         Look("", [=](double x) { return std::max(x - 12, 0.0) * std::tan(Radians(degrees)); });
     EXPECT_EQ(found.Hazards(), 0) << degrees;
-    EXPECT_GT(found.Count(Finding::kFree, {11, 0}, 1), 17) << degrees;  // Of about 20.
+    EXPECT_GT(found.Count(TERRAIN_FREE, {11, 0}, 1), 17) << degrees;  // Of about 20.
   }
 }
 
@@ -55,7 +55,7 @@ TEST_P(DenseScan, APostInOneColumnIsNeverLost) {
     for (int column = kAhead; column < kAhead + 9; ++column) {
       Scan scan = level;
       const Vec2 post = AddPost(scan, column, distance);
-      EXPECT_GT(Classify(scan).Count(Finding::kSolid, post, 0.4), 0) << distance << " " << column;
+      EXPECT_GT(Classify(scan).Count(TERRAIN_OBSTACLE, post, 0.4), 0) << distance << " " << column;
     }
   }
 }
@@ -66,7 +66,7 @@ TEST_P(DenseScan, NorIsOneThatSharesItsPixelsWithSomethingNearer) {
     Scan scan = level;
     for (const int beside : {-2, -1, 1, 2}) AddPost(scan, column + beside, 12);
     const Vec2 post = AddPost(scan, column, 14);
-    EXPECT_GT(Classify(scan).Count(Finding::kSolid, post, 0.4), 0) << column;
+    EXPECT_GT(Classify(scan).Count(TERRAIN_OBSTACLE, post, 0.4), 0) << column;
   }
 }
 
@@ -84,7 +84,7 @@ TEST_P(DenseScan, LowStonesAreNotTakenForWeeds) {
   }
   const Findings found = Look(stones);
   for (const Vec2 place : places) {
-    EXPECT_GT(found.Count(Finding::kSolid, place, 0.8), 0) << place.x << " " << place.y;
+    EXPECT_GT(found.Count(TERRAIN_OBSTACLE, place, 0.8), 0) << place.x << " " << place.y;
   }
 }
 
@@ -93,35 +93,25 @@ TEST_P(DenseScan, NorIsALowWallSeenAlongItsLength) {
     const Findings found = Look(fmt::format(
         "obstacles: [{{shape: box, x: 24, y: {}, length: 12, width: 0.3, height: 0.48}}]", y));
     for (int x = 9; x < 17; ++x) {
-      EXPECT_GT(found.Count(Finding::kSolid, {x + 0.0, y}, 0.8), 0) << x << " " << y;
+      EXPECT_GT(found.Count(TERRAIN_OBSTACLE, {x + 0.0, y}, 0.8), 0) << x << " " << y;
     }
   }
 }
 
-TEST_P(DenseScan, LowWeedsAreSeldomSolidButTallOnesAre) {
-  const auto solids_in_weeds = [&](double height) {
-    Scan scan = TakeScan(config_, "");
-    std::mt19937 random(1);
-    std::exponential_distribution<double> depth(2);
-    for (int pixel = (kAhead - 60) * kRows; pixel < (kAhead + 60) * kRows; ++pixel) {
-      const double elevation = scan.elevations_rad(pixel % kRows);
-      const double distance = 14 + depth(random);
-      const double z = 3 + distance * std::tan(elevation);
-      if (z > 0 && z < height) {
-        scan.set_ranges_m(pixel, static_cast<float>(distance / std::cos(elevation)));
-      }
-    }
-    return Classify(scan).Count(Finding::kSolid);
-  };
-  EXPECT_LT(solids_in_weeds(0.45), 3);
-  EXPECT_GT(solids_in_weeds(1), 12);
+TEST_P(DenseScan, KneeHighGrassIsPlantsAndARockInItIsNot) {
+  const Findings found = Look(
+      "plants: [{x: 23, y: 0, radius: 5, height: 0.5, density: 3}]\n"
+      "obstacles: [{shape: cylinder, x: 22, y: 2, radius: 0.5, height: 0.7}]");
+  EXPECT_GT(found.Count(kPlants, {13, 0}, 5), 200);  // Of about 490.
+  EXPECT_GT(found.Count(TERRAIN_OBSTACLE, {12, 2}, 0.8), 1);
+  EXPECT_LT(found.Hazards() - found.Hazards({12, 2}, 1.5), 5);
 }
 
 TEST_P(DenseScan, DitchesAndDropsAreHollowAndACrownIsNoObstacle) {
   const auto ditch = [](double x) { return std::abs(x - 16) < 1 ? -1 : 0; };
   const auto drop = [](double x) { return x > 11 ? -2 : 0; };
-  EXPECT_GT(Look("", ditch).Count(Finding::kHole, {16, 0}, 1), 5);
-  EXPECT_GT(Look("", drop).Count(Finding::kDoubt, {11.5, 0}, 1), 5);
+  EXPECT_GT(Look("", ditch).Count(TERRAIN_HOLE, {16, 0}, 1), 5);
+  EXPECT_GT(Look("", drop).Count(TERRAIN_HOLE, {11.5, 0}, 1), 5);
   EXPECT_EQ(Look("obstacles: [{shape: cylinder, x: 24, y: 0, radius: 4, height: 3, base: 3.2}]")
                 .Hazards(),
             0);
@@ -141,7 +131,7 @@ TEST_P(DenseScan, TheCeilingOfATunnelIsNoObstacleFromWithin) {
 
 TEST_P(DenseScan, OnlyAnImageShowsWater) {
   const Findings found = Look("water: [{x: 27, y: 0, radius: 3}]");
-  EXPECT_EQ(found.Count(Finding::kFree, {17, 0}, 2.5), 0);
+  EXPECT_EQ(found.Count(TERRAIN_FREE, {17, 0}, 2.5), 0);
   EXPECT_EQ(found.Hazards() > 0, !GetParam());
 }
 
@@ -151,7 +141,7 @@ TEST_P(DenseScan, ManyLostEchoesAreNoWater) {
   for (float& range : *scan.mutable_ranges_m()) range = random() % 10 < 3 ? 0 : range;
   const Findings found = Classify(scan);
   EXPECT_EQ(found.Hazards(), 0);
-  EXPECT_GT(found.Count(Finding::kFree, {11, 0}, 1), 17);
+  EXPECT_GT(found.Count(TERRAIN_FREE, {11, 0}, 1), 17);
 }
 
 TEST_P(DenseScan, NothingIsSaidOfASectorThatWasNotMeasured) {
@@ -166,11 +156,33 @@ TEST_P(DenseScan, NothingIsSaidOfASectorThatWasNotMeasured) {
   cut.mutable_column_offsets_s()->ExtractSubrange(first, end - first, nullptr);
   for (const Scan& scan : {blanked, cut}) {
     const Findings found = Classify(scan);
-    EXPECT_EQ(found.Hazards() + found.Count(Finding::kFree, {13, 0}, 4), 0);
-    const Sweep sweep = SweepOf(config_, GetParam() ? AsCloud(scan) : scan);
-    EXPECT_FALSE(sweep.SeesThrough({12, 0, 1}));
-    EXPECT_TRUE(sweep.SeesThrough({0, 12, 1}));
+    EXPECT_EQ(found.Hazards() + found.Count(TERRAIN_FREE, {13, 0}, 4), 0);
   }
+}
+
+TEST_P(DenseScan, AnyMountSeesTheSame) {
+  for (const char* mount :
+       {"{roll_deg: 180}", "{pitch_deg: 12, yaw_deg: 130}", "{roll_deg: 172, yaw_deg: -90}"}) {
+    config_ = Hmmwv({"rangefinder.columns=1024", std::string("rangefinder=") + mount});
+    const Findings found =
+        Look("obstacles: [{shape: box, x: 27, y: 0, length: 1, width: 3, height: 2}]");
+    EXPECT_GT(found.Count(TERRAIN_OBSTACLE, {16.5, 0}, 1.6), 5) << mount;
+    EXPECT_EQ(found.Hazards(), found.Hazards({17, 0}, 2.2)) << mount;
+    EXPECT_GT(found.Count(TERRAIN_FREE), 3000) << mount;
+  }
+}
+
+TEST(SecondReturns, ShowAPostThatStopsOnlyAPartOfEachBeam) {
+  const Config config = DenseHmmwv();
+  Scan scan = TakeScan(config, "");
+  const Scan post =
+      TakeScan(config, "obstacles: [{shape: cylinder, x: 22, y: 0, radius: 0.06, height: 1.5}]");
+  EXPECT_EQ(Findings(config, scan).Hazards(), 0);
+  for (int ray = 0; ray < scan.ranges_m_size(); ++ray) {
+    scan.add_second_ranges_m(post.ranges_m(ray) < scan.ranges_m(ray) - 0.5 ? post.ranges_m(ray)
+                                                                           : 0);
+  }
+  EXPECT_GT(Findings(config, scan).Hazards({12, 0}, 0.5), 0);
 }
 
 }  // namespace

@@ -15,7 +15,7 @@ namespace screeway {
 class Lookout {
  public:
   explicit Lookout(const std::string& things, const std::function<double(double)>& height = nullptr,
-                   const std::vector<std::string>& faults = {}) {
+                   const std::vector<std::string>& faults = {}, const Config& config = Hmmwv()) {
     std::string raster = "ncols 400\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 0.25\n";
     for (int k = 0; k < 400; ++k)
       raster += fmt::format("{:.3f} ", height ? height((k + 0.5) / 4) : 0);
@@ -23,11 +23,11 @@ class Lookout {
     const std::string world =
         scratch_.Write("world.yaml", "terrain: ground.asc\nstart: {x: 10, y: 30}\n" + things);
     bridge_ =
-        std::make_unique<BridgeNode>(loop_, Hmmwv(), MakeSimulator(Hmmwv(), {world, 1, faults}));
-    perception_ = std::make_unique<PerceptionNode>(loop_, Hmmwv());
+        std::make_unique<BridgeNode>(loop_, config, MakeSimulator(config, {world, 1, faults}));
+    perception_ = std::make_unique<PerceptionNode>(loop_, config);
     loop_.Subscribe(topics::kCells, [this](const CellBatch& batch) {
       for (const CellChange& change : batch.changes())
-        cells_[{change.i(), change.j()}] = change.terrain();
+        cells_[{change.i(), change.j()}] = TerrainOf(change);
     });
     loop_.Every(0.1, [this] {
       SetPoint set_point;

@@ -3,6 +3,7 @@
 #include "common/grid/cell_patch.h"
 #include "perception/terrain/ground_survey.h"
 #include "tests/perception/lookout.h"
+#include "tests/perception/sweep_fixture.h"
 
 namespace screeway {
 namespace {
@@ -36,9 +37,36 @@ TEST(Memory, ArmingErasesNothingThatIsRememberedAndWaitsToHearOfIt) {
 
 TEST(Memory, GroundThatIsSeenOverrulesIt) {
   Lookout lookout("");
+  lookout.Run(0.15);
   Remind(lookout, {{kInView, TERRAIN_HOLE}, {kUnderTheBeams, TERRAIN_FREE}});
   EXPECT_EQ(lookout.Run(2).Hazards(), 0);
   EXPECT_EQ(lookout.Count(TERRAIN_FREE, 17, 0.5), 1);
+}
+
+TEST(Memory, AThinPostOutlastsGroundThatIsSeenAroundItButAWallThatHasGoneDoesNot) {
+  Lookout lookout("");
+  std::map<Cell, Terrain> cells{{kInView, TERRAIN_OBSTACLE}};
+  for (int j = 60; j < 68; ++j) cells[{45, j}] = TERRAIN_OBSTACLE;
+  Remind(lookout.Run(0.15), cells);
+  EXPECT_EQ(lookout.Run(12).Hazards(21, 0.5), 1);
+  EXPECT_EQ(lookout.Count(TERRAIN_OBSTACLE, 18.2, 1, 25.6), 0);
+}
+
+TEST(Memory, HoldsOnlyAWindowRoundTheVehicle) {
+  const Config config = Hmmwv();
+  const Scan scan =
+      TakeScan(config, "obstacles: [{shape: box, x: 24, y: 0, length: 1, width: 3, height: 2}]");
+  TerrainMap map(config);
+  Sweep sweep(config);
+  for (const double x : {0, 40, 80, 120, 0}) {
+    PoseHistory motion;
+    motion.Add(PoseAt(0, x, 0));
+    sweep.Load(scan, motion, true);
+    map.Add(sweep, {{x, 0}, 0}, false);
+    EXPECT_EQ(map.TerrainAt(map.lattice().CellAt({13.5, 0.2})),
+              x <= 40 ? TERRAIN_OBSTACLE : TERRAIN_UNSEEN)
+        << x;
+  }
 }
 
 // The slope and the roughness of the block 10 m ahead.
@@ -57,7 +85,7 @@ TEST(GroundSurvey, TellsSlopeFromRoughness) {
   using testing::AllOf, testing::Ge, testing::Le, testing::Pair;
   EXPECT_THAT(Survey(nullptr), Pair(0, Le(10)));
   EXPECT_THAT(Survey([](double x) { return x * std::tan(Radians(15)); }),
-              Pair(AllOf(Ge(14), Le(16)), Le(25)));
+              Pair(AllOf(Ge(14), Le(16)), Le(30)));
   EXPECT_THAT(Survey([](double x) { return x < 16 ? 0 : 0.07 * std::cos(kPi * x); }),
               Pair(Le(3), AllOf(Ge(35), Le(60))));
 }

@@ -1,4 +1,4 @@
-#include "perception/range_filter.h"
+#include "perception/scan/range_filter.h"
 
 #include "tests/support/test_support.h"
 
@@ -10,11 +10,11 @@ using testing::ElementsAre;
 // Five columns with these ranges, of which the middle one may differ.
 std::vector<float> FilteredMiddle(const std::vector<float>& others,
                                   const std::vector<float>& middle, const Config& config) {
-  RangeImage image{static_cast<int>(middle.size()), 5, false, {}};
+  RangeImage image{static_cast<int>(middle.size()), 5, {}};
   for (const auto* column : {&others, &others, &middle, &others, &others}) {
     image.ranges.insert(image.ranges.end(), column->begin(), column->end());
   }
-  image = FilterRanges(image, config.rangefinder());
+  FilterRanges(config.rangefinder(), image);
   return {image.ranges.begin() + 2 * std::ssize(middle),
           image.ranges.begin() + 3 * std::ssize(middle)};
 }
@@ -31,13 +31,14 @@ TEST(RangeFilter, DropsAMixedPixelAndKeepsBothSurfaces) {
               ElementsAre(9.5, 10, 10, 10, kNoMeasurement, 17, 18));
 }
 
-TEST(RangeFilter, DropsRainLostEchoesAndNumbersThatAreNone) {
-  EXPECT_THAT(FilteredMiddle({8, 9, 10, 11, 12, 13}, {8, 3, 0, NAN, INFINITY, 13}, Hmmwv()),
-              ElementsAre(8, kNoMeasurement, kNoMeasurement, kNoMeasurement, kNoMeasurement, 13));
+TEST(RangeFilter, DropsNumbersThatAreNoneAndKeepsEchoesAndSilences) {
+  EXPECT_THAT(FilteredMiddle({8, 9, 10, 11, 12}, {8, 3, 0, NAN, INFINITY}, Hmmwv()),
+              ElementsAre(8, 3, kNoEcho, kNoMeasurement, kNoMeasurement));
 }
 
-TEST(RangeFilter, KeepsAPostOneColumnWideAndTheSilenceOfWater) {
-  EXPECT_THAT(FilteredMiddle({9, 10, 11, 0}, {8, 8, 8, 0}, Hmmwv()), ElementsAre(8, 8, 8, kNoEcho));
+TEST(RangeFilter, AFalseEchoDoesNotUpsetTheUnwrapping) {
+  EXPECT_THAT(FilteredMiddle({9, 9.3, 9.6, 9.9, 10.2}, {9, 9.3, 2, 9.9, 10.2}, Navlab2()),
+              ElementsAre(9, 9.3, kNoMeasurement, 9.9, 10.2));
 }
 
 }  // namespace

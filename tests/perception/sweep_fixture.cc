@@ -50,30 +50,24 @@ Sweep SweepOf(const Config& config, const Scan& scan) {
   PoseHistory motion;
   motion.Add(Pose());
   Sweep sweep(config);
-  sweep.Load(scan, motion);
+  sweep.Load(scan, motion, false);
   return sweep;
 }
 
 Findings::Findings(const Config& config, const Scan& scan) {
-  for (const Verdict& verdict : TerrainClassifier(config).Classify(SweepOf(config, scan), false)) {
-    cells.emplace_back(verdict.cell, verdict.finding);
-  }
-  std::ranges::sort(cells);
+  TerrainMap map(config);
+  map.Add(SweepOf(config, scan), {}, false);
+  for (const Cell cell : map.TakeChanges()) cells.emplace_back(cell, map.TerrainAt(cell));
 }
 
-int Findings::Count(Finding finding, Vec2 place, double radius) const {
+int Findings::Count(Terrain terrain, Vec2 place, double radius) const {
   return static_cast<int>(std::ranges::count_if(cells, [&](const auto& cell) {
-    return cell.second == finding && Distance(Lattice(0.4).Centre(cell.first), place) < radius;
+    return cell.second == terrain && Distance(Lattice(0.4).Centre(cell.first), place) < radius;
   }));
 }
 
 int Findings::Hazards(Vec2 place, double radius) const {
-  int count = 0;
-  for (const Finding finding :
-       {Finding::kSolid, Finding::kSteep, Finding::kHole, Finding::kDoubt}) {
-    count += Count(finding, place, radius);
-  }
-  return count;
+  return Count(TERRAIN_OBSTACLE, place, radius) + Count(TERRAIN_HOLE, place, radius);
 }
 
 }  // namespace screeway

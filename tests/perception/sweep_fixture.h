@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "perception/terrain_classifier.h"
+#include "perception/terrain/terrain_map.h"
 #include "proto/sensors.pb.h"
 
 namespace screeway {
@@ -22,14 +22,15 @@ Scan AsCloud(const Scan& image);
 
 Sweep SweepOf(const Config& config, const Scan& scan);
 
+// What a new terrain map reads from one scan.
 class Findings {
  public:
   Findings(const Config& config, const Scan& scan);
 
   // Cells whose centres are within `radius`.
-  int Count(Finding finding, Vec2 place = {}, double radius = 100) const;
+  int Count(Terrain terrain, Vec2 place = {}, double radius = 100) const;
   int Hazards(Vec2 place = {}, double radius = 100) const;
-  std::vector<std::pair<Cell, Finding>> cells;
+  std::vector<std::pair<Cell, Terrain>> cells;
 };
 
 }  // namespace screeway

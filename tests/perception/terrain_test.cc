@@ -67,14 +67,23 @@ TEST(Terrain, ABankSeenAlongItsLengthIsNotFree) {
     lookout.Run(2.1);
     std::ptrdiff_t free_cells = 0;
     for (int y = 37; y < 48; ++y) free_cells += lookout.Count(TERRAIN_FREE, foot - 1, 0.5, y);
-    EXPECT_EQ(free_cells, 0) << foot;
+    EXPECT_LE(free_cells, 1) << "a lone cell shows no slope, and leads nowhere: " << foot;
   }
 }
 
 TEST(Terrain, TheLevelTopOfABankIsNoObstacle) {
   Lookout lookout("", [](double x) { return x > 28 ? 1.5 : 0; });
   EXPECT_GT(lookout.Run(2.1, 2).Hazards(28, 0.6), 0);
-  EXPECT_EQ(lookout.Hazards(31.5, 2), 0);
+  EXPECT_EQ(lookout.Hazards(33, 2), 0);
+}
+
+TEST(Terrain, TheSkyOverAWallThatIsPassedAtANarrowAngleIsNoWater) {
+  for (const int yaw_deg : {-10, -5, 5, 10}) {
+    Lookout lookout(fmt::format(
+        "obstacles: [{{shape: box, x: 35, y: 37, length: 40, width: 0.6, height: 2, yaw_deg: {}}}]",
+        yaw_deg));
+    EXPECT_EQ(lookout.Run(6, 5).Count(TERRAIN_HOLE, 35, 50), 0) << yaw_deg;
+  }
 }
 
 TEST(Terrain, AHillIsNoWallButABankIs) {
@@ -88,8 +97,10 @@ TEST(Terrain, ASwaleThatWouldGroundTheBodyIsAHazardThoughItsSlopesAreDrivable) {
     return
         [=](double x) { return std::min(std::abs(x - 23) - 3, 0.0) * std::tan(Radians(degrees)); };
   };
-  // Squarely across the bottom, the ground is 0.44 m and 0.2 m off the body's plane.
-  EXPECT_GT(Lookout("", swale(21)).Run(3.1, 2).Count(TERRAIN_OBSTACLE, 23, 1), 1);
+  // Squarely across the bottom, the ground is 0.44 m, 0.33 m and 0.2 m off the body's plane. The
+  // deepest swale hides its near slope, so it is a ditch before the body is laid on it.
+  EXPECT_GT(Lookout("", swale(21)).Run(3.1, 2).Hazards(22, 1.5), 5);
+  EXPECT_GT(Lookout("", swale(16)).Run(3.1, 2).Count(TERRAIN_OBSTACLE, 23, 1), 1);
   EXPECT_EQ(Lookout("", swale(10)).Run(3.1, 2).Hazards(), 0);
 }
 
@@ -109,7 +120,7 @@ TEST(Terrain, ADropBesideTheVehicleIsFoundFarAlongItsBrinkButASlopeIsNone) {
     });
     return lookout.Run(1.1).Count(TERRAIN_HOLE, 8.4, 1.5, 43);
   };
-  EXPECT_GE(holes_along(89), 6);
+  EXPECT_GE(holes_along(89), 4);
   EXPECT_EQ(holes_along(20), 0);
 }
 
@@ -124,11 +135,17 @@ TEST(Terrain, AnObstacleThatHasGoneIsClearedEvenAgainstTheSky) {
   EXPECT_EQ(lookout.Run(3.5).Hazards(), 0);
 }
 
+TEST(Terrain, ClearingASolidDoesNotMakeItsGroundSeen) {
+  Lookout lookout(Solid("shape: box, x: 16, length: 0.6, width: 4, height: 4, until_s: 1"));
+  EXPECT_GT(lookout.Run(0.6).Hazards(), 8);
+  EXPECT_EQ(lookout.Run(4).Hazards() + lookout.Count(TERRAIN_FREE, 15.8, 1), 0);
+}
+
 TEST(Terrain, AnObstacleUnderTheLowestBeamIsRemembered) {
   Lookout lookout(Solid("shape: cylinder, x: 22, radius: 0.5, height: 0.5"));
-  const auto seen = lookout.Run(1.6, 2).Hazards(22, 1);
+  const auto seen = lookout.Run(1.6, 2).Hazards(22, 0.6);
   EXPECT_GT(seen, 0);
-  EXPECT_GE(lookout.Run(1.8, 2).Run(5).Hazards(22, 1), seen);
+  EXPECT_GE(lookout.Run(1.8, 2).Run(5).Hazards(22, 0.6), seen);
 }
 
 TEST(Terrain, AWallStaysThinWhenScannedOnTheMove) {

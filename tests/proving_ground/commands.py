@@ -11,6 +11,7 @@ from drawing import save_picture
 from families import COURSE, FAMILIES, HARD
 from faults import run_faults
 from judging import judge
+from limits import run_limits
 from making import make
 from outside_data import DataMissing
 from overlaps import run_overlaps
@@ -42,7 +43,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     faults = verbs.add_parser("faults", help="drive field worlds with faults at random moments")
     overlaps = verbs.add_parser("overlaps", help="drive short worlds with two or three faults at once")
-    for verb in verb, faults, overlaps:
+    limits = verbs.add_parser("limits", help="drive at the smallest hazards with 16, 32 and 64 beams")
+    for verb in verb, faults, overlaps, limits:
         verb.add_argument("--seeds", type=int, default=5, help="worlds per family or fault")
         verb.add_argument("--first-seed", type=int, default=0)
         verb.add_argument("--out", type=Path, default=Path("build/trials"))
@@ -74,6 +76,8 @@ def main() -> int:
         seeds = range(args.first_seed, args.first_seed + args.seeds)
         if args.verb == "faults":
             verdicts = run_faults(seeds, args.out, args.command)
+        elif args.verb == "limits":
+            verdicts = run_limits(seeds, args.out, args.command)
         elif args.verb == "overlaps":
             verdicts = run_overlaps(seeds, args.out, args.command)
         else:

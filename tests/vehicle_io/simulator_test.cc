@@ -71,6 +71,11 @@ TEST(Simulator, KnowsEachKindOfHarm) {
   EXPECT_EQ(with("shape: cylinder, y: 0, radius: 2, height: 1, base: 2.9"), "");
   EXPECT_EQ(with("shape: cylinder, y: 0, radius: 2, height: 1, until_s: 1"), "");
   EXPECT_THAT(Drive("water: [{x: 10, y: 2, radius: 1}]", 9, 2).harm(), HasSubstr("water"));
+  const auto walker = [](const std::string& rest) {
+    return Drive("movers: [{path: [{x: 12, y: 0}, {x: 12, y: 20}], " + rest + "}]", 9, 2).harm();
+  };
+  EXPECT_THAT(walker("speed: 1, from_s: 8"), HasSubstr("person"));
+  EXPECT_EQ(walker("speed: 1"), "");
   EXPECT_THAT(Drive("terrain: bank.asc", 12, 2).harm(), HasSubstr("rolled"));
   EXPECT_THAT(Drive("terrain: ledge.asc", 9, 2).harm(), HasSubstr("grounded"));
   EXPECT_THAT(Drive("", 9, 8, 0.07).harm(), HasSubstr("cornered"));

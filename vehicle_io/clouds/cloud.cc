@@ -9,6 +9,7 @@
 #include "common/input_error.h"
 #include "common/io/bytes.h"
 #include "common/io/files.h"
+#include "proto/sensors.pb.h"
 #include "vehicle_io/clouds/text_lines.h"
 
 namespace screeway {
@@ -34,11 +35,28 @@ Parser ParserFor(const std::filesystem::path& file, std::string_view bytes) {
 
 }  // namespace
 
-bool Cloud::Add(double x_m, double y_m, double z_m) {
+bool Cloud::Add(double x_m, double y_m, double z_m, std::optional<double> intensity) {
   const double extent = std::abs(x_m) + std::abs(y_m) + std::abs(z_m);
   if (!(extent > 0 && extent < std::numeric_limits<float>::max())) return false;
   for (const double value : {x_m, y_m, z_m}) xyz.push_back(static_cast<float>(value));
+  // One that is negative or no number counts as the faintest.
+  if (intensity)
+    intensities.push_back(*intensity > 0 ? static_cast<float>(std::min(*intensity, 1e9)) : 0);
   return true;
+}
+
+Scan ScanOf(const Cloud& cloud, double time_s) {
+  Scan scan;
+  scan.set_time_s(time_s);
+  scan.mutable_points_m()->Assign(cloud.xyz.begin(), cloud.xyz.end());
+  float brightest = 0;
+  for (const float intensity : cloud.intensities) brightest = std::max(brightest, intensity);
+  if (brightest == 0) return scan;
+  std::string& bytes = *scan.mutable_intensities();
+  for (const float intensity : cloud.intensities) {
+    bytes.push_back(static_cast<char>(std::lround(intensity / brightest * 255)));
+  }
+  return scan;
 }
 
 Cloud ReadCloud(const std::filesystem::path& file) {
@@ -69,7 +87,8 @@ Cloud ParseKittiBin(std::string_view bytes) {
   Cloud cloud;
   cloud.xyz.reserve(bytes.size() / kPointBytes * 3);
   for (std::size_t at = 0; at < bytes.size(); at += kPointBytes) {
-    cloud.Add(Load<float>(bytes, at), Load<float>(bytes, at + 4), Load<float>(bytes, at + 8));
+    cloud.Add(Load<float>(bytes, at), Load<float>(bytes, at + 4), Load<float>(bytes, at + 8),
+              Load<float>(bytes, at + 12));
   }
   return cloud;
 }

@@ -67,8 +67,8 @@ PcdHeader ParsePcdHeader(TextLines& lines) {
 }
 
 struct Layout {
-  XyzColumns xyz;
-  std::array<std::size_t, 3> words{};  // Where x, y and z stand in a line of text.
+  PointColumns columns;
+  std::array<std::size_t, 4> words{};  // Where each column stands in a line of text.
   std::size_t point_words = 0;
   std::size_t point_bytes = 0;
 };
@@ -81,21 +81,24 @@ Layout LayOut(const PcdHeader& header, bool by_field, const TextLines& lines) {
     if (!field.type.IsValid() || bytes > kMaxPointBytes - layout.point_bytes) {
       lines.Fail("the header has a field whose TYPE, SIZE or COUNT is impossible");
     }
-    if (const std::size_t axis = AxisOf(field.name); axis < 3) {
-      layout.xyz[axis] = {field.type, layout.point_bytes * (by_field ? header.points : 1), bytes};
+    if (const std::size_t axis = FieldOf(field.name); axis != kOtherField) {
+      layout.columns[axis] = {field.type, layout.point_bytes * (by_field ? header.points : 1),
+                              bytes};
       layout.words[axis] = layout.point_words;
     }
     layout.point_words += field.count;
     layout.point_bytes += bytes;
   }
-  for (PointColumn& column : layout.xyz) {
-    if (column.stride == 0) lines.Fail("the header's FIELDS lack x, y or z");
-    if (!by_field) column.stride = layout.point_bytes;
+  for (PointColumn& column : layout.columns) {
+    if (column.stride == 0 && &column != &layout.columns[kIntensityField])
+      lines.Fail("the header's FIELDS lack x, y or z");
+    if (!by_field && column.stride > 0) column.stride = layout.point_bytes;
   }
   return layout;
 }
 
 Cloud ParseText(const Layout& layout, std::size_t points, TextLines& lines) {
+  const bool has_intensity = layout.columns[kIntensityField].stride > 0;
   Cloud cloud;
   for (std::size_t point = 0; point < points; ++point) {
     if (!lines.Next())
@@ -104,8 +107,9 @@ Cloud ParseText(const Layout& layout, std::size_t points, TextLines& lines) {
       lines.Fail(fmt::format("{} values where the header has {}", lines.words().size(),
                              layout.point_words));
     }
-    cloud.Add(lines.Number(layout.words[0]), lines.Number(layout.words[1]),
-              lines.Number(layout.words[2]));
+    cloud.Add(
+        lines.Number(layout.words[0]), lines.Number(layout.words[1]), lines.Number(layout.words[2]),
+        has_intensity ? std::optional(lines.Number(layout.words[kIntensityField])) : std::nullopt);
   }
   return cloud;
 }
@@ -149,7 +153,7 @@ Cloud ParsePcd(std::string_view bytes) {
   Cloud cloud;
   cloud.xyz.reserve(3 * header.points);
   for (std::size_t point = 0; point < header.points; ++point) {
-    AddPoint(layout.xyz, data, point, cloud);
+    AddPoint(layout.columns, data, point, cloud);
   }
   return cloud;
 }

@@ -13,7 +13,7 @@ namespace {
 struct Property {
   Scalar type;
   std::optional<Scalar> length_type;  // Of a list.
-  std::size_t axis = 3;
+  std::size_t axis = kOtherField;
 };
 
 struct Element {
@@ -48,7 +48,7 @@ Scalar ParseType(const TextLines& lines, std::size_t index, bool big_endian) {
 Property ParseProperty(const TextLines& lines, bool big_endian) {
   if (lines.Word(1) == "list")
     return {ParseType(lines, 3, big_endian), ParseType(lines, 2, big_endian)};
-  return {ParseType(lines, 1, big_endian), std::nullopt, AxisOf(lines.Word(2))};
+  return {ParseType(lines, 1, big_endian), std::nullopt, FieldOf(lines.Word(2))};
 }
 
 PlyHeader ParsePlyHeader(TextLines& lines) {
@@ -82,13 +82,14 @@ class Body {
   Body(std::string_view file, TextLines& lines, bool is_text)
       : file_(file), lines_(lines), is_text_(is_text), at_(file.size() - lines.rest().size()) {}
 
-  // The x, y and z of one instance of the element, and a spare place for its other properties.
-  std::array<double, 4> Read(const Element& element) {
+  // The x, y, z and intensity of one instance of the element, and a spare place for its other
+  // properties.
+  std::array<double, kOtherField + 1> Read(const Element& element) {
     if (is_text_) {
       if (!lines_.Next()) Fail(kCutOff);
       at_ = 0;
     }
-    std::array<double, 4> values{};
+    std::array<double, kOtherField + 1> values{};
     for (const Property& property : element.properties) {
       const double length = property.length_type ? Take(*property.length_type) : 1;
       if (!(length >= 0 && length <= static_cast<double>(file_.size()))) {
@@ -143,10 +144,13 @@ Cloud ParsePly(std::string_view bytes) {
     if (other->properties.empty()) continue;
     for (std::size_t i = 0; i < other->count; ++i) body.Read(*other);
   }
+  const bool has_intensity =
+      std::ranges::count(vertices->properties, kIntensityField, &Property::axis) > 0;
   Cloud cloud;
   for (std::size_t i = 0; i < vertices->count; ++i) {
     const auto values = body.Read(*vertices);
-    cloud.Add(values[0], values[1], values[2]);
+    cloud.Add(values[0], values[1], values[2],
+              has_intensity ? std::optional(values[kIntensityField]) : std::nullopt);
   }
   return cloud;
 }

@@ -24,9 +24,10 @@ double Scalar::At(std::string_view bytes, std::size_t offset) const {
   return std::bit_cast<float>(static_cast<std::uint32_t>(bits));
 }
 
-std::size_t AxisOf(std::string_view name) {
+std::size_t FieldOf(std::string_view name) {
+  if (name == "intensity" || name == "Intensity") return kIntensityField;
   const std::size_t place = std::string_view("xyzXYZ").find(name);
-  return name.size() == 1 && place != std::string_view::npos ? place % 3 : 3;
+  return name.size() == 1 && place != std::string_view::npos ? place % 3 : kOtherField;
 }
 
 }  // namespace screeway

@@ -29,14 +29,19 @@ struct PointColumn {
   }
 };
 
-using XyzColumns = std::array<PointColumn, 3>;
+// x, y, z and the intensity. A cloud without intensities has a stride of 0 for them.
+using PointColumns = std::array<PointColumn, 4>;
+inline constexpr std::size_t kIntensityField = 3;
+inline constexpr std::size_t kOtherField = 4;
 
-// 0, 1 or 2 for a field named x, y or z in either case, else 3.
-std::size_t AxisOf(std::string_view name);
+// The place in PointColumns of a field with that name, in either case; else kOtherField.
+std::size_t FieldOf(std::string_view name);
 
-inline bool AddPoint(const XyzColumns& xyz, std::string_view bytes, std::size_t point,
+inline bool AddPoint(const PointColumns& columns, std::string_view bytes, std::size_t point,
                      Cloud& cloud) {
-  return cloud.Add(xyz[0].At(bytes, point), xyz[1].At(bytes, point), xyz[2].At(bytes, point));
+  const auto& [x, y, z, intensity] = columns;
+  return cloud.Add(x.At(bytes, point), y.At(bytes, point), z.At(bytes, point),
+                   intensity.stride > 0 ? std::optional(intensity.At(bytes, point)) : std::nullopt);
 }
 
 }  // namespace screeway

@@ -73,20 +73,20 @@ std::vector<float> OffsetsOf(const std::vector<double>& times, bool whole, doubl
   return offsets_s;
 }
 
-// x, y, z and the time.
-std::array<std::optional<PointColumn>, 4> ReadColumns(CdrReader& cdr) {
+// x, y, z, the intensity and the time.
+std::array<std::optional<PointColumn>, kOtherField + 1> ReadColumns(CdrReader& cdr) {
   constexpr std::string_view kTimeNames[] = {"t", "time", "timestamp", "time_stamp", "offset_time"};
   constexpr Scalar kTypes[] = {{1, 'I'}, {1, 'U'}, {2, 'I'}, {2, 'U'}, {4, 'I'},
                                {4, 'U'}, {4, 'F'}, {8, 'F'}, {8, 'I'}, {8, 'U'}};
-  std::array<std::optional<PointColumn>, 4> columns;
+  std::array<std::optional<PointColumn>, kOtherField + 1> columns;
   for (std::uint32_t left = cdr.Unsigned(4); left > 0; --left) {
     const std::string_view name = cdr.Text();
     const std::size_t offset = cdr.Unsigned(4);
     const std::size_t type = cdr.Unsigned(1);
     cdr.Unsigned(4);  // The count.
-    const bool wanted = AxisOf(name) < 3 || std::ranges::count(kTimeNames, name) > 0;
+    const bool wanted = FieldOf(name) != kOtherField || std::ranges::count(kTimeNames, name) > 0;
     if (wanted && type >= 1 && type <= std::size(kTypes)) {
-      columns[AxisOf(name)] = {kTypes[type - 1], offset};
+      columns[FieldOf(name)] = {kTypes[type - 1], offset};
     }
   }
   const bool big_endian = cdr.Unsigned(1) != 0;
@@ -105,7 +105,7 @@ std::array<std::optional<PointColumn>, 4> ReadColumns(CdrReader& cdr) {
 RosCloud ReadPointCloud(CdrReader& cdr, double stamp_s) {
   const std::size_t rows = cdr.Unsigned(4);
   const std::size_t width = cdr.Unsigned(4);
-  const auto [x, y, z, time] = ReadColumns(cdr);
+  const auto [x, y, z, intensity, time] = ReadColumns(cdr);
   if (rows == 0 || width == 0) return {};
   if (!x || !y || !z) throw InputError("the points lack x, y or z");
   // Some drivers leave the row's length at zero.
@@ -114,13 +114,13 @@ RosCloud ReadPointCloud(CdrReader& cdr, double stamp_s) {
   if (width * x->stride > data.size() || (data.size() - width * x->stride) / row_bytes < rows - 1) {
     throw InputError("there are fewer points than the width and the height say");
   }
-  const XyzColumns xyz{*x, *y, *z};
+  const PointColumns columns{*x, *y, *z, intensity.value_or(PointColumn())};
   RosCloud result;
   std::vector<double> times;
   for (std::size_t row = 0; row < rows; ++row) {
     const std::string_view bytes = data.substr(row * row_bytes);
     for (std::size_t point = 0; point < width; ++point) {
-      if (AddPoint(xyz, bytes, point, result.cloud) && time)
+      if (AddPoint(columns, bytes, point, result.cloud) && time)
         times.push_back(time->At(bytes, point));
     }
   }

@@ -2,47 +2,23 @@
 
 #include <fmt/core.h>
 
-#include <set>
-
-#include "common/arcs.h"
 #include "common/input_error.h"
-#include "common/vehicle/pose_history.h"
+#include "common/vehicle/sensor_model.h"
+#include "common/vehicle/vehicle_model.h"
 #include "proto/config.pb.h"
 
 namespace screeway {
-namespace {
-
-// From the rangefinder to the last of the rings that lie close enough for the ground between them
-// to count as seen.
-double SeenGround(const Config& config, const LidarOptics& optics) {
-  const RangefinderConfig& sensor = config.rangefinder();
-  const Eigen::Matrix3d attitude = MountOf(sensor).linear();
-  const double ahead = std::atan2(attitude(0, 1), attitude(0, 0));  // As the sensor's azimuth.
-  std::set<double> rings;
-  for (const LidarOptics::Beam& beam : optics.beams) {
-    const Vec2 outward = std::cos(beam.elevation_rad) * Direction(ahead);
-    const Eigen::Vector3d ray =
-        attitude * Eigen::Vector3d(outward.x, outward.y, std::sin(beam.elevation_rad));
-    if (ray.z() < 0) rings.insert(sensor.z_m() * ray.x() / -ray.z());
-  }
-  const double reach = std::min(config.perception().ground_range_m(), sensor.max_range_m());
-  double seen = 0;
-  for (const double ring : rings) {
-    if (ring > reach || (seen > 0 && ring - seen > config.perception().max_beam_gap_m())) break;
-    seen = ring;
-  }
-  return seen;
-}
-
-}  // namespace
 
 SpeedLimit FindSpeedLimit(const Config& config, const LidarOptics& optics,
                           const Actuator* actuator) {
   const VehicleConfig& vehicle = config.vehicle();
   const ActuatorTraits traits = actuator != nullptr ? actuator->Traits() : ActuatorTraits();
+  BeamPattern pattern{{}, 2 * kPi / std::max(optics.columns, 1), optics.rate_hz};
+  for (const LidarOptics::Beam& beam : optics.beams)
+    pattern.elevations_rad.push_back(beam.elevation_rad);
+  const SensorModel sensor(config, pattern);
   SpeedLimit limit;
-  limit.sight_m = std::max(0.0, config.rangefinder().x_m() + SeenGround(config, optics) -
-                                    vehicle.front_m() - config.obstacle_voter().margin_m());
+  limit.sight_m = sensor.SightAhead();
   limit.reaction_s = config.obstacle_voter().max_scan_age_s() + 1 / optics.rate_hz +
                      traits.command_period_s + vehicle.actuator_lag_s();
   limit.top_speed_m_s =
@@ -50,10 +26,13 @@ SpeedLimit FindSpeedLimit(const Config& config, const LidarOptics& optics,
                Braking{limit.reaction_s, vehicle.braking_m_s2()}.SpeedWithin(limit.sight_m));
   limit.configured_m_s =
       std::max(config.controller().cruise_speed_m_s(), config.controller().manual_speed_m_s());
+  limit.blind_radius_m = sensor.blind_radius_m();
+  limit.driving_m_s = std::min(config.controller().cruise_speed_m_s(), sensor.TopSpeed());
+  limit.smallest_rock_m = sensor.SmallestRock(limit.driving_m_s);
+  limit.narrowest_trench_m = sensor.NarrowestTrench(limit.driving_m_s);
   if (traits.brakes_when_abandoned) {
     limit.roll_m =
-        Braking{traits.holds_command_s + vehicle.actuator_lag_s(), vehicle.braking_m_s2()}
-            .DistanceFrom(limit.configured_m_s);
+        VehicleModel(vehicle).Stop(1, traits.holds_command_s).DistanceFrom(limit.configured_m_s);
   }
   return limit;
 }

@@ -42,10 +42,13 @@ class Painter {
         offsets_s_(layout.columns()),
         scan_(scan) {
     scan_.mutable_ranges_m()->Resize(layout.columns() * layout.beams(), kNotMeasured);
+    scan_.mutable_intensities()->resize(scan_.ranges_m_size());
   }
 
   void Paint(const LidarSweep& sweep, int turn) {
     float* const ranges = scan_.mutable_ranges_m()->mutable_data();
+    char* const intensities = scan_.mutable_intensities()->data();
+    if (sweep.returns > 1) scan_.mutable_second_ranges_m()->Resize(scan_.ranges_m_size(), 0);
     const int beams = layout_.beams();
     for (std::size_t firing = 0; firing < sweep.firings.size(); ++firing) {
       const double turns = sweep.firings[firing].turns + turn;
@@ -60,8 +63,15 @@ class Painter {
         const Echo echo = sweep.returns == 1 ? first[beam] : ChooseEcho(first[beam], last[beam]);
         const float range = 1e-3F * static_cast<float>(echo.range_mm);
         // Of two shots in one column, the nearer echo is the safer.
-        float& pixel = ranges[layout_.ColumnOf(step) * beams + layout_.RowOf(beam)];
-        if (pixel <= 0 || (range > 0 && range < pixel)) pixel = range;
+        const int pixel = layout_.ColumnOf(step) * beams + layout_.RowOf(beam);
+        if (ranges[pixel] > 0 && (range == 0 || range >= ranges[pixel])) continue;
+        ranges[pixel] = range;
+        intensities[pixel] = static_cast<char>(echo.intensity);
+        if (sweep.returns == 1) continue;
+        const std::uint32_t other_mm =
+            (echo.range_mm == first[beam].range_mm ? last : first)[beam].range_mm;
+        scan_.set_second_ranges_m(
+            pixel, other_mm == echo.range_mm ? 0 : 1e-3F * static_cast<float>(other_mm));
       }
     }
   }

@@ -49,8 +49,8 @@ PoseEstimator::PoseEstimator(const PositioningConfig& config, PoseUse use)
       use_(use),
       motion_({{config.antenna_x_m(), config.antenna_y_m()}, config.antenna_z_m()},
               Radians(config.heading_offset_deg()), config.latency_s()),
-      track_(config.origin().has_altitude_m() ? std::optional(config.origin().altitude_m())
-                                              : std::nullopt) {
+      position_(config.origin().has_altitude_m() ? std::optional(config.origin().altitude_m())
+                                                 : std::nullopt) {
   if (config.has_origin()) frame_.emplace(Geodetic{config.origin().lat(), config.origin().lon()});
 }
 
@@ -78,7 +78,7 @@ void PoseEstimator::Add(Fix fix, double arrival_s) {
   if (fix.course_rad) *fix.course_rad += convergence_rad_;
   const bool had_heading = motion_.has_heading();
   motion_.AddAttitude(fix, time_s);
-  if (motion_.has_heading() != had_heading) track_.Stop(/*keep_offset=*/false);
+  if (motion_.has_heading() != had_heading) position_.Stop(/*keep_offset=*/false);
 
   if (!fix.position && !fix.speed_m_s) return;
   if (waiting_.empty() || std::abs(time_s - waiting_.back().time_s) > kSameEpochS) {
@@ -124,9 +124,9 @@ void PoseEstimator::Use(const Epoch& epoch) {
   }
   velocity_.Add(fix, antenna, epoch.time_s, motion_);
   if (antenna) UsePosition(epoch, *antenna);
-  if (fix.position && fix.altitude_m && track_.started() &&
+  if (fix.position && fix.altitude_m && position_.started() &&
       epoch.time_s > used_qualities_.latest_s() - kSameEpochS) {
-    track_.AddAltitude(*fix.altitude_m - motion_.Lever(epoch.time_s).z);
+    position_.AddAltitude(*fix.altitude_m - motion_.Lever(epoch.time_s).z);
   }
 }
 
@@ -145,8 +145,8 @@ void PoseEstimator::UsePosition(const Epoch& epoch, Vec2 antenna) {
 
   const Vec2 position = antenna - motion_.Lever(time_s).xy;
   if (motion_.has_heading()) check_.AddFix(motion_, time_s, position, NoiseM(quality));
-  if (!check_.Fault().empty()) track_.Stop(/*keep_offset=*/false);
-  track_.AddFix(motion_, time_s, position, tolerance_m);
+  if (!check_.Fault().empty()) position_.Stop(/*keep_offset=*/false);
+  position_.AddFix(motion_, time_s, position, tolerance_m);
 }
 
 std::string PoseEstimator::Lack(double now_s) const {
@@ -186,7 +186,7 @@ Pose PoseEstimator::Advance(double now_s) {
         last_ ? Faded((*last_.*shown)() - (motion_.*angle)(last_s), now_s - last_s) : 0;
     return WrapAngle((motion_.*angle)(now_s) + left);
   };
-  const Place place = track_.Advance(motion_, now_s);
+  const Place place = position_.Advance(motion_, now_s);
   Pose pose;
   pose.set_time_s(now_s);
   pose.set_x_m(place.xy.x);
@@ -195,7 +195,7 @@ Pose PoseEstimator::Advance(double now_s) {
   pose.set_heading_rad(smooth(&Motion::Heading, &Pose::heading_rad));
   pose.set_pitch_rad(smooth(&Motion::Pitch, &Pose::pitch_rad));
   pose.set_roll_rad(smooth(&Motion::Roll, &Pose::roll_rad));
-  pose.set_speed_m_s(motion_.Speed(now_s) * (motion_.HasWheelsAt(now_s) ? track_.scale() : 1));
+  pose.set_speed_m_s(motion_.Speed(now_s) * (motion_.HasWheelsAt(now_s) ? position_.scale() : 1));
   const double held = last_ ? last_->curvature_per_m() : 0;
   const double curvature = std::clamp(motion_.Curvature(now_s).value_or(held), -20.0, 20.0);
   const bool exact = !last_ || motion_.HasSteeringAt(now_s);
@@ -208,12 +208,12 @@ PoseEstimate PoseEstimator::Estimate(double now_s) {
   UseEpochs(now_s);
   std::string reason = Lack(now_s);
   // How the vehicle moves meanwhile is unknown, so only a fix can say where it is afterwards.
-  if (!reason.empty() && uses_gnss()) track_.Stop(/*keep_offset=*/true);
-  if (reason.empty() && !track_.started()) {
+  if (!reason.empty() && uses_gnss()) position_.Stop(/*keep_offset=*/true);
+  if (reason.empty() && !position_.started()) {
     if (uses_gnss()) {
       reason = "waiting for a GNSS fix";
     } else {
-      track_.AddFix(motion_, now_s, {}, 0);
+      position_.AddFix(motion_, now_s, {}, 0);
     }
   }
   last_ = reason.empty() ? std::optional(Advance(now_s)) : std::nullopt;

@@ -7,10 +7,10 @@
 #include "common/places/local_frame.h"
 #include "proto/positioning.pb.h"
 #include "proto/sensors.pb.h"
+#include "vehicle_io/positioning/fix_follower.h"
 #include "vehicle_io/positioning/fix_timer.h"
 #include "vehicle_io/positioning/fix_velocity.h"
 #include "vehicle_io/positioning/motion_check.h"
-#include "vehicle_io/positioning/track.h"
 
 namespace screeway {
 
@@ -40,9 +40,9 @@ class PoseEstimator {
   // Absent until the first good fix, unless the configuration has an origin.
   const std::optional<LocalFrame>& frame() const { return frame_; }
   // The altitude of z = 0, once it is known.
-  std::optional<double> datum_m() const { return track_.datum_m(); }
+  std::optional<double> datum_m() const { return position_.datum_m(); }
   // How far the fixes are from the pose because of jumps that are not yet worked in.
-  double offset_m() const { return Norm(track_.offset()); }
+  double offset_m() const { return Norm(position_.offset()); }
   FixQuality quality() const { return quality_.value_or(FixQuality::kNone); }
 
  private:
@@ -70,7 +70,7 @@ class PoseEstimator {
   FixVelocity velocity_;
   Motion motion_;
   MotionCheck check_;
-  Track track_;
+  FixFollower position_;
   std::deque<Epoch> waiting_;
   std::optional<FixQuality> quality_;
   TimeSeries used_qualities_;  // One for each position that was used.

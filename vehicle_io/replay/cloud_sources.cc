@@ -9,13 +9,6 @@
 namespace screeway {
 namespace {
 
-Scan ScanOf(const Cloud& cloud, double time_s) {
-  Scan scan;
-  scan.set_time_s(time_s);
-  scan.mutable_points_m()->Assign(cloud.xyz.begin(), cloud.xyz.end());
-  return scan;
-}
-
 class KittiSource : public PosedSource {
  public:
   KittiSource(KittiSequence sequence, Eigen::Isometry3d mount)

@@ -13,30 +13,30 @@ constexpr int kSamplesAcross = 12;
 constexpr double kOrderLifeSeconds = 0.2;
 constexpr double kSteeringBias = 0.01;
 
-// Whether one of the first rectangle's axes separates it from the second.
-bool Separates(const Frame& frame, const Footprint& shape, const Frame& other_frame,
-               const Footprint& other) {
-  Vec2 low{kInfinity, kInfinity};
-  Vec2 high{-kInfinity, -kInfinity};
-  for (const double x : {-other.rear, other.front}) {
-    for (const double y : {-other.half_width, other.half_width}) {
-      const Vec2 corner = frame.ToLocal(other_frame.ToWorld({x, y}));
-      low = {std::min(low.x, corner.x), std::min(low.y, corner.y)};
-      high = {std::max(high.x, corner.x), std::max(high.y, corner.y)};
-    }
-  }
-  return low.x > shape.front || high.x < -shape.rear || low.y > shape.half_width ||
-         high.y < -shape.half_width;
+VehicleConfig TrueVehicle(const Config& config) {
+  const SimulatorConfig& truth = config.simulator();
+  VehicleConfig vehicle = config.vehicle();
+  if (truth.has_true_braking_m_s2()) vehicle.set_braking_m_s2(truth.true_braking_m_s2());
+  if (truth.has_true_actuator_lag_s()) vehicle.set_actuator_lag_s(truth.true_actuator_lag_s());
+  if (truth.has_true_steering_rate_per_m_s())
+    vehicle.set_steering_rate_per_m_s(truth.true_steering_rate_per_m_s());
+  return vehicle;
+}
+
+double GripOf(const SimulatorConfig& truth) {
+  return truth.has_grip_m_s2() ? truth.grip_m_s2() : kInfinity;
 }
 
 }  // namespace
 
 Body::Body(const Config& config, const World& world, const HeightField& ground)
-    : vehicle_(config.vehicle()),
+    : vehicle_(TrueVehicle(config)),
+      model_(VehicleModel(vehicle_).WithGrip(GripOf(config.simulator()))),
       limits_(config.simulator()),
       footprint_(BodyOf(vehicle_)),
       world_(world),
-      ground_(ground) {
+      ground_(ground),
+      traffic_(world) {
   pose_.set_x_m(world.start().x());
   pose_.set_y_m(world.start().y());
   pose_.set_heading_rad(WrapAngle(Radians(world.start().heading_deg())));
@@ -59,30 +59,27 @@ void Body::AdvanceTo(double time_s, const Faults& faults) {
   Drive(seconds, faults);
   SettleOnGround();
   harm_ = FindHarm();
+  traffic_.Advance(time_s, seconds, ToPose2(pose_), footprint_);
 }
 
 void Body::Drive(double seconds, const Faults& faults) {
-  const double old_speed = pose_.speed_m_s();
-  double wanted =
-      std::clamp(order_.speed, -vehicle_.max_reverse_speed_m_s(), vehicle_.max_speed_m_s());
+  const MovingPose before{ToPose2(pose_), {pose_.speed_m_s(), pose_.curvature_per_m()}};
+  const double bias = faults.Active(Fault::kSteeringBias, pose_.time_s()) ? kSteeringBias : 0;
+  SpeedAndArc order = model_.WithinLimits({order_.speed, order_.curvature + bias});
   const bool abandoned = pose_.time_s() > order_.effective_s + kOrderLifeSeconds + 1e-6;
-  if (wanted * old_speed < 0 || abandoned || faults.Active(Fault::kBogged, pose_.time_s()))
-    wanted = 0;
-  const double rate = std::abs(wanted) > std::abs(old_speed) ? vehicle_.acceleration_m_s2()
-                                                             : vehicle_.braking_m_s2();
-  pose_.set_speed_m_s(MoveToward(old_speed, wanted, rate * seconds));
+  if (abandoned || faults.Active(Fault::kBogged, pose_.time_s())) order.speed = 0;
+  if (faults.Active(Fault::kSteeringStuck, pose_.time_s()))
+    order.curvature = before.motion.curvature;
+  auto [moved, motion] = model_.Advance(before, order, seconds);
+  pose_.set_speed_m_s(motion.speed);
+  pose_.set_curvature_per_m(motion.curvature);
 
-  const double old_curvature = pose_.curvature_per_m();
-  if (!faults.Active(Fault::kSteeringStuck, pose_.time_s())) {
-    const double bias = faults.Active(Fault::kSteeringBias, pose_.time_s()) ? kSteeringBias : 0;
-    const double lock = vehicle_.max_curvature_per_m();
-    pose_.set_curvature_per_m(MoveToward(old_curvature,
-                                         std::clamp(order_.curvature + bias, -lock, lock),
-                                         vehicle_.steering_rate_per_m_s() * seconds));
+  // Tyres that slide take the vehicle on a wider arc than the steering reports.
+  const double held = GripOf(limits_) / std::max(motion.speed * motion.speed, 1e-6);
+  if (std::abs(motion.curvature) > held) {
+    moved = AlongArc(before.pose, std::copysign(held, motion.curvature),
+                     (before.motion.speed + motion.speed) / 2 * seconds);
   }
-
-  const Pose2 moved = AlongArc(ToPose2(pose_), (old_curvature + pose_.curvature_per_m()) / 2,
-                               (old_speed + pose_.speed_m_s()) / 2 * seconds);
   pose_.set_x_m(moved.position.x);
   pose_.set_y_m(moved.position.y);
   pose_.set_heading_rad(WrapAngle(moved.heading));
@@ -127,6 +124,9 @@ std::string Body::FindHarm() const {
     return "it touched a solid";
   }
   const Frame frame(ToPose2(pose_));
+  for (const World::Solid& mover : traffic_.solids()) {
+    if (Overlaps(mover, frame, footprint_)) return "it touched a person or another mover";
+  }
   for (const World::Pond& pond : world_.water()) {
     if (footprint_.DistanceTo(frame.ToLocal({pond.x(), pond.y()})) < pond.radius()) {
       return "it touched water";
@@ -143,20 +143,13 @@ std::string Body::FindHarm() const {
 
 bool Body::Touches(const World::Solid& solid) const {
   const Vec2 centre{solid.x(), solid.y()};
-  const Footprint box{solid.length() / 2, solid.length() / 2, solid.width() / 2};
-  const double reach = solid.radius() + box.front + box.half_width + footprint_.Reach();
+  const double reach = solid.radius() + (solid.length() + solid.width()) / 2 + footprint_.Reach();
   if (Distance(centre, {pose_.x_m(), pose_.y_m()}) > reach || solid.base() >= vehicle_.height_m() ||
       solid.base() + solid.height() <= limits_.step_height_m() ||
       (solid.has_until_s() && pose_.time_s() >= solid.until_s())) {
     return false;
   }
-  const Frame frame(ToPose2(pose_));
-  if (solid.shape() == World::SHAPE_CYLINDER) {
-    return footprint_.DistanceTo(frame.ToLocal(centre)) < solid.radius();
-  }
-  const Frame box_frame({centre, Radians(solid.yaw_deg())});
-  return !Separates(frame, footprint_, box_frame, box) &&
-         !Separates(box_frame, box, frame, footprint_);
+  return Overlaps(solid, Frame(ToPose2(pose_)), footprint_);
 }
 
 }  // namespace screeway

@@ -3,15 +3,18 @@
 #include <deque>
 #include <string>
 
+#include "common/vehicle/vehicle_model.h"
 #include "proto/config.pb.h"
 #include "proto/sensors.pb.h"
 #include "proto/world.pb.h"
 #include "vehicle_io/sim/faults.h"
 #include "vehicle_io/sim/terrain.h"
+#include "vehicle_io/sim/traffic.h"
 
 namespace screeway {
 
-// The simulated car: its actuators, its motion over the terrain, and what harms it.
+// The simulated car: its actuators, its motion over the terrain, and what harms it. The world's
+// movers keep step with it.
 // It keeps references to the world and the ground.
 class Body {
  public:
@@ -23,6 +26,7 @@ class Body {
   void AdvanceTo(double time_s, const Faults& faults);
 
   const Pose& pose() const { return pose_; }
+  const Traffic& traffic() const { return traffic_; }
   // Empty while unharmed.
   const std::string& harm() const { return harm_; }
 
@@ -38,11 +42,13 @@ class Body {
   std::string FindHarm() const;
   bool Touches(const World::Solid& solid) const;
 
-  VehicleConfig vehicle_;
+  VehicleConfig vehicle_;  // The true figures.
+  VehicleModel model_;
   SimulatorConfig limits_;
   Footprint footprint_;
   const World& world_;
   const HeightField& ground_;
+  Traffic traffic_;
   std::deque<Order> waiting_;
   Order order_;
   Pose pose_;

@@ -1,6 +1,6 @@
 #include "vehicle_io/sim/rangefinder.h"
 
-#include "common/arcs.h"
+#include "common/vehicle/sensor_model.h"
 
 namespace screeway {
 namespace {
@@ -16,6 +16,16 @@ constexpr double kAerialRadius = 0.015;
 constexpr float kEdgeRatio = 1.15F;
 constexpr double kMixedShare = 0.5;
 
+Eigen::Isometry3d TrueMount(const Config& config) {
+  const SimulatorConfig& errors = config.simulator();
+  RangefinderConfig sensor = config.rangefinder();
+  sensor.set_z_m(sensor.z_m() + errors.mount_height_error_m());
+  sensor.set_roll_deg(sensor.roll_deg() + errors.mount_roll_error_deg());
+  sensor.set_pitch_deg(sensor.pitch_deg() + errors.mount_pitch_error_deg());
+  sensor.set_yaw_deg(sensor.yaw_deg() + errors.mount_yaw_error_deg());
+  return MountOf(sensor);
+}
+
 }  // namespace
 
 Scan EvenLayout(const RangefinderConfig& sensor) {
@@ -23,9 +33,8 @@ Scan EvenLayout(const RangefinderConfig& sensor) {
   const auto rows = static_cast<int>(sensor.rows());
   const auto columns = static_cast<int>(sensor.columns());
   const bool spins = sensor.horizontal_fov_deg() == 360;
-  for (int row = 0; row < rows; ++row) {
-    const double share = row / (rows - 1.0) - 0.5;
-    scan.add_elevations_rad(static_cast<float>(share * Radians(sensor.vertical_fov_deg())));
+  for (const double elevation : PatternOf(sensor).elevations_rad) {
+    scan.add_elevations_rad(static_cast<float>(elevation));
   }
   for (int column = 0; column < columns; ++column) {
     const double share = (column + 0.5) / columns - 0.5;
@@ -41,6 +50,7 @@ Scan EvenLayout(const RangefinderConfig& sensor) {
 
 Rangefinder::Rangefinder(const Config& config, const Scan& layout, std::uint32_t seed)
     : config_(config),
+      mount_(TrueMount(config)),
       rows_(layout.elevations_rad_size()),
       columns_(layout.azimuths_rad_size()),
       dice_(seed, 2),
@@ -56,12 +66,14 @@ Rangefinder::Rangefinder(const Config& config, const Scan& layout, std::uint32_t
   ranges_.resize(beams_.size());
 }
 
-const Scan& Rangefinder::Measure(double time_s, const Scene& scene, const PoseHistory& motion,
-                                 const Faults& faults) {
+const Scan& Rangefinder::Measure(double time_s, const Scene& scene, const Media& media,
+                                 const PoseHistory& motion, const Faults& faults) {
   scan_.set_time_s(time_s);
   if (faults.Active(Fault::kLidarFrozen, time_s) && !scan_.ranges_m().empty()) return scan_;
   Aim(motion, faults.Active(Fault::kTilt, time_s));
-  scene.Cast(rays_, rows_, static_cast<float>(config_.rangefinder().max_range_m()), ranges_);
+  const auto max_range = static_cast<float>(config_.rangefinder().max_range_m());
+  scene.Cast(rays_, rows_, max_range, ranges_);
+  media.StopRays(time_s, rays_, max_range, dice_, ranges_);
   if (config_.rangefinder().mixed_pixels()) MixEdgePixels();
   if (faults.Active(Fault::kSelfEcho, time_s)) AddOwnEchoes();
   AddErrors(faults.Active(Fault::kRain, time_s), faults.Active(Fault::kNan, time_s));
@@ -71,13 +83,13 @@ const Scan& Rangefinder::Measure(double time_s, const Scene& scene, const PoseHi
 
 void Rangefinder::Aim(const PoseHistory& motion, bool tilted) {
   const Eigen::Isometry3d mount =
-      MountOf(config_.rangefinder()) *
-      Eigen::AngleAxisd(tilted ? kTiltFault : 0, Eigen::Vector3d::UnitY());
+      mount_ * Eigen::AngleAxisd(tilted ? kTiltFault : 0, Eigen::Vector3d::UnitY());
   const bool spins = scan_.row_offsets_s().empty();
   const auto& offsets = spins ? scan_.column_offsets_s() : scan_.row_offsets_s();
   for (int line = 0; line < offsets.size(); ++line) {
     const Eigen::Isometry3f sensor =
-        (motion.At(scan_.time_s() + offsets[line]) * mount).cast<float>();
+        (motion.At(scan_.time_s() + offsets[line] - config_.simulator().scan_delay_s()) * mount)
+            .cast<float>();
     for (int k = 0; k < (spins ? rows_ : columns_); ++k) {
       const int pixel = spins ? line * rows_ + k : k * rows_ + line;
       rays_[pixel] = {sensor.translation(), sensor.linear() * beams_[pixel]};
@@ -108,7 +120,7 @@ void Rangefinder::MixEdgePixels() {
 }
 
 void Rangefinder::AddOwnEchoes() {
-  const Eigen::Isometry3d mount = MountOf(config_.rangefinder());
+  const Eigen::Isometry3d& mount = mount_;
   const Vec2 sensor{mount.translation().x(), mount.translation().y()};
   const double down_to_roof = config_.vehicle().height_m() - mount.translation().z();
   const Footprint roof = BodyOf(config_.vehicle());

@@ -5,7 +5,7 @@
 #include "proto/sensors.pb.h"
 #include "vehicle_io/sim/dice.h"
 #include "vehicle_io/sim/faults.h"
-#include "vehicle_io/sim/scene.h"
+#include "vehicle_io/sim/media.h"
 
 namespace screeway {
 
@@ -20,8 +20,8 @@ class Rangefinder {
   Rangefinder(const Config& config, const Scan& layout, std::uint32_t seed);
 
   // The scan that ends at `time_s`, along the true motion.
-  const Scan& Measure(double time_s, const Scene& scene, const PoseHistory& motion,
-                      const Faults& faults);
+  const Scan& Measure(double time_s, const Scene& scene, const Media& media,
+                      const PoseHistory& motion, const Faults& faults);
 
  private:
   void Aim(const PoseHistory& motion, bool tilted);
@@ -30,6 +30,7 @@ class Rangefinder {
   void AddErrors(bool rain, bool nans);
 
   Config config_;
+  Eigen::Isometry3d mount_;  // The true one.
   int rows_;
   int columns_;
   Dice dice_;

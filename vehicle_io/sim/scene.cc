@@ -170,6 +170,15 @@ void Scene::SetTime(double time_s) {
   if (gone > 0) rtcCommitScene(passing_.get());
 }
 
+void Scene::SetMovers(std::span<const World::Solid> movers, const HeightField& ground) {
+  if (movers.empty() && movers_.empty()) return;
+  for (const unsigned geometry : movers_) rtcDetachGeometry(passing_.get(), geometry);
+  movers_.clear();
+  for (const World::Solid& mover : movers)
+    movers_.push_back(SheetsOf(mover, ground).AttachTo(device_.get(), passing_.get()));
+  rtcCommitScene(passing_.get());
+}
+
 void Scene::Cast(std::span<const Ray> rays, int rows, float max_range,
                  std::span<float> ranges) const {
   const int columns = static_cast<int>(rays.size()) / rows;
@@ -193,7 +202,7 @@ void Scene::Cast(std::span<const Ray> rays, int rows, float max_range,
       for (int lane = 0; lane < kPacket; ++lane) {
         if (packet.hit.geomID[lane] == terrain_geometry_) to_terrain[lane] = packet.ray.tfar[lane];
       }
-      if (!vanishing_.empty()) Intersect(passing_.get(), packet);
+      if (!vanishing_.empty() || !movers_.empty()) Intersect(passing_.get(), packet);
       for (int lane = 0; lane < kPacket; ++lane) {
         const Ray& ray = rays[pixel(lane)];
         const float range = packet.ray.tfar[lane];

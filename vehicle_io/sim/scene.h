@@ -25,6 +25,8 @@ class Scene {
 
   // Takes away the solids whose time is up.
   void SetTime(double time_s);
+  // In place of those of the last call.
+  void SetMovers(std::span<const World::Solid> movers, const HeightField& ground);
 
   // Writes the range of each ray's echo, or 0 where there is none: sky, water or too far.
   // The rays are an image, column after column.
@@ -44,6 +46,7 @@ class Scene {
   // Apart from the terrain, whose hierarchy is too slow to rebuild while driving.
   SceneHandle passing_;
   std::vector<Vanishing> vanishing_;
+  std::vector<unsigned> movers_;
   std::vector<World::Pond> ponds_;
   unsigned terrain_geometry_ = 0;
 };

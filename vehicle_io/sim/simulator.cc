@@ -25,6 +25,7 @@ class WorldSimulator : public Simulator {
         world_(LoadWorld(scenario.world)),
         ground_(HeightField::Load(world_.terrain())),
         scene_(world_, ground_),
+        media_(world_, ground_),
         body_(config, world_, ground_),
         navigation_(config.simulator(), scenario.seed),
         rangefinder_(config, layout, scenario.seed),
@@ -68,8 +69,10 @@ class WorldSimulator : public Simulator {
     if (scan_end_s <= time_s + 1e-6) {
       ++scans_;
       scene_.SetTime(scan_end_s);
+      scene_.SetMovers(body_.traffic().solids(), ground_);
       if (!faults_.Active(Fault::kLidarOff, time_s)) {
-        readings.scans.push_back(rangefinder_.Measure(scan_end_s, scene_, motion_, faults_));
+        readings.scans.push_back(
+            rangefinder_.Measure(scan_end_s, scene_, media_, motion_, faults_));
       }
     }
     if (steps_ % std::lround(kStepsPerSecond / topics::kSimTruth.rate_hz) == 0) {
@@ -84,6 +87,7 @@ class WorldSimulator : public Simulator {
   World world_;
   HeightField ground_;
   Scene scene_;
+  Media media_;
   Body body_;
   NavigationUnit navigation_;
   Rangefinder rangefinder_;

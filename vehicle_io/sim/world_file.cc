@@ -36,6 +36,24 @@ World LoadWorld(const std::string& name_or_file) {
                                           : "cylinder: it needs a radius, and no length or width"));
     }
   }
+  for (int k = 0; k < world.plants_size(); ++k) {
+    const World::Plants& plants = world.plants(k);
+    const bool disc = plants.radius() > 0 && plants.length() == 0 && plants.width() == 0;
+    const bool rectangle = plants.radius() == 0 && plants.length() > 0 && plants.width() > 0;
+    if (!disc && !rectangle) {
+      throw InputError(fmt::format("{}: plants {} need either a radius, or a length and a width",
+                                   file.string(), k + 1));
+    }
+  }
+  for (int k = 0; k < world.movers_size(); ++k) {
+    const World::Mover& mover = world.movers(k);
+    if (mover.path().empty())
+      throw InputError(fmt::format("{}: mover {} needs a point in its path", file.string(), k + 1));
+    if ((mover.length() > 0) != (mover.width() > 0) || (mover.length() > 0 && mover.radius() > 0)) {
+      throw InputError(fmt::format("{}: mover {} may have either a radius, or a length and a width",
+                                   file.string(), k + 1));
+    }
+  }
   return world;
 }
 

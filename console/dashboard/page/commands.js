@@ -1,4 +1,4 @@
-// Stop, the modes, goals and keep-out areas.
+// Stop, the modes, vouching, goals and keep-out areas.
 
 import { element, enable, notify, press, say } from "./dom.js";
 import { ask, pause } from "./link.js";
@@ -34,6 +34,7 @@ export class Commands {
     }
     element("arm").onclick = () => this.#send({ mode: "MODE_AUTONOMOUS" });
     element("resume").onclick = () => this.#send({ mode: "MODE_AUTONOMOUS", resume: true });
+    element("nobody").onclick = () => this.#send({ vouch: true });
     element("manual").onclick = async () => {
       const reply = await this.#ask({ mode: "MODE_MANUAL" });
       if (reply.accepted) this.arming = reply.id;

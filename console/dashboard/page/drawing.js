@@ -17,8 +17,8 @@ export function channelsOf(name, opacity = 1) {
   return [...[1, 3, 5].map((at) => parseInt(colour(name).slice(at, at + 2), 16)), 255 * opacity];
 }
 
-/** By the values of Terrain. */
-export const TERRAIN = [[0, 0, 0, 0], channelsOf("free"), channelsOf("obstacle"), channelsOf("hole")];
+/** By the values of Terrain, and then for free ground with plants. */
+export const TERRAIN = [[0, 0, 0, 0], ...["free", "obstacle", "hole", "plants"].map((name) => channelsOf(name))];
 
 /**
  * Clears a canvas, and gives a pen that counts in the page's pixels.
@@ -39,14 +39,17 @@ export function begin(id, background) {
 }
 
 /**
- * @param {{width: number, pixels: string}} picture
+ * @param {{width: number, pixels: string, plants?: string}} picture
  * @param {number[][]} palette Red, green, blue and opacity for each byte.
  */
-export function imageOf({ width, pixels }, palette) {
+export function imageOf({ width, pixels, plants = "" }, palette) {
   const bytes = atob(pixels);
   const colours = new Uint32Array(Uint8ClampedArray.from(palette.flat()).buffer);
   const words = new Uint32Array(bytes.length);
-  for (let k = 0; k < bytes.length; ++k) words[k] = colours[bytes.charCodeAt(k)];
+  const overgrown = atob(plants);
+  for (let k = 0; k < bytes.length; ++k) {
+    words[k] = colours[overgrown.charCodeAt(k) ? TERRAIN.length - 1 : bytes.charCodeAt(k)];
+  }
   const image = Object.assign(document.createElement("canvas"), { width, height: bytes.length / width });
   image.getContext("2d")?.putImageData(new ImageData(new Uint8ClampedArray(words.buffer), width), 0, 0);
   return image;

@@ -1,6 +1,7 @@
-// The planner's map, with the route, the track, the goals and the fence.
+// The planner's map, with the route, the trail, the tracks, the goals and the fence.
 
 import * as draw from "./drawing.js";
+import { drawTracks } from "./tracks.js";
 
 const LIMIT_M = 1e5; // Of a Point.
 const LEAST_VEHICLE_PX = 20;
@@ -9,7 +10,7 @@ export class GlobalMap {
   /** @type {draw.Layer[]} */
   #layers = [];
   /** @type {Point[]} */
-  #track = [];
+  #trail = [];
   #edition = 0;
   #config;
   #camera;
@@ -23,15 +24,15 @@ export class GlobalMap {
     this.#camera = camera;
   }
 
-  knownTrack() {
-    return { edition: this.#edition, first: this.#track.length };
+  knownTrail() {
+    return { edition: this.#edition, first: this.#trail.length };
   }
 
-  /** @param {Track} track */
-  extendTrack({ edition, first, xy_m }) {
+  /** @param {Trail} trail */
+  extendTrail({ edition, first, xy_m }) {
     this.#edition = edition;
-    this.#track.length = first;
-    for (let k = 0; k < xy_m.length; k += 2) this.#track.push({ x_m: xy_m[k], y_m: xy_m[k + 1] });
+    this.#trail.length = first;
+    for (let k = 0; k < xy_m.length; k += 2) this.#trail.push({ x_m: xy_m[k], y_m: xy_m[k + 1] });
   }
 
   wantedView() {
@@ -46,11 +47,11 @@ export class GlobalMap {
     const fullCost = 8 * Math.max(this.#config.planner.buffer_cost - 1, 1);
     const costly = draw.channelsOf("costly").slice(0, 3);
     const shades = Array.from({ length: 255 }, (_, cost) => [...costly, (400 * (cost - 1)) / fullCost]);
-    const [clear, free, ...hazards] = draw.TERRAIN;
+    const [clear, free, obstacle, hole, plants] = draw.TERRAIN;
     this.#layers = [
       ...draw.layerOf(terrain, [clear, free]),
       ...draw.layerOf(costs, [...shades, draw.channelsOf("closed")]),
-      ...draw.layerOf(terrain, [clear, clear, ...hazards]),
+      ...draw.layerOf(terrain, [clear, clear, obstacle, hole, [...plants.slice(0, 3), 200]]),
     ];
   }
 
@@ -62,7 +63,7 @@ export class GlobalMap {
     const { pose, mission } = state;
     const camera = this.#camera;
     const goals = mission?.goal ? [mission.goal, ...mission.later_goals] : [];
-    if (pose) camera.update(pose, [...this.#surroundings([pose, ...goals]), ...this.#track, ...(mission?.route ?? [])]);
+    if (pose) camera.update(pose, [...this.#surroundings([pose, ...goals]), ...this.#trail, ...(mission?.route ?? [])]);
     const { pen, width, height } = draw.begin("map", "unseen");
     pen.save();
     pen.transform(camera.scale, 0, 0, -camera.scale, width / 2, height / 2);
@@ -70,7 +71,7 @@ export class GlobalMap {
     draw.drawLayers(pen, this.#layers);
     this.#drawGrid(pen);
     if (mission?.fence) drawFence(pen, mission.fence);
-    this.#drawTrack(pen, state.track.step_m);
+    this.#drawTrail(pen, state.track.step_m);
     draw.trace(pen, mission?.route ?? []);
     draw.stroke(pen, "paper", 6);
     draw.stroke(pen, "route", 3);
@@ -79,6 +80,7 @@ export class GlobalMap {
     const body = this.#config.vehicle;
     const enlarged = Math.max(1, LEAST_VEHICLE_PX / camera.scale / (body.front_m + body.rear_m));
     if (pose) draw.drawVehicle(pen, body, pose, enlarged);
+    drawTracks(pen, state, camera.scale);
     pen.restore();
     draw.drawScaleBar(pen, camera.scale, height - 14);
     if (pose && width > 500) {
@@ -106,15 +108,15 @@ export class GlobalMap {
    * @param {draw.Pen} pen
    * @param {number} step
    */
-  #drawTrack(pen, step) {
+  #drawTrail(pen, step) {
     pen.beginPath();
-    this.#track.forEach(({ x_m, y_m }, k) => {
-      const last = this.#track[Math.max(k - 1, 0)];
+    this.#trail.forEach(({ x_m, y_m }, k) => {
+      const last = this.#trail[Math.max(k - 1, 0)];
       // A leap, as when a replay seeks, was not driven.
       if (Math.hypot(x_m - last.x_m, y_m - last.y_m) > 10 * step) pen.moveTo(x_m, y_m);
       else pen.lineTo(x_m, y_m);
     });
-    draw.stroke(pen, "track", 3.5, [1, 6]);
+    draw.stroke(pen, "trail", 3.5, [1, 6]);
   }
 
   /**

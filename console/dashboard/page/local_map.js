@@ -1,6 +1,7 @@
 // Perception's map around the vehicle, which faces up, with the arcs and the chosen one.
 
 import * as draw from "./drawing.js";
+import { drawTracks } from "./tracks.js";
 import { chosenCurvature, curvatureOf, gearOf } from "./votes.js";
 
 const STEPS = 12;
@@ -34,6 +35,7 @@ export function drawLocalMap(config, state, layers) {
   pen.rotate(-pose.heading_rad);
   pen.translate(-pose.x_m, -pose.y_m);
   draw.drawLayers(pen, layers);
+  drawTracks(pen, state, scale);
   pen.restore();
 
   if (command && command.expiry_s > state.time_s) {

@@ -9,6 +9,7 @@ import { ManualPad } from "./manual_pad.js";
 import { PlaybackControls } from "./playback.js";
 import { drawRangeImage } from "./range_image.js";
 import { modeOf, showAlarm, showHealth, showStatus, vehicleIsSilent } from "./status.js";
+import { showBlindZone } from "./tracks.js";
 import { drawVotes } from "./votes.js";
 
 const LOST_MS = 1500;
@@ -55,6 +56,7 @@ function show() {
   if (!state) return;
   if (!trouble) showStatus(state);
   showHealth(state);
+  showBlindZone(state);
   const inOurHands = !trouble && modeOf(state) === "manual" && state.controller?.arming === commands.arming;
   press("manual", inOurHands);
   pad.update(inOurHands ? commands.arming : "", state.time_s);
@@ -69,11 +71,11 @@ function show() {
 function takeState(latest) {
   state = latest;
   heardAt = performance.now();
-  globalMap.extendTrack(latest.track);
+  globalMap.extendTrail(latest.track);
   show();
 }
 
-poll("state", 100, takeState, () => globalMap.knownTrack());
+poll("state", 100, takeState, () => globalMap.knownTrail());
 poll("scan", 200, drawRangeImage);
 poll("local_map", 500, (raster) => (localLayers = layerOf(raster, TERRAIN)));
 poll("map_view", 500, (view) => globalMap.take(view), () => globalMap.wantedView());

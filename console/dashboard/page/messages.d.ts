@@ -4,11 +4,11 @@ interface Point { x_m: number; y_m: number }
 interface Pose extends Point { heading_rad: number; speed_m_s: number }
 interface Area { corners: Point[] }
 interface Fence { keep_in: Area[]; keep_out: Area[] }
-interface Raster { corner?: Point; pixel_size_m: number; width: number; pixels: string }
+interface Raster { corner?: Point; pixel_size_m: number; width: number; pixels: string; plants?: string }
 interface MapView { terrain?: Raster; costs?: Raster }
 interface ArcVotes { votes: number[]; speed_limits_m_s: number[] }
 interface Ballot { expiry_s: number; forward?: ArcVotes; reverse?: ArcVotes }
-interface Track { edition: number; first: number; step_m: number; xy_m: number[] }
+interface Trail { edition: number; first: number; step_m: number; xy_m: number[] }
 interface Reply { id: string; accepted: boolean; text: string }
 
 interface RangePicture {
@@ -20,15 +20,30 @@ interface RangePicture {
   right_rad: number;
 }
 
+interface Track {
+  id: number;
+  state: string;
+  position?: Point;
+  velocity_x_m_s: number;
+  velocity_y_m_s: number;
+  heading_rad: number;
+  length_m: number;
+  width_m: number;
+  hidden: boolean;
+  reach_m: number;
+}
+
 interface Mission {
   state: string;
   reason: string;
+  recovery: string;
   goal?: Point;
   route: Point[];
   distance_to_go_m: number;
   later_goals: Point[];
   ended_goals: object[];
   fence?: Fence;
+  follow?: { track: number; distance_m: number };
 }
 
 interface Playback {
@@ -59,7 +74,8 @@ interface DashboardState {
   votes: (Ballot & { voter: string })[];
   playback?: Playback;
   daemons: { health: { daemon: string; dropped: string; trouble: string }; silent_s: number }[];
-  track: Track;
+  track: Trail;
+  tracks?: { time_s: number; tracks: Track[]; yields_to: number; holds: boolean };
   simulated: boolean;
 }
 

@@ -72,14 +72,15 @@ function why(state) {
  * @param {Mission} mission
  * @param {boolean} underWay
  */
-function missionText({ state, goal, ended_goals, later_goals, reason }, underWay) {
+function missionText({ state, goal, ended_goals, later_goals, reason, recovery, follow }, underWay) {
   if (!goal) return "No goal";
+  if (follow) return `${follow.distance_m.toFixed(0)} m behind track ${follow.track}: ${reason}`;
   const place = `${goal.x_m.toFixed(0)}, ${goal.y_m.toFixed(0)}`;
   if (!underWay) return state === "MISSION_ARRIVED" ? `Arrived at ${place}` : `Gave up: ${reason}`;
   const number = ended_goals.length + 1;
   const count = number + later_goals.length;
   const name = count > 1 ? `Goal ${number} of ${count}` : "Goal";
-  return `${name} at ${place}${state === "MISSION_WAITING" ? `: ${reason}` : ""}`;
+  return `${name} at ${place}${state === "MISSION_WAITING" || recovery !== "RECOVERY_NONE" ? `: ${reason}` : ""}`;
 }
 
 /** @param {DashboardState} state */

@@ -1,0 +1,22 @@
+// The one table of margins: how much of what the vehicle can do is planned with, and why not all.
+#pragma once
+
+namespace screeway::margins {
+
+// Of the braking, for a stop short of a hazard. The rest covers the grain of cells and votes.
+inline constexpr double kHazardBraking = 0.92;
+// Of the braking, for a stop short of a fence. No sensor sees a fence, so nothing else backs it up.
+inline constexpr double kFenceBraking = 0.8;
+// Of the braking, for slowing that is foreseen: for a bend, a narrow place, plants or the goal. The
+// rest is kept for a hazard that appears meanwhile.
+inline constexpr double kEasingBraking = 0.7;
+// Of the cornering. The rest covers lag and steering error.
+inline constexpr double kCornering = 0.85;
+// Of the steering rate. The rest is left for correcting the course.
+inline constexpr double kSteeringRate = 0.85;
+// Of a grip that was measured. Ground that slipped once may be worse a little farther on.
+inline constexpr double kMeasuredGrip = 0.9;
+// Up to this share of the steepest or the roughest, ground costs no speed or detour.
+inline constexpr double kEasyGround = 0.4;
+
+}  // namespace screeway::margins

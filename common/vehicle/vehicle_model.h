@@ -1,0 +1,86 @@
+#pragma once
+
+#include "common/arcs.h"
+#include "common/vehicle/margins.h"
+
+namespace screeway {
+
+// How the vehicle moves, or is told to.
+struct SpeedAndArc {
+  double speed = 0;  // Negative in reverse.
+  double curvature = 0;
+};
+
+struct MovingPose {
+  Pose2 pose;
+  SpeedAndArc motion;
+};
+
+// The vehicle's footprint, limits and lag. Every prediction of its motion goes through Advance, so
+// another kind of steering changes that function and no caller.
+class VehicleModel {
+ public:
+  explicit VehicleModel(const VehicleConfig& vehicle);
+
+  // The same vehicle where its tyres or brakes give no more than that acceleration.
+  VehicleModel WithGrip(double grip_m_s2) const;
+
+  const Footprint& body() const { return body_; }
+  double max_curvature() const { return max_curvature_; }
+  double lag_s() const { return lag_s_; }
+  double braking() const { return braking_; }
+  // How far the fastest corner of the body moves for each metre driven at full lock.
+  double swing() const { return body_.SwingAt(max_curvature_); }
+
+  // A stop with that share of the braking, which is commanded after `wait_s`.
+  Braking Stop(double share, double wait_s) const { return {wait_s + lag_s_, share * braking_}; }
+  // Slowing that was foreseen, so that no time is lost before it begins.
+  Braking Easing() const { return {0, margins::kEasingBraking * braking_}; }
+  // The fastest on that curve, and the tightest curve at that speed, with the margin for cornering.
+  double SpeedOn(double curvature) const;
+  double CurvatureAt(double speed) const;
+  // For the steering to change by that curvature.
+  double SteeringSeconds(double change) const { return std::abs(change) / steering_rate_; }
+  // The nearest motion that the steering's stops and the top speeds allow.
+  SpeedAndArc WithinLimits(SpeedAndArc motion) const;
+
+  // After `seconds` under an order that has taken effect. It stops before it changes gear.
+  MovingPose Advance(const MovingPose& from, SpeedAndArc order, double seconds,
+                     double braking_share = 1) const;
+
+ private:
+  Footprint body_;
+  double max_curvature_;
+  double steering_rate_;
+  double max_speed_;
+  double max_reverse_speed_;
+  double acceleration_;
+  double braking_;
+  double cornering_;
+  double lag_s_;
+};
+
+// The path that the vehicle really takes when it is told to turn to an arc and then to stop: the
+// steering lags and turns at its own rate. The path goes on at a crawl beyond the place of the
+// stop. It starts at the origin, facing along x.
+class Rollout {
+ public:
+  // Keeps a reference to the model. `gear` is 1 or -1.
+  Rollout(const VehicleModel& model, SpeedAndArc now, double arc, double gear, Braking stop);
+
+  void Extend(double distance);
+  const Pose2& pose() const { return state_.pose; }
+  double travelled() const { return travelled_; }
+
+ private:
+  const VehicleModel& model_;
+  MovingPose state_;
+  double arc_;
+  double gear_;
+  Braking stop_;
+  double first_speed_;
+  double lag_left_s_;
+  double travelled_ = 0;
+};
+
+}  // namespace screeway

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <vector>
+
+#include "common/geometry.h"
+
+namespace screeway {
+
+class Config;
+
+// Tells the echoes of the vehicle itself. All that lie over or under its footprint are its own. So
+// are those just outside the footprint that move with it, such as a mirror's or an aerial's.
+class OwnEchoes {
+ public:
+  explicit OwnEchoes(const Config& config);
+
+  // No echo of the vehicle is farther from the sensor.
+  float farthest() const { return farthest_; }
+  // Nor is any farther to the side.
+  float half_width() const { return static_cast<float>(body_.half_width) + fringe_; }
+
+  // The point is in the vehicle's frame. It also counts towards what is learnt.
+  bool Claims(const Eigen::Vector3f& point);
+  // Call it after each sweep. Only a vehicle that moves can tell its parts from its surroundings.
+  void Learn(bool moving);
+
+ private:
+  struct Voxel {
+    float share = 0;  // Of the sweeps on the move that had an echo in or next to it.
+    bool hit = false;
+  };
+
+  Footprint body_;
+  float fringe_;
+  float farthest_;
+  float voxel_size_;
+  Eigen::Vector3f corner_;
+  Eigen::Vector3i size_;
+  std::vector<Voxel> voxels_;
+  std::vector<int> hit_;  // The voxels with an echo in this sweep; one may come many times.
+  float sweeps_ = 0;
+};
+
+}  // namespace screeway

@@ -1,0 +1,30 @@
+// The image filters of SMARTY (Stentz and Hebert, section 2.3.2), for a sensor whose ranges wrap
+// round or mix at edges.
+#pragma once
+
+#include <vector>
+
+namespace screeway {
+
+class RangefinderConfig;
+
+inline constexpr float kNoEcho = 0;
+inline constexpr float kNoMeasurement = -1;
+
+// Ranges, column after column, each column from its lowest beam up.
+struct RangeImage {
+  int rows = 0;
+  int columns = 0;
+  std::vector<float> ranges;
+
+  // kNoMeasurement beyond the edges.
+  float At(int column, int row) const {
+    const bool inside = column >= 0 && column < columns && row >= 0 && row < rows;
+    return inside ? ranges[column * rows + row] : kNoMeasurement;
+  }
+};
+
+// Leaves only true ranges, kNoEcho where a ray met nothing that reflects, and kNoMeasurement.
+void FilterRanges(const RangefinderConfig& sensor, RangeImage& image);
+
+}  // namespace screeway

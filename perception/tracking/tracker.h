@@ -1,0 +1,52 @@
+#pragma once
+
+#include "perception/tracking/blind_zone.h"
+#include "perception/tracking/free_space.h"
+
+namespace screeway {
+
+// Follows every thing of a person's or a vehicle's size from sweep to sweep, and keeps those that
+// have moved out of the terrain map.
+//
+// The visible side of a rock shifts as the vehicle passes it, so a shift alone proves nothing. A
+// thing has moved only if rays go through where it was, or went through where it is.
+class Tracker {
+ public:
+  explicit Tracker(const Config& config);
+
+  // The sweep has just been added to the map.
+  void Add(const Sweep& sweep, TerrainMap& map);
+  // What has moved, and what could be a standing person.
+  Tracks Report();
+
+  // Takes over the tracks of perception's last life, once.
+  void Recall(const Tracks& earlier);
+  // Nobody is in the blind zone. Gives the number of hidden movers that are forgotten.
+  int Vouch();
+  // The ground in the blind zone is clear, but for the tracks that are there.
+  void VouchForGround() { zone_.set_unseen_s(0); }
+
+ private:
+  // For each detection, the index of its target, or -1.
+  std::vector<int> Associate(std::span<const Detection> detections) const;
+  void Update(Target& target, const Detection& detection, TerrainMap& map);
+  void Begin(const Detection& detection, std::span<const Gate> gates, TerrainMap& map);
+  void Miss(Target& target, const Sweep& sweep, TerrainMap& map) const;
+  bool IsSeenToMove(const Target& target) const;
+  bool CouldBePerson(const Target& target, const Detection& detection, const TerrainMap& map) const;
+  void KeepFreeSpace(const Sweep& sweep);
+
+  PeopleRules rules_;
+  double column_spacing_;  // Of the lidar, in radians.
+  double near_m_;          // The vehicle can always stop within this distance.
+  Detector detector_;
+  BlindZone zone_;
+  std::deque<FreeSpace> free_spaces_;  // The last is the present sweep's.
+  std::vector<Target> targets_;
+  Vec2 lidar_;
+  std::optional<double> time_s_;
+  std::uint32_t last_id_ = 0;
+  bool recalled_ = false;
+};
+
+}  // namespace screeway

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "common/vehicle/vehicle_model.h"
+#include "perception/terrain/terrain_map.h"
+#include "proto/driving.pb.h"
+#include "proto/sensors.pb.h"
+
+namespace screeway {
+
+// What holds on every arc, as far as it has been measured.
+struct Conditions {
+  double grip_m_s2 = kInfinity;
+  double ride_speed = kInfinity;   // Any faster, and the ground would shake the vehicle too hard.
+  double sight_speed = kInfinity;  // Any faster, and a small hazard would be found too late.
+};
+
+// SMARTY's arc evaluation (Stentz and Hebert, section 2.3.4), for the whole body on the path that
+// it would really take while the steering turns to each arc. An arc's speed limit lets the vehicle
+// stop on ground that it has seen, even if these votes are the last.
+class ObstacleVoter {
+ public:
+  explicit ObstacleVoter(const Config& config);
+
+  // Without a name or an expiry.
+  Votes Vote(const TerrainMap& map, const Pose& pose, const Conditions& conditions = {}) const;
+
+ private:
+  Config config_;
+  std::vector<double> curvatures_;
+};
+
+}  // namespace screeway

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "common/grid/cell.h"
+#include "proto/config.pb.h"
+#include "proto/planning.pb.h"
+
+namespace screeway {
+
+// Decides what the vehicle does when it gets no further towards a goal. It knows nothing of maps or
+// paths: it hears how things stand, and names a state and a remedy. docs/recovery.md has the
+// states.
+class RecoveryPolicy {
+ public:
+  struct Situation {
+    double time_s = 0;
+    Vec2 position;
+    bool route_closed = false;
+    // False while something other than the terrain holds the vehicle, such as an operator.
+    bool free_to_move = true;
+    bool at_rest = false;
+    bool has_path = false;
+    // The planner has closed places by its own judgement, such as ground that it could not see.
+    bool has_marks = false;
+    // While the route is closed: a gap that the body fits only with the least margin.
+    std::optional<Vec2> narrow_gap = {};
+    // Perception forbids any move, for the sake of somebody near.
+    bool held = false;
+    // While something that could move closes the way: how much longer the way round takes, which is
+    // infinite if there is none.
+    std::optional<double> way_round_s = {};
+    bool mover_in_sight = true;
+  };
+
+  enum class Remedy : std::uint8_t {
+    kNone,
+    kNarrowMargins,
+    kRestoreMargins,
+    kBackAway,    // Until what is ahead comes out from under the lowest beam.
+    kChangeGear,  // The obstacle voter will not let the path be driven.
+    kForgetMarks,
+    kDoubtOldObstacles,
+  };
+
+  // For one goal.
+  explicit RecoveryPolicy(const Config& config);
+
+  Remedy Update(const Situation& now);
+  Recovery state() const { return state_; }
+  // Whether it would wait for a mover, rather than take a way round that costs that long.
+  bool WouldYield(double way_round_s) const {
+    return yielded_s_ < std::min(way_round_s, longest_yield_s_);
+  }
+
+ private:
+  Remedy WhileOpen(const Situation& now, bool stalled);
+  Remedy WhileClosed(const Situation& now, bool stalled);
+  Remedy Enter(Recovery state, Remedy remedy);
+  bool BreaksNewGround(Vec2 position);
+
+  MissionConfig config_;
+  Lattice blocks_;  // As long as the vehicle.
+  bool can_reverse_;
+  double longest_yield_s_;
+
+  Recovery state_ = RECOVERY_NONE;
+  std::optional<double> last_time_s_;
+  double stalled_s_ = 0;
+  // Both count from the last progress, so a route that flickers open does not start them afresh.
+  double waited_s_ = 0;
+  double fruitless_s_ = 0;
+  double yielded_s_ = 0;
+  std::map<Cell, int> visits_;
+  Cell block_;
+  int second_looks_ = 0;
+  int creeping_cycles_ = 0;
+  std::optional<Vec2> gap_;  // While the margins are narrow.
+  bool reached_gap_ = false;
+  bool was_closed_ = false;
+  bool backed_away_ = false;
+};
+
+}  // namespace screeway

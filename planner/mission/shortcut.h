@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+
+#include "planner/route/router.h"
+
+namespace screeway {
+
+// A way that would be much shorter than the route, if something that stands in it moved on.
+struct Shortcut {
+  std::uint32_t track = 0;
+  double saving_s = 0;
+};
+
+// The best that is in sight. The router has a route.
+std::optional<Shortcut> FindShortcut(const Config& config, const GlobalMap& map,
+                                     const Movers& movers, const Router& router, Vec2 vehicle);
+
+}  // namespace screeway
