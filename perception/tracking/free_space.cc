@@ -55,17 +55,20 @@ bool FreeSpace::IsEmptyAt(const Eigen::Vector3d& point, float clearance) const {
   way -= sector_origins_[sector_of(way) % sectors];
   const float distance = way.head<2>().norm();
   const int middle_row = Sweep::RowOf(way.z(), distance) - lowest_row_;
+  const int under_row = Sweep::RowOf(way.z() - clearance, distance) - lowest_row_;
   for (int sector = sector_of(way) - 1, last = sector + 2; sector <= last; ++sector) {
     const std::span<const float> rows(RowsOf(sector), rows_);
-    // A ray above the point proves nothing by passing: it may have cleared the top.
-    if (NextRay(rows, middle_row, -1) < distance + kSameSurfaceMetres ||
+    // A ray that passes near the point's own height may only have grazed the top of a rock or a
+    // hump.
+    if (std::min(NextRay(rows, middle_row, -1), NextRay(rows, under_row, -1)) <
+            distance + kSameSurfaceMetres ||
         std::abs(NextRay(rows, middle_row + 1, 1) - distance) < kSameSurfaceMetres) {
       return false;
     }
   }
   const int aside =
       static_cast<int>(clearance / std::max(distance, clearance) * sectors_per_radian_);
-  const int lowest = std::max(Sweep::RowOf(way.z() - clearance, distance) - lowest_row_, 0);
+  const int lowest = std::max(under_row, 0);
   const int highest =
       std::min(Sweep::RowOf(way.z() + clearance, distance) - lowest_row_, rows_ - 1);
   for (int sector = sector_of(way) - aside, last = sector + 2 * aside; sector <= last; ++sector) {

@@ -13,9 +13,9 @@ class FreeSpace {
   void Copy(const Sweep& sweep);
 
   double time_s() const { return time_s_; }
-  // Whether rays went past that point of the world, under it and to both sides, and none ended
-  // within `clearance` of it. So neither a shadow, nor the gap between two beams, nor the flank of
-  // a rock counts as empty.
+  // Whether rays went past that point of the world, to both sides and `clearance` under it, and
+  // none ended within `clearance` of it. So neither a shadow, nor the gap between two beams, nor
+  // the flank of a rock, nor a crest counts as empty.
   bool IsEmptyAt(const Eigen::Vector3d& point, float clearance) const;
 
  private:

@@ -4,6 +4,7 @@
 #include "proto/driving.pb.h"
 #include "proto/operator.pb.h"
 #include "tests/perception/lookout.h"
+#include "tests/perception/sweep_fixture.h"
 
 namespace screeway {
 namespace {
@@ -82,6 +83,20 @@ TEST(Tracking, NothingThatItDrivesPastOrThroughIsTakenToMove) {
     Watch watch(things);
     watch.Run(11, 5);
     EXPECT_FALSE(watch.EverSawMotion()) << things;
+  }
+}
+
+TEST(Tracking, RaysThatGrazeAHumpDoNotShowItsSurfaceToBeEmpty) {
+  for (double crest = 8; crest < 16; crest += 0.5) {
+    const auto hump = [crest](double x) {
+      return 0.45 * (1 + std::cos(kPi * std::min(std::abs(x - crest) / 3.5, 1.0)));
+    };
+    FreeSpace space;
+    space.Copy(SweepOf(Hmmwv(), TakeScan(Hmmwv(), "", hump)));
+    for (double x = crest - 1; x < crest + 2; x += 0.05) {
+      EXPECT_FALSE(space.IsEmptyAt({x, 0, hump(x) + 0.05}, 0.25F)) << crest << ", " << x;
+    }
+    EXPECT_TRUE(space.IsEmptyAt({crest, 0, 1.8}, 0.25F)) << crest;
   }
 }
 
