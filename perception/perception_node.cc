@@ -13,6 +13,8 @@ namespace {
 constexpr double kLongestVotePeriodSeconds = 0.1;
 // The ring is trusted only once whatever stands in it has had time to be confirmed.
 constexpr int kSweepsBeforeTrust = 3;
+// A planner that keeps no tracks never answers, so perception waits only this long for it.
+constexpr double kRecallSeconds = 2;
 // The batch follows the scan by a clock tick, so that it is in the batch on either loop.
 constexpr double kBatchPhaseSeconds = 1 / topics::kClock.rate_hz;
 
@@ -138,6 +140,15 @@ void PerceptionNode::SendBatch() {
   loop_.Publish(topics::kCells, batch);
 }
 
+// The remembered ground may arrive before the word of who is hidden on it.
+void PerceptionNode::HoldUntilRecalled(Votes& votes) {
+  if (!first_vote_s_) first_vote_s_ = vote_time_s_;
+  if (tracks_.recalled() || std::abs(vote_time_s_ - *first_vote_s_) > kRecallSeconds) return;
+  for (ArcVotes* arcs : {votes.mutable_forward(), votes.mutable_reverse()})
+    std::ranges::fill(*arcs->mutable_speed_limits_m_s(), 0);
+  votes.set_reason("perception has just started, and asks the planner who is in the blind zone");
+}
+
 void PerceptionNode::Vote() {
   if (!scan_time_s_) return;
   const ObstacleVoterConfig& rules = config_.obstacle_voter();
@@ -146,6 +157,7 @@ void PerceptionNode::Vote() {
   Votes votes = voter_.Vote(map_, pose_, {grip_.grip_m_s2(), ride_.SpeedLimit(), sight_speed_});
   track_voter_.Restrict(pose_, grip_.grip_m_s2(), tracks_, votes);
   sectors_.Restrict(*scan_time_s_, votes);
+  HoldUntilRecalled(votes);
   votes.set_voter("obstacles");
   votes.set_expiry_s(
       std::min(*scan_time_s_ + rules.max_scan_age_s(), pose_.time_s() + rules.max_pose_age_s()));

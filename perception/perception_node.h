@@ -30,6 +30,7 @@ class PerceptionNode : public Node {
   void Vouch(Reply& reply);
   bool MayTrustRing() const;
   void SendBatch();
+  void HoldUntilRecalled(Votes& votes);
   void Vote();
 
   EventLoop& loop_;
@@ -53,6 +54,7 @@ class PerceptionNode : public Node {
   std::optional<CellPatch> early_patch_;
   CellBox remembered_middle_;  // Where the planner's last patch is of use.
   std::optional<double> scan_time_s_;
+  std::optional<double> first_vote_s_;
   double vote_time_s_ = 0;
   int sweeps_ = 0;
 };

@@ -63,6 +63,8 @@ def test_it_goes_round_when_that_is_quicker_than_waiting(screeway):
 def test_a_child_under_the_beams_holds_it_through_a_restart_until_an_operator_vouches(screeway):
     sim = screeway.start("sim", screeway.world(CHILD), "--stay", "--out", "run")
     screeway.wait_for_status(lambda status: any(track["hidden"] for track in status.get("tracks", [])))
+    # Until the child could have reached the body, the vehicle may back away.
+    screeway.wait_for(lambda: any(row["t"] > 8 for row in screeway.track()))
     os.kill(screeway.children_of(sim)["screeway-perception"], signal.SIGKILL)
     assert screeway.run("goto", "--", "-40,0").returncode == 0
     screeway.wait_for_status(lambda status: "screeway vouch" in status["motion_reason"])

@@ -15,6 +15,7 @@ struct Evidence : testing::Test {
       alter(readings);
       for (const Pose& pose : readings.poses) loop.Publish(topics::kPose, pose);
       for (const Scan& scan : readings.scans) loop.Publish(topics::kScan, scan);
+      loop.Publish(topics::kRememberedTracks, Tracks());
       loop.RunFor(0);
     }
   }

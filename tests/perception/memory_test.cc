@@ -35,6 +35,24 @@ TEST(Memory, ArmingErasesNothingThatIsRememberedAndWaitsToHearOfIt) {
   EXPECT_EQ(lookout.Hazards(17, 0.5), 1);
 }
 
+TEST(Memory, TheGroundAloneFreesNoVehicleUntilThePlannerSaysWhoIsHiddenOrHasHadTimeTo) {
+  for (const bool answers : {true, false}) {
+    Lookout lookout("");
+    const auto votes = Collect(lookout.loop(), topics::kVotes);
+    const auto fastest = [&] {
+      return std::ranges::max(votes->back().forward().speed_limits_m_s());
+    };
+    lookout.loop().Publish(topics::kRemembered, MakePatch(CellBox::Around({25, 75}, 29),
+                                                          [](Cell) { return TERRAIN_FREE; }));
+    lookout.Run(1);
+    EXPECT_EQ(fastest(), 0);
+    EXPECT_THAT(votes->back().reason(), testing::HasSubstr("asks the planner"));
+    if (answers) lookout.loop().Publish(topics::kRememberedTracks, Tracks());
+    lookout.Run(answers ? 0.2 : 1.5);
+    EXPECT_GT(fastest(), 1);
+  }
+}
+
 TEST(Memory, GroundThatIsSeenOverrulesIt) {
   Lookout lookout("");
   lookout.Run(0.15);
