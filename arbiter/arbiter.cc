@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "common/arcs.h"
+#include "common/vehicle/vehicle_model.h"
 
 namespace screeway {
 namespace {
@@ -18,6 +18,17 @@ bool VetoesAll(const ArcVotes& arcs) {
   return !arcs.votes().empty() && std::ranges::count(arcs.votes(), kVeto) == arcs.votes_size();
 }
 
+// A voter that knows only arcs, and stops the vehicle on all of them, means it to stand still.
+ArcVotes TurnsOf(const Votes& votes) {
+  if (votes.has_turn()) return votes.turn();
+  ArcVotes turns;
+  const auto& limits = votes.forward().speed_limits_m_s();
+  if (VetoesAll(votes.forward())) turns.mutable_votes()->Resize(kTurns, kVeto);
+  if (!limits.empty() && std::ranges::max(limits) == 0)
+    turns.mutable_speed_limits_m_s()->Resize(kTurns, 0);
+  return turns;
+}
+
 }  // namespace
 
 Arbiter::Arbiter(const Config& config)
@@ -25,6 +36,7 @@ Arbiter::Arbiter(const Config& config)
       curvatures_(ArcCurvatures(config)),
       may_reverse_(config.arcs().reverse()),
       top_speed_(config.controller().cruise_speed_m_s()),
+      top_turn_rate_(VehicleModel(config.vehicle()).max_turn_rate()),
       last_arc_(curvatures_.size() / 2) {
   for (const auto& [voter, rules] : config_.voters()) {
     rules_[voter] = config_.other_voters();
@@ -34,11 +46,11 @@ Arbiter::Arbiter(const Config& config)
 
 std::string Arbiter::Accept(const Votes& votes) {
   if (votes.voter().empty()) return "it names no voter";
-  for (const ArcVotes* arcs : {&votes.forward(), &votes.reverse()}) {
+  for (const ArcVotes* arcs : {&votes.forward(), &votes.reverse(), &votes.turn()}) {
+    const auto choices = arcs == &votes.turn() ? kTurns : std::ssize(curvatures_);
     for (const int count : {arcs->votes_size(), arcs->speed_limits_m_s_size()}) {
-      if (count != 0 && count != std::ssize(curvatures_)) {
-        return fmt::format("'{}' votes on {} arcs, not {}", votes.voter(), count,
-                           curvatures_.size());
+      if (count != 0 && count != choices) {
+        return fmt::format("'{}' votes on {} arcs, not {}", votes.voter(), count, choices);
       }
     }
   }
@@ -75,7 +87,10 @@ DriveCommand Arbiter::Decide(double now_s) {
   for (const bool reverse : {false, true}) {
     if (reverse && !may_reverse_) break;
     ArcVotes& totals = reverse ? *command.mutable_reverse() : *command.mutable_forward();
-    const std::vector<Tally> tallies = Count(reverse);
+    const std::vector<Tally> tallies =
+        Count(curvatures_.size(), top_speed_, [&](const Votes& votes) -> const ArcVotes& {
+          return reverse ? votes.reverse() : votes.forward();
+        });
     for (std::size_t arc = 0; arc < tallies.size(); ++arc) {
       const Tally& tally = tallies[arc];
       totals.add_votes(tally.vetoed ? kVeto : static_cast<float>(tally.vote));
@@ -93,13 +108,31 @@ DriveCommand Arbiter::Decide(double now_s) {
       command.set_reason(tally.slowest == nullptr ? "" : ReasonOf(*tally.slowest));
     }
   }
+  if (top_turn_rate_ > 0) ConsiderTurns(best, command);
   return command;
+}
+
+void Arbiter::ConsiderTurns(double best, DriveCommand& command) {
+  const std::vector<Tally> tallies = Count(kTurns, top_turn_rate_, TurnsOf);
+  for (int turn = 0; turn < kTurns; ++turn) {
+    const Tally& tally = tallies[turn];
+    command.mutable_turn()->add_votes(tally.vetoed ? kVeto : static_cast<float>(tally.vote));
+    command.mutable_turn()->add_speed_limits_m_s(static_cast<float>(tally.speed_limit));
+    if (tally.vetoed || tally.vote <= std::max(best, 0.0)) continue;
+    best = tally.vote;
+    last_arc_ = curvatures_.size() / 2;
+    command.clear_speed_m_s();
+    command.clear_curvature_per_m();
+    command.set_turn_rate_rad_s(SideOfTurn(turn) * tally.speed_limit);
+    command.set_reason(tally.slowest == nullptr ? "it turns on the spot"
+                                                : ReasonOf(*tally.slowest));
+  }
 }
 
 std::string Arbiter::WhyNoArc() const {
   for (const auto& [voter, votes] : votes_) {
     if (RulesFor(voter).veto() && VetoesAll(votes.forward()) &&
-        (!may_reverse_ || VetoesAll(votes.reverse())))
+        (!may_reverse_ || VetoesAll(votes.reverse())) && VetoesAll(TurnsOf(votes)))
       return ReasonOf(votes);
   }
   return "the way is blocked: every arc is vetoed";
@@ -110,12 +143,14 @@ const VoterConfig& Arbiter::RulesFor(const std::string& voter) const {
   return found != rules_.end() ? found->second : config_.other_voters();
 }
 
-std::vector<Arbiter::Tally> Arbiter::Count(bool reverse) const {
-  std::vector<Tally> tallies(curvatures_.size(), {.speed_limit = top_speed_, .slowest = nullptr});
+template <class Ballot>
+std::vector<Arbiter::Tally> Arbiter::Count(std::size_t choices, double top_speed,
+                                           Ballot ballot) const {
+  std::vector<Tally> tallies(choices, {.speed_limit = top_speed, .slowest = nullptr});
   double total_weight = 0;
   for (const auto& [voter, votes] : votes_) {
     const VoterConfig& rules = RulesFor(voter);
-    const ArcVotes& arcs = reverse ? votes.reverse() : votes.forward();
+    const ArcVotes& arcs = ballot(votes);
     total_weight += rules.weight();
     for (int arc = 0; arc < arcs.votes_size(); ++arc) {
       tallies[arc].vote += rules.weight() * arcs.votes(arc);

@@ -31,13 +31,18 @@ class Arbiter {
 
   std::string WhyNoArc() const;
   const VoterConfig& RulesFor(const std::string& voter) const;
-  std::vector<Tally> Count(bool reverse) const;
+  // `ballot` gives one voter's part.
+  template <class Ballot>
+  std::vector<Tally> Count(std::size_t choices, double top_speed, Ballot ballot) const;
+  // Replaces the command's arc by a turn on the spot, if a voter asks for one that beats `best`.
+  void ConsiderTurns(double best, DriveCommand& command);
 
   ArbiterConfig config_;
   std::map<std::string, VoterConfig> rules_;
   std::vector<double> curvatures_;
   bool may_reverse_;
   double top_speed_;
+  double top_turn_rate_;
   std::map<std::string, Votes> votes_;
   std::size_t last_arc_;
   bool last_reverse_ = false;

@@ -30,7 +30,10 @@ double CommandDelay(const Config& config) {
   return config.vehicle().actuator_lag_s() + config.arbiter().period_s() / 2;
 }
 
-bool AtRest(const Pose& pose) { return std::abs(pose.speed_m_s()) < kRestSpeed; }
+bool AtRest(const Pose& pose) {
+  return std::abs(pose.speed_m_s()) < kRestSpeed &&
+         std::abs(pose.turn_rate_rad_s()) < kRestTurnRate;
+}
 
 double TiltOf(const Pose& pose) {
   return std::acos(std::cos(pose.pitch_rad()) * std::cos(pose.roll_rad()));

@@ -17,8 +17,15 @@ inline constexpr float kWorstVote = -0.9F;
 // Slower than this is at rest.
 inline constexpr double kRestSpeed = 0.05;
 
+// A slower turn than this, in rad/s, is at rest too.
+inline constexpr double kRestTurnRate = 0.1;
+
 // The curvatures that are voted on, from the hardest right to the hardest left.
 std::vector<double> ArcCurvatures(const Config& config);
+
+// The turns on the spot that are voted on: to the right, which is -1, and then to the left.
+inline constexpr int kTurns = 2;
+constexpr double SideOfTurn(int turn) { return 2 * turn - 1; }
 
 // Rules out that many arcs.
 ArcVotes VetoAll(std::size_t arcs);
@@ -27,6 +34,7 @@ Footprint BodyOf(const VehicleConfig& vehicle);
 // From a vote until the wheels act on it, on average.
 double CommandDelay(const Config& config);
 
+// It neither drives nor turns on the spot.
 bool AtRest(const Pose& pose);
 // From the vertical, in radians.
 double TiltOf(const Pose& pose);

@@ -8,6 +8,8 @@
 #include "common/io/files.h"
 #include "common/io/limits.h"
 #include "common/io/yaml_message.h"
+#include "common/vehicle/lidar_models.h"
+#include "common/vehicle/tuning.h"
 
 namespace screeway {
 namespace {
@@ -37,44 +39,121 @@ fs::path Locate(const std::string& name_or_file, const fs::path& beside) {
                                (beside / name_or_file).string(), fmt::join(shipped, ", ")));
 }
 
-void MergeWithBases(const fs::path& file, int depth, Config& config) {
-  if (depth > kMaxBases) throw InputError(file.string() + ": its bases go round in a circle");
-  Config alone;
-  MergeYamlFile(file, alone);
-  if (!alone.base().empty()) {
-    MergeWithBases(Locate(alone.base(), file.parent_path()), depth + 1, config);
+// What the files and the settings state, each on top of those before.
+class Statements {
+ public:
+  Statements(const ConfigChoice& choice, bool with_defaults) {
+    config.set_version(1);
+    if (with_defaults) AddFile(ShareFolder() / "tuning" / "defaults.yaml", "default");
+    AddWithBases(choice.name_or_file, {}, 0);
+    config.clear_base();
+    for (const std::string& setting : choice.overrides) {
+      Config alone;
+      MergeSetting(setting, alone);
+      Supersede(alone);
+      for (const std::string& key : MergeSetting(setting, config)) sources[key] = "--set";
+    }
+    if (!config.base().empty()) throw InputError("--set base: choose the base with --config");
   }
-  // A device takes the place of the base's device of the other kind.
-  if (alone.actuation().has_can()) config.mutable_actuation()->clear_mavlink();
-  if (alone.actuation().has_mavlink()) config.mutable_actuation()->clear_can();
-  if (!alone.rangefinder().metadata().empty()) config.mutable_rangefinder()->clear_model();
-  if (!alone.rangefinder().model().empty()) config.mutable_rangefinder()->clear_metadata();
-  MergeYamlFile(file, config);
+
+  Config config;
+  Sources sources;
+  std::string shipped_base;  // The nearest one; empty if there is none.
+
+ private:
+  void AddWithBases(const std::string& name, const fs::path& beside, int depth) {
+    const fs::path file = Locate(name, beside);
+    if (depth > kMaxBases) throw InputError(file.string() + ": its bases go round in a circle");
+    Config alone;
+    MergeYamlFile(file, alone);
+    if (!alone.base().empty()) AddWithBases(alone.base(), file.parent_path(), depth + 1);
+    const bool shipped = file == ShareFolder() / (name + ".yaml");
+    if (shipped) shipped_base = name;
+    // A device takes the place of the base's device of the other kind.
+    if (alone.actuation().has_can()) config.mutable_actuation()->clear_mavlink();
+    if (alone.actuation().has_mavlink()) config.mutable_actuation()->clear_can();
+    if (!alone.rangefinder().metadata().empty()) config.mutable_rangefinder()->clear_model();
+    if (!alone.rangefinder().model().empty()) config.mutable_rangefinder()->clear_metadata();
+    Supersede(alone);
+    AddFile(file, shipped ? name : file.string());
+    AnchorFileNames(alone, fs::absolute(file).parent_path());
+  }
+
+  void AddFile(const fs::path& file, const std::string& source) {
+    for (const std::string& key : MergeYamlFile(file, config)) sources[key] = source;
+  }
+
+  // A lidar's model replaces the beams that were stated before it, and skid steering the steering.
+  void Supersede(const Config& alone) {
+    for (const std::string& name : LidarNames(alone)) {
+      if (WithLidar(alone, name).rangefinder().model().empty()) continue;
+      for (const char* key : {"rows", "columns", "vertical_fov_deg", "horizontal_fov_deg",
+                              "max_range_m", "ambiguity_m", "mixed_pixels"}) {
+        sources.erase(LidarKey(name) + "." + key);
+      }
+      Lidar(name).clear_ambiguity_m();
+      Lidar(name).clear_mixed_pixels();
+    }
+    if (alone.vehicle().steering() != VehicleConfig::STEERING_SKID) return;
+    for (const char* key : {"vehicle.wheelbase_m", "vehicle.max_curvature_per_m",
+                            "vehicle.steering_rate_per_m_s", "arcs.count"}) {
+      sources.erase(key);
+    }
+  }
+
   // A file's name counts from the file that gives it.
-  const fs::path folder = fs::absolute(file).parent_path();
-  if (const std::string& name = alone.rangefinder().metadata(); !name.empty()) {
-    config.mutable_rangefinder()->set_metadata(folder / name);
+  void AnchorFileNames(const Config& alone, const fs::path& folder) {
+    for (const std::string& lidar : LidarNames(alone)) {
+      const std::string name = WithLidar(alone, lidar).rangefinder().metadata();
+      if (!name.empty()) Lidar(lidar).set_metadata(folder / name);
+    }
+    if (const std::string& name = alone.ntrip().password_file(); !name.empty()) {
+      config.mutable_ntrip()->set_password_file(folder / name);
+    }
+    if (const std::string& name = alone.actuation().can().dbc();
+        !name.empty() && IsThere(folder / name)) {
+      config.mutable_actuation()->mutable_can()->set_dbc(folder / name);
+    }
   }
-  if (const std::string& name = alone.actuation().can().dbc();
-      !name.empty() && IsThere(folder / name)) {
-    config.mutable_actuation()->mutable_can()->set_dbc(folder / name);
+
+  RangefinderConfig& Lidar(const std::string& name) {
+    return name.empty() ? *config.mutable_rangefinder()
+                        : (*config.mutable_other_rangefinders())[name];
   }
-}
+};
 
 std::string FindMissingValue(const Config& config) {
   Config whole = config;
   // A section that is left out is checked as one of zeros.
   for (int k = 0; k < Config::descriptor()->field_count(); ++k) {
     const auto* field = Config::descriptor()->field(k);
-    if (field->message_type() != nullptr) Config::GetReflection()->MutableMessage(&whole, field);
+    if (field->message_type() != nullptr && !field->is_repeated())
+      Config::GetReflection()->MutableMessage(&whole, field);
   }
-  const std::string fault = FindBrokenLimit(whole);
-  return fault.empty() ? fault : fault + "; give it, or name a base, as in 'base: hmmwv'";
+  return FindBrokenLimit(whole);
+}
+
+std::string FindMissingFact(const Config& config) {
+  const VehicleConfig& vehicle = config.vehicle();
+  if (vehicle.steering() == VehicleConfig::STEERING_SKID && vehicle.max_turn_rate_rad_s() < 0.05)
+    return "skid steering needs a vehicle.max_turn_rate_rad_s of at least 0.05";
+  constexpr const char* kAdvice =
+      "; give it, or name a base, as in 'base: hmmwv', or start from 'screeway init'";
+  if (const std::string fault = FindBrokenLimit(vehicle); !fault.empty())
+    return "vehicle." + fault + kAdvice;
+  for (const std::string& name : LidarNames(config)) {
+    const std::string fault = FindBrokenLimit(WithLidar(config, name).rangefinder());
+    if (!fault.empty()) return LidarKey(name) + "." + fault + kAdvice;
+  }
+  return "";
 }
 
 std::string FindContradiction(const Config& config) {
   const auto& perception = config.perception();
   const auto& planner = config.planner();
+  if (config.ntrip().address().find('@') != std::string::npos) {
+    return "ntrip.address must hold no password; use ntrip.user and ntrip.password_file";
+  }
   if (config.arcs().count() % 2 == 0) return "arcs.count must be odd";
   if (config.controller().cruise_speed_m_s() > config.vehicle().max_speed_m_s()) {
     return "controller.cruise_speed_m_s is above vehicle.max_speed_m_s";
@@ -121,19 +200,55 @@ std::string FindContradiction(const Config& config) {
   return "";
 }
 
+// Empty if the configuration can be used.
+std::string Complete(const ConfigChoice& choice, Statements& stated) {
+  const auto is_plain = [](const std::string& name) {
+    return !name.empty() && name.size() <= 32 &&
+           name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-") == std::string::npos;
+  };
+  for (const auto& [name, sensor] : stated.config.other_rangefinders()) {
+    if (!is_plain(name))
+      return "a name under other_rangefinders has 1 to 32 small letters, digits, - or _";
+  }
+  // In a file that states all the tuning, a key that is left out is zero or false.
+  const bool whole = FindMissingValue(stated.config).empty();
+  if (whole) {
+    for (const char* key : {"vehicle.max_reverse_speed_m_s", "controller.manual_speed_m_s"})
+      stated.sources.emplace(key, "left out");
+  } else {
+    stated = Statements(choice, true);
+  }
+  CompleteFacts(stated.config, stated.sources);
+  if (std::string fault = FindMissingFact(stated.config); !fault.empty()) return fault;
+  if (whole) return FindContradiction(stated.config);
+
+  Statements fallback = stated;
+  DeriveTuning(Config(stated.config), stated.config, stated.sources);
+  std::string fault = FindContradiction(stated.config);
+  if (fault.empty() || stated.shipped_base.empty()) return fault;
+  // Tuning that was set to go with a base's own may not go with what is derived for another body.
+  Sources of_base = fallback.sources;
+  DeriveTuning(LoadConfig({stated.shipped_base, {}}), fallback.config, of_base);
+  if (!FindContradiction(fallback.config).empty()) return fault;
+  for (const auto& [key, source] : of_base)
+    fallback.sources.emplace(key, "derived for " + stated.shipped_base);
+  stated = fallback;
+  return "";
+}
+
 }  // namespace
 
-Config LoadConfig(const ConfigChoice& choice) {
-  Config config;
-  config.set_version(1);
-  MergeWithBases(Locate(choice.name_or_file, {}), 0, config);
-  config.clear_base();
-  for (const std::string& setting : choice.overrides) MergeSetting(setting, config);
-  if (!config.base().empty()) throw InputError("--set base: choose the base with --config");
-  std::string fault = FindMissingValue(config);
-  if (fault.empty()) fault = FindContradiction(config);
+Config LoadConfig(const ConfigChoice& choice, Sources& sources) {
+  Statements stated(choice, false);
+  const std::string fault = Complete(choice, stated);
   if (!fault.empty()) throw InputError(fmt::format("{}: {}", choice.name_or_file, fault));
-  return config;
+  sources = std::move(stated.sources);
+  return stated.config;
+}
+
+Config LoadConfig(const ConfigChoice& choice) {
+  Sources ignored;
+  return LoadConfig(choice, ignored);
 }
 
 }  // namespace screeway

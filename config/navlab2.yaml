@@ -18,6 +18,8 @@ arcs: {count: 51, length_m: 10, reverse: false}
 
 perception:
   range_m: 40
+  trusted_ring_m: 10
+  max_beam_gap_m: 1.4
   min_points_per_cell: 5
   max_plant_height_m: 0
 

@@ -21,6 +21,7 @@ rangefinder:
   model: vlp-16
   x_m: 0.3
   z_m: 0.7
+  # These also stand for an Ouster that takes the place of the VLP-16.
   rows: 16
   columns: 900
   vertical_fov_deg: 30
@@ -29,56 +30,13 @@ rangefinder:
 actuation:
   mavlink: {address: "serial:/dev/ttyACM0:115200"}
 
-arcs: {count: 31, length_m: 2.5}
+arcs: {count: 31}
 
-perception:
-  cell_size_m: 0.15
-  range_m: 18
-  ground_range_m: 9
-  step_height_m: 0.12
-  ditch_depth_m: 0.08
-  max_unevenness_m: 0
-  headroom_m: 0.1
-  max_plant_height_m: 0.3
-  max_beam_gap_m: 2.4
-  trusted_ring_m: 3.5
-
-obstacle_voter:
-  margin_m: 0.18
-  ample_clearance_m: 0.3
-  veto_within_m: 0.06
-  squeeze_speed_m_s: 0.8
-
-planner:
-  cell_size_m: 0.3
-  cspace_radius_m: 0.42
-  buffer_radius_m: 1.4
-  exact_within_m: 14
-  certainty_half_life_m: 35
-  fine_reach_m: 120
-
-manoeuvres:
-  horizon_m: 8
-  step_m: 0.6
-  margin_m: 0.27
-  comfort_m: 0.3
-  gear_change_cost_m: 2.5
-
-mission:
-  goal_radius_m: 0.8
-  max_goal_distance_m: 5000
-  first_detour_m: 30
-  max_detour_m: 500
-  fence_margin_m: 0.14
-
-path_follower: {lead_m: 0.6, lead_s: 0.6}
+perception: {step_height_m: 0.12, max_plant_height_m: 0.3}
 
 controller: {cruise_speed_m_s: 2, manual_speed_m_s: 1}
 
 # An autopilot's curvature is its yaw rate over its speed, which is rough.
-safety: {steering_tolerance_per_m: 0.3, max_pose_jump_m: 1}
+safety: {steering_tolerance_per_m: 0.3}
 
-simulator:
-  position_error_m: 0.02
-  step_height_m: 0.14
-  grounding_m: 0.15
+simulator: {position_error_m: 0.02, step_height_m: 0.14, grounding_m: 0.15}

@@ -26,11 +26,11 @@ CLI::Option* AddFlag(CLI::App& command, const Flag& flag, Value& value) {
 void AddVerb(CLI::App& app, const Verb& verb, CommonFlags& common) {
   CLI::App& command = *app.add_subcommand(verb.name, verb.purpose);
   command.footer("Example: screeway " + verb.example);
-  std::vector<Flag> flags{
-      {"--config", &common.config.name_or_file, "hmmwv (the default), navlab2, rover, or a file"},
-      {"--set", &common.config.overrides, "KEY=VALUE; may be repeated"},
-      {"--bus", &common.bus.address, kBusHelp},
-      {"--key", &common.bus.key_file, kKeyHelp}};
+  std::vector<Flag> flags{{"--config", &common.config.name_or_file,
+                           "hmmwv (the default), navlab2, rover, utv, skid, jackal, or a file"},
+                          {"--set", &common.config.overrides, "KEY=VALUE; may be repeated"},
+                          {"--bus", &common.bus.address, kBusHelp},
+                          {"--key", &common.bus.key_file, kKeyHelp}};
   flags.insert(flags.end(), verb.flags.begin(), verb.flags.end());
   for (const Flag& flag : flags) {
     CLI::Option* option =

@@ -15,14 +15,17 @@
 #include "console/sensors/classify_command.h"
 #include "console/sensors/decode_command.h"
 #include "console/sensors/doctor_command.h"
+#include "console/setup/config_command.h"
+#include "console/setup/init_command.h"
 
 namespace screeway {
 
 std::vector<Verb> AllVerbs() {
   std::vector<Verb> verbs{SimVerb(), DriveVerb(), ReplayVerb()};
   std::ranges::move(OperatorVerbs(), std::back_inserter(verbs));
-  verbs.insert(verbs.end(), {StatusVerb(), WatchVerb(), DoctorVerb(), PlanVerb(), TraverseVerb(),
-                             ClassifyVerb(), DecodeVerb(), ExportVerb(), RepairVerb(), KeysVerb()});
+  verbs.insert(verbs.end(), {StatusVerb(), WatchVerb(), InitVerb(), ConfigVerb(), DoctorVerb(),
+                             PlanVerb(), TraverseVerb(), ClassifyVerb(), DecodeVerb(), ExportVerb(),
+                             RepairVerb(), KeysVerb()});
   return verbs;
 }
 

@@ -77,7 +77,8 @@ ControllerNode::Wish ControllerNode::Decide() const {
   const ManualDrive& order = manual_.order();
   if (order.expiry_s() <= loop_.Now()) return Halt("the operator is not driving");
   return {MoveToward(0, order.speed_m_s(), config_.controller().manual_speed_m_s()),
-          order.curvature_per_m(), order.expiry_s(), "the operator is driving"};
+          order.curvature_per_m(), order.expiry_s(), "the operator is driving",
+          order.turn_rate_rad_s()};
 }
 
 ControllerNode::Wish ControllerNode::DriveToGoal() const {
@@ -89,7 +90,8 @@ ControllerNode::Wish ControllerNode::DriveToGoal() const {
   if (!may_move || !pose_) return Halt(mission_.reason());
 
   Wish wish{MoveToward(0, command_.speed_m_s(), config_.controller().cruise_speed_m_s()),
-            command_.curvature_per_m(), command_.expiry_s(), command_.reason()};
+            command_.curvature_per_m(), command_.expiry_s(), command_.reason(),
+            command_.turn_rate_rad_s()};
   if (mission_.state() == MISSION_WAITING) wish.reason = mission_.reason();
   const Vec2 goal = Frame(ToPose2(*pose_)).ToLocal(ToVec2(mission_.goal()));
   const double radius = config_.mission().goal_radius_m();
@@ -112,7 +114,7 @@ SpeedAndArc ControllerNode::KeepWithinFence(SpeedAndArc motion, const Pose& pose
   // Out of bounds, only an operator moves the vehicle, and has to cross an edge to bring it back.
   if (!PoseIsFresh() || guard_.WhyOutOfBounds(pose) != nullptr) return motion;
   const SpeedAndArc safe = guard_.Filter(loop_.Now(), pose, motion, shaper_.HeldCurvature(pose));
-  if (safe.speed != motion.speed) motion_reason_ = "the fence is near";
+  if (safe.speed != motion.speed || safe.spin != motion.spin) motion_reason_ = "the fence is near";
   if (safe.curvature != motion.curvature) curvature_ = safe.curvature;
   return safe;
 }
@@ -126,7 +128,7 @@ void ControllerNode::SendSetPoint() {
   curvature_ = wish.curvature;
   motion_reason_ = wish.reason;
   const SpeedAndArc motion =
-      KeepWithinFence(shaper_.Limit({wish.speed, wish.curvature}, pose), pose);
+      KeepWithinFence(shaper_.Limit({wish.speed, wish.curvature, wish.spin}, pose), pose);
   guard_.NoteSent(loop_.Now(), motion);
   SetPoint set_point = shaper_.Shape(loop_.Now(), motion, pose);
   set_point.set_expiry_s(std::min(wish.expiry_s, loop_.Now() + kSetPointLifeSeconds));

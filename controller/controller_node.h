@@ -23,6 +23,7 @@ class ControllerNode : public Node {
     double curvature = 0;
     double expiry_s = 0;
     std::string reason;
+    double spin = 0;
   };
 
   bool PoseIsFresh() const;

@@ -59,12 +59,13 @@ SpeedAndArc FenceGuard::Filter(double now_s, const Pose& pose, SpeedAndArc wish,
     const SpeedAndArc held{0, held_curvature};
     return real(safe) >= std::min(real(held), 0.0) ? safe : held;
   }
-  double step = wish.speed;
-  for (int k = 0; k < kSpeedHalvings; ++k) {
-    step /= 2;
-    if (spare({safe.speed + step, safe.curvature}) >= 0) safe.speed += step;
+  for (int k = 1; k <= kSpeedHalvings; ++k) {
+    const SpeedAndArc faster{safe.speed + std::ldexp(wish.speed, -k), safe.curvature,
+                             safe.spin + std::ldexp(wish.spin, -k)};
+    if (spare(faster) >= 0) safe = faster;
   }
   if (std::abs(safe.speed) < kRestSpeed) safe.speed = 0;
+  if (std::abs(safe.spin) < kRestTurnRate) safe.spin = 0;
   return safe;
 }
 
@@ -110,22 +111,24 @@ double FenceGuard::Spare(const Bounds& bounds, double now_s, const Pose& pose,
 
 double FenceGuard::SpareInStop(const Bounds& bounds, double now_s, const Pose& pose,
                                SpeedAndArc motion, Stop stop) const {
+  MovingPose real{ToPose2(pose), vehicle_.MotionOf(pose)};
   const double swing =
-      body_.SwingAt(std::max(vehicle_.max_curvature(), std::abs(pose.curvature_per_m())));
-  MovingPose real{ToPose2(pose), {pose.speed_m_s(), pose.curvature_per_m()}};
+      body_.SwingAt(std::max(vehicle_.max_curvature(), std::abs(real.motion.curvature)));
   SpeedAndArc order = real.motion;
   auto next = sent_.begin();
   double least = kInfinity;
   double unchecked = 0;
   // The time at which the order that now takes effect was sent, counted from `now_s`.
   double sent_s = pose.time_s() - vehicle_.lag_s() - now_s + kRounding;
-  for (; sent_s < stop.after_s || real.motion.speed != 0; sent_s += kForecastStepSeconds) {
+  for (; sent_s < stop.after_s || real.motion.moves(); sent_s += kForecastStepSeconds) {
     for (; next != sent_.end() && next->time_s - now_s <= sent_s; ++next) order = next->motion;
-    if (sent_s >= 0) order = {sent_s < stop.after_s ? motion.speed : 0, motion.curvature};
-    const double speed_before = real.motion.speed;
+    if (sent_s >= 0) order = sent_s < stop.after_s ? motion : SpeedAndArc{0, motion.curvature};
+    const SpeedAndArc before = real.motion;
     real = vehicle_.Advance(real, order, kForecastStepSeconds, stop.braking_share);
 
-    unchecked -= swing * std::abs(speed_before + real.motion.speed) / 2 * kForecastStepSeconds;
+    unchecked -= (swing * std::abs(before.speed + real.motion.speed) +
+                  body_.Reach() * std::abs(before.spin + real.motion.spin)) /
+                 2 * kForecastStepSeconds;
     if (unchecked > 0) continue;
     unchecked = std::min(Clearance(bounds.edges, body_, real.pose) - bounds.body_floor,
                          Clearance(bounds.edges, cab_, real.pose) - bounds.cab_floor);

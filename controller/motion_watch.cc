@@ -14,6 +14,10 @@ namespace {
 constexpr double kRoundTripSeconds = 0.04;
 // So that one wild reading is no fault.
 constexpr double kAstraySeconds = 0.03;
+// Tyres that scrub make a skid-steer vehicle's turn rate late and uneven. It may be off by this
+// share of the fastest, and by more for this long.
+constexpr double kTurnRateTolerance = 0.4;
+constexpr double kTurnAstraySeconds = 1;
 constexpr double kLongestStepSeconds = 0.2;
 // It makes progress when it moves this share of its width, and should have by four times as far.
 constexpr double kProgressShare = 0.25;
@@ -35,50 +39,64 @@ void MotionWatch::Follow(const SetPoint& set_point, const Pose& pose, bool steer
     stuck_until_s_ = -kInfinity;
   }
   tilt_rad_ = TiltOf(pose);
-  FollowSteering(set_point, pose.curvature_per_m(), unbroken ? step_s : 0,
+  const SpeedAndArc ordered{pose.speed_m_s(), set_point.curvature_per_m(),
+                            set_point.turn_rate_rad_s()};
+  const Steering steering =
+      vehicle_.skids()
+          ? Steering{ordered.turn_rate(), vehicle_.MotionOf(pose).turn_rate(),
+                     vehicle_.turn_acceleration(), kTurnRateTolerance * vehicle_.max_turn_rate(),
+                     kTurnAstraySeconds}
+          : Steering{ordered.curvature, pose.curvature_per_m(), 1 / vehicle_.SteeringSeconds(1, 0),
+                     safety_.steering_tolerance_per_m(), kAstraySeconds};
+  FollowSteering(steering, set_point.arming() != 0, unbroken ? step_s : 0,
                  judged && steering_obeys);
-  FollowProgress(set_point, ToPose2(pose).position, judged ? step_s : 0);
+  FollowProgress(set_point, ToPose2(pose), judged ? step_s : 0);
 }
 
 // Steering may be as quick as it likes, but no slower than the configuration says.
-void MotionWatch::FollowSteering(const SetPoint& set_point, double curvature, double seconds,
-                                 bool obeys) {
-  orders_.push_back({time_s_, set_point.curvature_per_m()});
+void MotionWatch::FollowSteering(const Steering& steering, bool armed, double seconds, bool obeys) {
+  const auto [ordered, measured, rate, tolerance, patience_s] = steering;
+  orders_.push_back({time_s_, ordered});
   while (orders_.front().time_s < time_s_ - vehicle_.lag_s() - kRoundTripSeconds)
     orders_.pop_front();
-  const auto [least, most] = std::ranges::minmax(orders_, {}, &Order::curvature);
-  const double turn = seconds / vehicle_.SteeringSeconds(1);
-  lowest_ = std::min(lowest_ + turn, least.curvature);
-  highest_ = std::max(highest_ - turn, most.curvature);
+  const auto [least, most] = std::ranges::minmax(orders_, {}, &Order::steering);
+  const double turn = seconds * rate;
+  lowest_ = std::min(lowest_ + turn, least.steering);
+  highest_ = std::max(highest_ - turn, most.steering);
 
-  const double tolerance = safety_.steering_tolerance_per_m();
   if (jammed_at_) {
     // A vehicle that is held gives its wheels no reason to turn farther than to their set-point.
-    const bool caught_up = std::abs(curvature - set_point.curvature_per_m()) < tolerance;
-    if (std::abs(curvature - *jammed_at_) > tolerance / 2 || (caught_up && set_point.arming() == 0))
+    const bool caught_up = std::abs(measured - ordered) < tolerance;
+    if (std::abs(measured - *jammed_at_) > tolerance / 2 || (caught_up && !armed))
       jammed_at_.reset();
   }
   if (!obeys || jammed_at_) {
     // It then sets off from where it is.
-    lowest_ = std::min(lowest_, curvature);
-    highest_ = std::max(highest_, curvature);
-    orders_.push_back({time_s_, curvature});
+    lowest_ = std::min(lowest_, measured);
+    highest_ = std::max(highest_, measured);
+    orders_.push_back({time_s_, measured});
   }
-  const bool astray = curvature < lowest_ - tolerance || curvature > highest_ + tolerance;
+  const bool astray = measured < lowest_ - tolerance || measured > highest_ + tolerance;
   astray_s_ = astray ? astray_s_ + seconds : 0;
-  if (astray_s_ > kAstraySeconds) jammed_at_ = curvature;
+  if (astray_s_ > patience_s) jammed_at_ = measured;
 }
 
-void MotionWatch::FollowProgress(const SetPoint& set_point, Vec2 position, double seconds) {
+void MotionWatch::FollowProgress(const SetPoint& set_point, const Pose2& pose, double seconds) {
+  const Vec2 position = pose.position;
   const double progress = kProgressShare * 2 * vehicle_.body().half_width;
+  // In a turn on the spot, the way of the body's corner counts.
+  const double corner_speed = set_point.turn_rate_rad_s() * vehicle_.body().Reach();
+  const double turned = WrapAngle(pose.heading - std::exchange(heading_, pose.heading));
+  if (corner_speed != 0)
+    shunted_m_ += (corner_speed > 0 ? turned : -turned) * vehicle_.body().Reach();
+  if (set_point.speed_m_s() != 0 || corner_speed != 0) asked_s_ += seconds;
   if (set_point.speed_m_s() != 0) {
-    asked_s_ += seconds;
     // A vehicle that shunts to and fro moves, although it stays in one place.
     if (std::exchange(reversing_, set_point.speed_m_s() < 0) != (set_point.speed_m_s() < 0)) {
       shunted_m_ += Distance(position, std::exchange(anchor_, position));
     }
   }
-  asked_m_ += std::abs(set_point.speed_m_s()) * seconds;
+  asked_m_ += (std::abs(set_point.speed_m_s()) + std::abs(corner_speed)) * seconds;
   const bool stuck = asked_s_ > safety_.stuck_after_s() && asked_m_ > 4 * progress;
   if (stuck) stuck_until_s_ = time_s_ + kStuckPauseSeconds;
   if (stuck || set_point.arming() == 0 || shunted_m_ + Distance(position, anchor_) > progress) {

@@ -24,11 +24,19 @@ class MotionWatch {
  private:
   struct Order {
     double time_s;
-    double curvature;
+    double steering;
+  };
+  // In terms of the curvature, or for skid steering of the turn rate.
+  struct Steering {
+    double ordered;
+    double measured;
+    double rate;
+    double tolerance;
+    double patience_s;
   };
 
-  void FollowSteering(const SetPoint& set_point, double curvature, double seconds, bool obeys);
-  void FollowProgress(const SetPoint& set_point, Vec2 position, double seconds);
+  void FollowSteering(const Steering& steering, bool armed, double seconds, bool obeys);
+  void FollowProgress(const SetPoint& set_point, const Pose2& pose, double seconds);
 
   VehicleModel vehicle_;
   SafetyConfig safety_;
@@ -43,6 +51,7 @@ class MotionWatch {
   std::optional<double> jammed_at_;
 
   Vec2 anchor_;
+  double heading_ = 0;
   bool reversing_ = false;
   double shunted_m_ = 0;  // Covered in the other gear, before the vehicle came to the anchor.
   double asked_s_ = 0;    // To move, since it last made progress.

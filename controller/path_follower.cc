@@ -9,6 +9,10 @@ namespace {
 // While the wheels turn to a new arc, the vehicle covers at most this share of a planning step.
 constexpr double kSteeringRunShare = 0.6;
 constexpr double kCreepSpeed = 0.12;
+// A turn on the spot ends this near to its heading. Until then it is no slower than that share of
+// the fastest, because a slower one may not overcome the tyres' scrub.
+constexpr double kTurnToleranceRad = 0.04;
+constexpr double kSlowestTurnShare = 0.25;
 
 }  // namespace
 
@@ -18,7 +22,14 @@ PathFollower::PathFollower(const Config& config)
 void PathFollower::Follow(const Leg& leg) {
   path_.reset();
   virtual_vehicle_.reset();
+  turn_.reset();
   if (leg.waypoints().empty()) return;
+  if (leg.turn()) {
+    Turn& turn = turn_.emplace(Turn{leg.waypoints(0).heading_rad(), 0});
+    for (const Waypoint& waypoint : leg.waypoints())
+      turn.angle += WrapAngle(waypoint.heading_rad() - turn.from - turn.angle);
+    return;
+  }
   reverse_ = leg.reverse();
   std::vector<Pose2> poses;
   for (const Waypoint& waypoint : leg.waypoints()) {
@@ -29,15 +40,36 @@ void PathFollower::Follow(const Leg& leg) {
 }
 
 Votes PathFollower::Vote(const Pose& pose) {
-  if (!path_) {
-    Votes votes;
+  Votes votes;
+  if (path_) {
+    votes = VoteOnArcs(pose);
+  } else {
     *votes.mutable_forward() = *votes.mutable_reverse() = VetoAll(curvatures_.size());
-    votes.set_reason("it is looking for a path");
-    return votes;
+    votes.set_reason(turn_ ? "it turns on the spot" : "it is looking for a path");
   }
+  if (vehicle_.skids()) *votes.mutable_turn() = turn_ ? VoteOnTurns(*turn_, pose) : VetoAll(kTurns);
+  return votes;
+}
+
+ArcVotes PathFollower::VoteOnTurns(const Turn& turn, const Pose& pose) const {
+  const double side = turn.angle < 0 ? -1 : 1;
+  const double left =
+      side * (turn.angle / 2 - WrapAngle(pose.heading_rad() - turn.from - turn.angle / 2));
+  const Braking stop = vehicle_.StopTurn(config_.arbiter().period_s() / 2);
+  const double rate =
+      std::max(stop.SpeedWithin(left), kSlowestTurnShare * vehicle_.max_turn_rate());
+  const double coasting = stop.delay_s * std::max(side * pose.turn_rate_rad_s(), 0.0);
+  ArcVotes turns = VetoAll(kTurns);
+  turns.set_votes(side > 0 ? 1 : 0, 1);
+  turns.set_speed_limits_m_s(side > 0 ? 1 : 0,
+                             left - coasting < kTurnToleranceRad ? 0 : static_cast<float>(rate));
+  return turns;
+}
+
+Votes PathFollower::VoteOnArcs(const Pose& pose) {
   // Steer for where the vehicle will be when the command takes effect.
   const double delay_s = CommandDelay(config_);
-  const SpeedAndArc motion{pose.speed_m_s(), pose.curvature_per_m()};
+  const SpeedAndArc motion = vehicle_.MotionOf(pose);
   Pose2 car = vehicle_.Advance({ToPose2(pose), motion}, motion, delay_s).pose;
   if (reverse_) car.heading += kPi;
 
@@ -67,10 +99,13 @@ double PathFollower::SpeedAhead(const ReferencePath& path) const {
     const double ahead = k * step / 4;
     const double before = path.CurvatureAt(progress_ + ahead - step / 2, step / 4);
     const double after = path.CurvatureAt(progress_ + ahead + step / 2, step / 4);
-    const double steering_speed =
-        margins::kSteeringRate * step / std::max(vehicle_.SteeringSeconds(after - before), 1e-6);
-    const double there = std::min(
-        steering_speed, CorneringSpeed(path.CurvatureAt(progress_ + ahead, step), cornering));
+    double there =
+        margins::kSteeringRate * step / std::max(vehicle_.SteeringSeconds(after - before, 1), 1e-6);
+    const double bend = path.CurvatureAt(progress_ + ahead, step);
+    // Skid steering's time to steer is in proportion to the speed.
+    if (vehicle_.skids())
+      there = std::min(std::sqrt(there), margins::kCornering * vehicle_.SpeedOn(bend));
+    there = std::min(there, CorneringSpeed(bend, cornering));
     limit = std::min(limit, std::sqrt(there * there + 2 * braking * ahead));
   }
   return reverse_ ? std::min(limit, vehicle.max_reverse_speed_m_s()) : limit;
@@ -91,7 +126,8 @@ Votes PathFollower::VotesAround(double curvature, double speed_limit, const Pose
     // The wheels never reach the path's arc while another voter chooses a different one.
     const double aim =
         std::abs(arc - curvature) > curvatures_[1] - curvatures_[0] ? arc : curvature;
-    const double turning_s = vehicle_.SteeringSeconds(aim - pose.curvature_per_m());
+    const double turning_s =
+        vehicle_.SteeringSeconds(aim - vehicle_.MotionOf(pose).curvature, pose.speed_m_s());
     const double limit =
         std::min(speed_limit, std::max(kCreepSpeed, run / std::max(turning_s, 1e-6)));
     // When other voters turn the vehicle off its path, it goes slowly until there is a new one.

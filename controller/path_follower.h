@@ -12,7 +12,7 @@
 namespace screeway {
 
 // Votes for the arc that follows one leg of a manoeuvre, at the speed that its bends, its changes
-// of steering and its end allow.
+// of steering and its end allow; or for the turn on the spot that the leg is.
 class PathFollower {
  public:
   explicit PathFollower(const Config& config);
@@ -23,6 +23,13 @@ class PathFollower {
   Votes Vote(const Pose& pose);
 
  private:
+  struct Turn {
+    double from;
+    double angle;  // Positive to the left.
+  };
+
+  ArcVotes VoteOnTurns(const Turn& turn, const Pose& pose) const;
+  Votes VoteOnArcs(const Pose& pose);
   double SpeedAhead(const ReferencePath& path) const;
   Votes VotesAround(double curvature, double speed_limit, const Pose& pose) const;
 
@@ -31,6 +38,7 @@ class PathFollower {
   std::vector<double> curvatures_;
   std::optional<ReferencePath> path_;
   std::optional<VirtualVehicle> virtual_vehicle_;
+  std::optional<Turn> turn_;
   bool reverse_ = false;
   double progress_ = 0;
   Vec2 last_position_;

@@ -11,27 +11,30 @@ constexpr double kMaxTrimShare = 0.15;
 }  // namespace
 
 SpeedAndArc SetPointShaper::Limit(SpeedAndArc wish, const Pose& pose) const {
-  auto [speed, curvature] = vehicle_.WithinLimits(wish);
+  auto [speed, curvature, spin] = vehicle_.WithinLimits(wish);
   const double moving = pose.speed_m_s();
   if (speed * moving < 0 && std::abs(moving) > kRestSpeed) {
     // The new arc was judged for the other gear, so the old one is kept until the vehicle stands.
     speed = 0;
     curvature = curvature_;
   }
-  const double sharpest = std::max(std::abs(curvature), std::abs(pose.curvature_per_m()));
+  const double sharpest =
+      std::max(std::abs(curvature), std::abs(vehicle_.MotionOf(pose).curvature));
   return {MoveToward(0, speed, vehicle_.SpeedOn(sharpest)),
-          MoveToward(0, curvature, vehicle_.CurvatureAt(moving))};
+          MoveToward(0, curvature, vehicle_.CurvatureAt(moving)), spin};
 }
 
 SetPoint SetPointShaper::Shape(double now_s, SpeedAndArc motion, const Pose& pose) {
-  LearnTrim(now_s, pose);
+  // A skid-steer base has no steering to be misaligned.
+  if (!vehicle_.skids()) LearnTrim(now_s, pose);
   const double lock = vehicle_.max_curvature();
   curvature_ = motion.curvature;
   SetPoint set_point;
   set_point.set_time_s(now_s);
   set_point.set_speed_m_s(motion.speed);
   set_point.set_curvature_per_m(std::clamp(curvature_ - trim_, -lock, lock));
-  in_flight_.push_back({now_s, set_point.curvature_per_m()});
+  set_point.set_turn_rate_rad_s(motion.spin);
+  if (!vehicle_.skids()) in_flight_.push_back({now_s, set_point.curvature_per_m()});
   return set_point;
 }
 

@@ -1,5 +1,5 @@
 screeway_library(screeway_perception
-  perception_node.cc
+  lidar_input.cc perception_node.cc
   scan/own_echoes.cc scan/range_filter.cc scan/scan_check.cc scan/scan_queue.cc scan/sweep.cc
   terrain/cell_batcher.cc terrain/crest_patch.cc
   terrain/ground_layer.cc terrain/ground_line.cc terrain/ground_survey.cc

@@ -5,6 +5,7 @@
 #include "common/conversions.h"
 #include "common/grid/cell_patch.h"
 #include "common/io/log.h"
+#include "common/vehicle/lidar_models.h"
 #include "perception/terrain/ground_survey.h"
 
 namespace screeway {
@@ -23,9 +24,6 @@ constexpr double kBatchPhaseSeconds = 1 / topics::kClock.rate_hz;
 PerceptionNode::PerceptionNode(EventLoop& loop, const Config& config)
     : loop_(loop),
       config_(config),
-      scans_(loop, [this](const Scan& scan, const PoseHistory& motion) { AddScan(scan, motion); }),
-      sweep_(config),
-      sectors_(config),
       grip_(config),
       ride_(config),
       map_(config),
@@ -33,17 +31,24 @@ PerceptionNode::PerceptionNode(EventLoop& loop, const Config& config)
       voter_(config),
       track_voter_(config),
       desk_(loop),
-      batcher_(config),
-      pattern_(PatternOf(config.rangefinder())),
-      sight_speed_(SensorModel(config, pattern_).TopSpeed()) {
+      batcher_(config) {
+  for (const std::string& name : LidarNames(config)) {
+    lidars_.try_emplace(
+        name, loop, WithLidar(config, name),
+        [this](const Scan& scan, const PoseHistory& motion) { AddScan(scan, motion); });
+  }
   loop.Subscribe(topics::kPose, [this](const Pose& pose) {
     pose_ = pose;
     grip_.Add(pose);
     ride_.Add(pose);
-    scans_.Add(pose);
+    for (auto& [name, lidar] : lidars_) lidar.queue().Add(pose);
   });
   loop.Subscribe(topics::kSetPoint, [this](const SetPoint& set_point) { grip_.Add(set_point); });
-  loop.Subscribe(topics::kScan, [this](const Scan& scan) { scans_.Add(scan); });
+  loop.Subscribe(topics::kScan, [this](const Scan& scan) {
+    const auto lidar = lidars_.find(scan.sensor());
+    if (lidar == lidars_.end()) return loop_.Drop(topics::kScan, "its lidar is not configured");
+    lidar->second.queue().Add(scan);
+  });
   loop.Subscribe(topics::kRemembered, [this](const CellPatch& patch) { Remember(patch); });
   loop.Subscribe(topics::kMission, [this](const Mission& mission) {
     if (mission.recovery() == RECOVERY_CREEPING_OVER_CREST) map_.AssumeGroundBehindCrests();
@@ -64,33 +69,37 @@ PerceptionNode::PerceptionNode(EventLoop& loop, const Config& config)
 }
 
 void PerceptionNode::AddScan(const Scan& scan, const PoseHistory& motion) {
-  sweep_.Load(scan, motion, !AtRest(pose_));
-  // A sensor that measures nothing must not pass for one that sees nothing in the way.
-  if (std::ranges::none_of(sweep_.sectors(), &Sweep::Sector::echoes)) return;
-  FollowPattern(scan);
-  sectors_.Add(scan.time_s(), sweep_, ToPose2(pose_));
-  const bool trust_ring = sweeps_ >= kSweepsBeforeTrust && MayTrustRing();
-  sweeps_ = std::min(sweeps_ + 1, kSweepsBeforeTrust);
-  map_.Add(sweep_, ToPose2(pose_), trust_ring);
-  tracker_.Add(sweep_, map_);
+  LidarInput& lidar = lidars_.at(scan.sensor());
+  if (!lidar.Load(scan, motion, pose_)) return;
+  // Another lidar's scan may be a little newer. One that is much newer is from before a replay's
+  // seek.
+  const double lead_s = scan_time_s_.value_or(scan.time_s()) - scan.time_s();
+  if (lead_s <= 0 || lead_s > config_.obstacle_voter().max_scan_age_s())
+    scan_time_s_ = scan.time_s();
+  map_.Add(lidar.sweep(), ToPose2(pose_), lidar.sweeps() > kSweepsBeforeTrust && MayTrustRing());
+  tracker_.Add(lidar.sweep(), PeersOf(lidar), map_);
   tracks_ = tracker_.Report();
   map_.AddVehicle(ToPose2(pose_));
-  scan_time_s_ = scan.time_s();
   if (early_patch_) Remember(*std::exchange(early_patch_, std::nullopt));
   Vote();
   loop_.Publish(topics::kTracks, tracks_);
 }
 
-// A range image states its own beams, which count for more than the configured ones.
-void PerceptionNode::FollowPattern(const Scan& scan) {
-  if (scan.ranges_m().empty()) return;
-  const auto& azimuths = scan.azimuths_rad();
-  BeamPattern pattern{{scan.elevations_rad().begin(), scan.elevations_rad().end()},
-                      (*azimuths.rbegin() - azimuths[0]) / (azimuths.size() - 1.0),
-                      pattern_.rate_hz};
-  if (pattern == pattern_) return;
-  pattern_ = std::move(pattern);
-  sight_speed_ = SensorModel(config_, pattern_).TopSpeed();
+Tracker::Peers PerceptionNode::PeersOf(const LidarInput& lidar) const {
+  std::vector<const LidarInput*> others;
+  bool leads = true;
+  for (const auto& [name, other] : lidars_) {
+    if (&other == &lidar) {
+      leads = others.empty();
+    } else if (other.sectors().Works(*scan_time_s_)) {
+      others.push_back(&other);
+    }
+  }
+  const auto see = [others, frame = Frame(ToPose2(pose_))](Vec2 place, double height) {
+    return std::ranges::any_of(
+        others, [&](const LidarInput* other) { return other->Sees(frame.ToLocal(place), height); });
+  };
+  return {leads ? &lidar.people() : nullptr, see};
 }
 
 void PerceptionNode::Remember(const CellPatch& patch) {
@@ -146,6 +155,7 @@ void PerceptionNode::HoldUntilRecalled(Votes& votes) {
   if (tracks_.recalled() || std::abs(vote_time_s_ - *first_vote_s_) > kRecallSeconds) return;
   for (ArcVotes* arcs : {votes.mutable_forward(), votes.mutable_reverse()})
     std::ranges::fill(*arcs->mutable_speed_limits_m_s(), 0);
+  if (votes.has_turn()) std::ranges::fill(*votes.mutable_turn()->mutable_speed_limits_m_s(), 0);
   votes.set_reason("perception has just started, and asks the planner who is in the blind zone");
 }
 
@@ -154,9 +164,17 @@ void PerceptionNode::Vote() {
   const ObstacleVoterConfig& rules = config_.obstacle_voter();
   // On the bus, a scan comes just before the clock tick of its own time.
   vote_time_s_ = std::max(loop_.Now(), *scan_time_s_);
-  Votes votes = voter_.Vote(map_, pose_, {grip_.grip_m_s2(), ride_.SpeedLimit(), sight_speed_});
+  Conditions conditions{grip_.grip_m_s2(), ride_.SpeedLimit(), 0, 0};
+  std::vector<const SectorWatch*> sectors;
+  for (const auto& [name, lidar] : lidars_) {
+    sectors.push_back(&lidar.sectors());
+    if (!lidar.sectors().Works(*scan_time_s_)) continue;
+    conditions.sight_speed = std::max(conditions.sight_speed, lidar.SightSpeed(1));
+    conditions.reverse_sight_speed = std::max(conditions.reverse_sight_speed, lidar.SightSpeed(-1));
+  }
+  Votes votes = voter_.Vote(map_, pose_, conditions);
   track_voter_.Restrict(pose_, grip_.grip_m_s2(), tracks_, votes);
-  sectors_.Restrict(*scan_time_s_, votes);
+  SectorWatch::Restrict(sectors, *scan_time_s_, votes);
   HoldUntilRecalled(votes);
   votes.set_voter("obstacles");
   votes.set_expiry_s(

@@ -1,17 +1,16 @@
 #pragma once
 
+#include <map>
 #include <optional>
 
 #include "common/bus/request_desk.h"
 #include "common/event_loop.h"
-#include "common/vehicle/sensor_model.h"
-#include "perception/scan/scan_queue.h"
+#include "perception/lidar_input.h"
 #include "perception/terrain/cell_batcher.h"
 #include "perception/tracking/tracker.h"
 #include "perception/voting/grip_watch.h"
 #include "perception/voting/obstacle_voter.h"
 #include "perception/voting/ride_watch.h"
-#include "perception/voting/sector_watch.h"
 #include "perception/voting/track_voter.h"
 #include "proto/operator.pb.h"
 
@@ -24,7 +23,7 @@ class PerceptionNode : public Node {
 
  private:
   void AddScan(const Scan& scan, const PoseHistory& motion);
-  void FollowPattern(const Scan& scan);
+  Tracker::Peers PeersOf(const LidarInput& lidar) const;
   void Remember(const CellPatch& patch);
   void Hear(const ControllerState& state);
   void Vouch(Reply& reply);
@@ -35,9 +34,7 @@ class PerceptionNode : public Node {
 
   EventLoop& loop_;
   Config config_;
-  ScanQueue scans_;
-  Sweep sweep_;
-  SectorWatch sectors_;
+  std::map<std::string, LidarInput> lidars_;  // By Scan.sensor, so the main one is first.
   GripWatch grip_;
   RideWatch ride_;
   TerrainMap map_;
@@ -49,14 +46,11 @@ class PerceptionNode : public Node {
   CellBatcher batcher_;
   ControllerState controller_;
   Pose pose_;
-  BeamPattern pattern_;
-  double sight_speed_;
   std::optional<CellPatch> early_patch_;
-  CellBox remembered_middle_;  // Where the planner's last patch is of use.
-  std::optional<double> scan_time_s_;
+  CellBox remembered_middle_;          // Where the planner's last patch is of use.
+  std::optional<double> scan_time_s_;  // Of the newest scan of any lidar.
   std::optional<double> first_vote_s_;
   double vote_time_s_ = 0;
-  int sweeps_ = 0;
 };
 
 }  // namespace screeway

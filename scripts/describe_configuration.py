@@ -1,6 +1,8 @@
 #!/usr/bin/python3
-"""Prints docs/configuration.md, from the schema and the default configuration."""
+"""Prints docs/configuration.md, from the schema and the default configuration. Build first."""
 
+import os
+import re
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -13,8 +15,18 @@ from google.protobuf import descriptor_pb2, message_factory
 ROOT = Path(__file__).resolve().parents[1]
 HEAD = """# Configuration
 
-`--config` is `hmmwv` (the default), `navlab2` (the system as published in 1995), `rover` (a 1 m car), or a
-file that names a base and overrides it.
+`--config` is a file, or one of these.
+
+| Name | Vehicle |
+|---|---|
+| `hmmwv` | The default: a full-size car with a 64-beam lidar |
+| `navlab2` | The system as published in 1995 |
+| `utv` | A side-by-side utility vehicle with 32 beams |
+| `rover` | A 1 m car with a VLP-16 |
+| `skid` | A 1 m skid-steer robot with a Mid-360 |
+| `jackal` | A Clearpath Jackal with a Mid-360, whose margins are set for tight clutter |
+
+A file states [a vehicle's facts](vehicle.md#2-describe-it), or names a base and overrides it.
 
 ```yaml
 base: hmmwv          # or another file, beside this one
@@ -25,6 +37,12 @@ controller:
 `--set controller.cruise_speed_m_s=4` does the same. An unknown key, a value out of range and values that
 contradict each other are errors. A key's name ends in its unit. A remark that names several things is about
 the keys below it too.
+
+A key that no file sets is *derived* from the facts, or has a fixed default; `screeway config` shows which,
+with the formula. Most formulas are straight lines in the vehicle's width or length, through the values that
+trials found for `rover` and `hmmwv`. Ranges follow from the lidar's blind radius and the stopping distance.
+If tuning that a file sets contradicts what is derived for its body, the shipped base's own tuning is used.
+Nothing is derived for a file that states all the tuning itself.
 
 `scripts/describe_configuration.py` makes this page from [the schema](../proto/config.proto)."""
 
@@ -81,17 +99,29 @@ class Schema:
             yield f"| `{key}` | {shown} | {self.allowed(field)} | {remark} |"
 
 
+def hmmwv_values() -> dict:
+    """Without the keys that nothing has set, and with a mark on those that are derived."""
+    program = Path(os.environ.get("SCREEWAY_BIN", ROOT / "build" / "bin")) / "screeway"
+    shown = subprocess.run([program, "config"], check=True, stdout=subprocess.PIPE, text=True).stdout
+    shown = re.sub(r': (0|"") +# default$', ":", shown, flags=re.MULTILINE)
+    return yaml.safe_load(re.sub(r" +# derived.*", ", derived", shown))
+
+
 def main() -> None:
     schema = Schema()
-    values = yaml.safe_load((ROOT / "config" / "hmmwv.yaml").read_text())
+    values = hmmwv_values()
     print(HEAD)
     for section in (field for field in schema.config.fields if field.message_type):
         print(f"\n## `{section.name}`\n")
+        if section.message_type.GetOptions().map_entry:
+            print(schema.remarks[section.full_name])
+            continue
         if remark := schema.remarks[section.message_type.full_name]:
             print(f"{remark}\n")
         print("| Key | `hmmwv` | Allowed | Meaning |\n|---|---|---|---|")
         for field in section.message_type.fields:
-            print(*schema.rows(field, field.name, values.get(section.name, {}).get(field.name)), sep="\n")
+            value = (values.get(section.name) or {}).get(field.name)
+            print(*schema.rows(field, field.name, value), sep="\n")
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "common/vehicle/vehicle_model.h"
 #include "proto/bridge.pb.h"
 #include "proto/operator.pb.h"
 #include "proto/sensors.pb.h"
@@ -25,7 +26,7 @@ class BackEnd {
 
   // What was measured since the last call, up to `now_s`.
   virtual Readings Read(double now_s) = 0;
-  virtual void Actuate(double now_s, double speed, double curvature) = 0;
+  virtual void Actuate(double now_s, SpeedAndArc order) = 0;
 
   // SetPoint::arming, before each set-point; 0 once the bridge has ended it.
   virtual void NoteArming(std::uint64_t /*arming*/) {}

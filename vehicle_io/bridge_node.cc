@@ -42,6 +42,7 @@ void BridgeNode::Take(const SetPoint& set_point) {
   set_point_ = set_point;
   if (lapsed_arming_ != 0 && set_point.arming() == lapsed_arming_) {
     set_point_.clear_speed_m_s();
+    set_point_.clear_turn_rate_rad_s();
     set_point_.clear_arming();
   } else if (set_point.arming() != 0) {
     lapsed_arming_ = 0;
@@ -80,9 +81,11 @@ void BridgeNode::PublishState() {
 
 void BridgeNode::Actuate() {
   // The steering is held while braking: that is the path which was last found clear.
-  const double speed = loop_.Now() < set_point_.expiry_s() ? set_point_.speed_m_s() : 0;
-  watch_.NoteCommand(loop_.Now(), speed);
-  back_end_->Actuate(loop_.Now(), speed, set_point_.curvature_per_m());
+  SpeedAndArc order{set_point_.speed_m_s(), set_point_.curvature_per_m(),
+                    set_point_.turn_rate_rad_s()};
+  if (loop_.Now() >= set_point_.expiry_s()) order = {0, order.curvature};
+  watch_.NoteCommand(loop_.Now(), order.speed);
+  back_end_->Actuate(loop_.Now(), order);
 }
 
 }  // namespace screeway

@@ -55,7 +55,7 @@ void Drive(const DaemonSetup& setup) {
   loop.LeadRealClock(memory.ClockReading());
   loop.RunUntil([&] {
     hardware.Listen();
-    if (hardware.lidar().HasSweeps()) bridge.PublishReadings();
+    if (hardware.HasSweeps()) bridge.PublishReadings();
     memory.Keep(hardware.Memory());
     return StopRequested();
   });

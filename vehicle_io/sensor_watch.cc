@@ -29,8 +29,14 @@ SensorWatch::SensorWatch(const Config& config)
 void SensorWatch::Filter(double now_s, Readings& readings) {
   if (!readings.scans.empty() || scan_heard_s_ > now_s) scan_heard_s_ = now_s;
   if (!readings.poses.empty() || pose_heard_s_ > now_s) pose_heard_s_ = now_s;
-  std::erase_if(readings.scans,
-                [this](const Scan& scan) { return frozen_ = freezes_.Repeats(scan); });
+  std::erase_if(readings.scans, [&](const Scan& scan) {
+    const bool repeats = freezes_[scan.sensor()].Repeats(scan);
+    if (!repeats) measured_s_[scan.sensor()] = now_s;
+    frozen_ = repeats && std::ranges::none_of(measured_s_, [&](const auto& lidar) {
+                return lidar.first != scan.sensor() && now_s - lidar.second < scan_patience_s_;
+              });
+    return repeats;
+  });
   double jump_m =
       readings.pose_offset_m - std::exchange(back_ends_offset_m_, readings.pose_offset_m);
   for (Pose& pose : readings.poses) jump_m = std::max(jump_m, jumps_.Filter(pose));

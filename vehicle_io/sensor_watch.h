@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "vehicle_io/back_end.h"
 #include "vehicle_io/freeze_watch.h"
 #include "vehicle_io/jump_watch.h"
@@ -24,8 +26,9 @@ class SensorWatch {
   double scan_heard_s_ = kInfinity;
   double pose_heard_s_ = kInfinity;
   JumpWatch jumps_;
-  FreezeWatch freezes_;
-  bool frozen_ = false;
+  std::map<std::string, FreezeWatch> freezes_;  // By Scan.sensor.
+  std::map<std::string, double> measured_s_;    // When each lidar last gave a new scan.
+  bool frozen_ = false;                         // The last scan was, and no other lidar works.
   double back_ends_offset_m_ = 0;
   double jump_s_ = -kInfinity;
   double jump_m_ = 0;

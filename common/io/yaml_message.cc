@@ -67,7 +67,13 @@ class Reader {
  public:
   Reader(std::string source, bool has_lines) : source_(std::move(source)), has_lines_(has_lines) {}
 
-  void ReadMessage(const YAML::Node& node, const std::string& path, Message& message) const {
+  std::vector<std::string> Read(const YAML::Node& node, Message& message) {
+    ReadMessage(node, "", message);
+    return std::move(keys_);
+  }
+
+ private:
+  void ReadMessage(const YAML::Node& node, const std::string& path, Message& message) {
     const auto& type = *message.GetDescriptor();
     std::vector<std::string> names;
     names.reserve(type.field_count());
@@ -99,7 +105,6 @@ class Reader {
     }
   }
 
- private:
   [[noreturn]] void Fail(const YAML::Node& node, const std::string& fault) const {
     const int line = std::max(node.Mark().line, 0) + 1;
     throw InputError(has_lines_ ? fmt::format("{}:{}: {}", source_, line, fault)
@@ -113,8 +118,9 @@ class Reader {
   }
 
   void ReadField(const YAML::Node& node, const std::string& path, const FieldDescriptor& field,
-                 Message& message) const {
+                 Message& message) {
     const auto& values = *message.GetReflection();
+    if (field.message_type() == nullptr) keys_.push_back(path);
     if (field.is_map()) {
       std::set<std::string> given;
       for (const auto& entry : Mapping(node, path)) {
@@ -210,11 +216,12 @@ class Reader {
 
   std::string source_;
   bool has_lines_;
+  std::vector<std::string> keys_;
 };
 
 }  // namespace
 
-void MergeYamlFile(const std::filesystem::path& file, Message& message) {
+std::vector<std::string> MergeYamlFile(const std::filesystem::path& file, Message& message) {
   try {
     const std::string text = DecodeText(ReadFile(file, kMaxYamlBytes));
     StallGuard::Check(text);
@@ -223,8 +230,8 @@ void MergeYamlFile(const std::filesystem::path& file, Message& message) {
     if (filled != 1) {
       throw InputError(file.string() + (filled == 0 ? ": is empty" : ": holds several documents"));
     }
-    Reader(file.string(), true)
-        .ReadMessage(*std::ranges::find(documents, false, &YAML::Node::IsNull), "", message);
+    return Reader(file.string(), true)
+        .Read(*std::ranges::find(documents, false, &YAML::Node::IsNull), message);
   } catch (const YAML::Exception& error) {
     throw InputError(
         fmt::format("{}:{}: not YAML ({}); indent with spaces, not tabs, and put a plain space "
@@ -233,7 +240,7 @@ void MergeYamlFile(const std::filesystem::path& file, Message& message) {
   }
 }
 
-void MergeSetting(const std::string& setting, Message& message) {
+std::vector<std::string> MergeSetting(const std::string& setting, Message& message) {
   const std::string source = "--set " + setting;
   const std::size_t equals = setting.find('=');
   if (equals == std::string::npos) throw InputError(source + ": write KEY=VALUE");
@@ -246,7 +253,7 @@ void MergeSetting(const std::string& setting, Message& message) {
       node.reset(parent);
       path.resize(dot);
     }
-    Reader(source, false).ReadMessage(node, "", message);
+    return Reader(source, false).Read(node, message);
   } catch (const YAML::Exception& error) {
     throw InputError(fmt::format("{}: {}", source, error.msg));
   }

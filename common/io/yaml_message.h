@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <string>
+#include <vector>
 
 namespace google::protobuf {
 class Message;
@@ -11,9 +12,12 @@ class Message;
 
 namespace screeway {
 
-void MergeYamlFile(const std::filesystem::path& file, google::protobuf::Message& message);
+// Both return the keys that were given a value, with dots between their parts.
+std::vector<std::string> MergeYamlFile(const std::filesystem::path& file,
+                                       google::protobuf::Message& message);
 
 // `setting` is KEY=VALUE, with dots between the parts of the key.
-void MergeSetting(const std::string& setting, google::protobuf::Message& message);
+std::vector<std::string> MergeSetting(const std::string& setting,
+                                      google::protobuf::Message& message);
 
 }  // namespace screeway

@@ -14,6 +14,8 @@ inline constexpr double kEasingBraking = 0.7;
 inline constexpr double kCornering = 0.85;
 // Of the steering rate. The rest is left for correcting the course.
 inline constexpr double kSteeringRate = 0.85;
+// Of the turn acceleration, for ending a turn on the spot. Tyres that scrub let go unevenly.
+inline constexpr double kTurnBraking = 0.6;
 // Of a grip that was measured. Ground that slipped once may be worse a little farther on.
 inline constexpr double kMeasuredGrip = 0.9;
 // Up to this share of the steepest or the roughest, ground costs no speed or detour.

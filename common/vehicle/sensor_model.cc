@@ -1,5 +1,6 @@
 #include "common/vehicle/sensor_model.h"
 
+#include "common/vehicle/lidar_models.h"
 #include "common/vehicle/pose_history.h"
 #include "common/vehicle/vehicle_model.h"
 #include "proto/config.pb.h"
@@ -29,16 +30,68 @@ double SmallestSize(Holds holds) {
   return holds(kLargestHazardMetres) ? Bisect(kLargestHazardMetres, 0, holds) : kInfinity;
 }
 
+// For each beam that meets level ground ahead of the vehicle, its angle below the horizon.
+std::vector<double> DownwardAngles(const RangefinderConfig& sensor, const BeamPattern& pattern) {
+  const Eigen::Matrix3d attitude = MountOf(sensor).linear();
+  // In the vertical plane through the vehicle's axis, a ray at the angle `a` below the horizon has
+  // the sensor's elevation asin(axis.x cos a - axis.z sin a).
+  const Eigen::Vector3d axis = attitude.col(2);
+  const double reach = std::hypot(axis.x(), axis.z());
+  std::vector<double> angles;
+  for (const double elevation : pattern.elevations_rad) {
+    if (std::abs(std::sin(elevation)) >= reach) continue;
+    for (const double side : {-1, 1}) {
+      const double down =
+          WrapAngle(side * std::acos(std::sin(elevation) / reach) - std::atan2(axis.z(), axis.x()));
+      const Eigen::Vector3d ray =
+          attitude.transpose() * Eigen::Vector3d(std::cos(down), 0, -std::sin(down));
+      if (down > 0 && down < kPi / 2 && sensor.z_m() <= sensor.max_range_m() * std::sin(down) &&
+          std::abs(std::atan2(ray.y(), ray.x())) <= Radians(sensor.horizontal_fov_deg() / 2)) {
+        angles.push_back(down);
+      }
+    }
+  }
+  return angles;
+}
+
 }  // namespace
 
 BeamPattern PatternOf(const RangefinderConfig& sensor) {
   BeamPattern pattern{
       {}, Radians(sensor.horizontal_fov_deg()) / sensor.columns(), sensor.rate_hz()};
+  const LidarModel* model = ModelOfBeams(sensor);
+  const double middle_deg =
+      model != nullptr ? (model->elevations_deg.front() + model->elevations_deg.back()) / 2 : 0;
   for (unsigned row = 0; row < sensor.rows(); ++row) {
     const double share = row / (sensor.rows() - 1.0) - 0.5;
-    pattern.elevations_rad.push_back(share * Radians(sensor.vertical_fov_deg()));
+    pattern.elevations_rad.push_back(model != nullptr && model->repeats()
+                                         ? Radians(model->elevations_deg[row])
+                                         : Radians(middle_deg) +
+                                               share * Radians(sensor.vertical_fov_deg()));
   }
+  std::ranges::sort(pattern.elevations_rad);
   return pattern;
+}
+
+double BlindRadiusOf(const RangefinderConfig& sensor) {
+  double radius = sensor.max_range_m();
+  for (const double down : DownwardAngles(sensor, PatternOf(sensor)))
+    radius = std::min(radius, sensor.z_m() / std::tan(down));
+  return radius;
+}
+
+FieldOfView::FieldOfView(const RangefinderConfig& sensor)
+    : origin_(MountOf(sensor).translation()),
+      to_sensor_(MountOf(sensor).linear().transpose()),
+      lowest_rad_(PatternOf(sensor).elevations_rad.front()),
+      highest_rad_(PatternOf(sensor).elevations_rad.back()),
+      half_width_rad_(Radians(sensor.horizontal_fov_deg() / 2)) {}
+
+bool FieldOfView::Holds(Vec2 place, double height, double margin_rad) const {
+  const Eigen::Vector3d ray = to_sensor_ * (Eigen::Vector3d(place.x, place.y, height) - origin_);
+  const double elevation = std::atan2(ray.z(), ray.head<2>().norm());
+  return elevation >= lowest_rad_ && elevation <= highest_rad_ &&
+         (is_all_round() || std::abs(std::atan2(ray.y(), ray.x())) < half_width_rad_ - margin_rad);
 }
 
 SensorModel::SensorModel(const Config& config)
@@ -57,24 +110,10 @@ SensorModel::SensorModel(const Config& config, const BeamPattern& pattern)
       // The votes on the scan that finds the hazard come at once, so no scan's age is waited for.
       stop_(VehicleModel(config.vehicle())
                 .Stop(margins::kHazardBraking, config.arbiter().period_s() + 0.5 / rate_hz_)) {
-  const RangefinderConfig& sensor = config.rangefinder();
-  const Eigen::Matrix3d attitude = MountOf(sensor).linear();
-  // In the vertical plane through the vehicle's axis, a ray at the angle `a` below the horizon has
-  // the sensor's elevation asin(axis.x cos a - axis.z sin a).
-  const Eigen::Vector3d axis = attitude.col(2);
-  const double reach = std::hypot(axis.x(), axis.z());
-  for (const double elevation : pattern.elevations_rad) {
-    if (std::abs(std::sin(elevation)) >= reach) continue;
-    for (const double side : {-1, 1}) {
-      const double down =
-          WrapAngle(side * std::acos(std::sin(elevation) / reach) - std::atan2(axis.z(), axis.x()));
-      if (down <= 0 || down >= kPi / 2 || sensor.z_m() > sensor.max_range_m() * std::sin(down)) {
-        continue;
-      }
-      const Ring ring{sensor.z_m() / std::tan(down), std::tan(down)};
-      blind_radius_ = std::min(blind_radius_, ring.distance);
-      if (ring.distance <= config.perception().ground_range_m()) rings_.push_back(ring);
-    }
+  for (const double down : DownwardAngles(config.rangefinder(), pattern)) {
+    const Ring ring{config.rangefinder().z_m() / std::tan(down), std::tan(down)};
+    blind_radius_ = std::min(blind_radius_, ring.distance);
+    if (ring.distance <= config.perception().ground_range_m()) rings_.push_back(ring);
   }
   std::ranges::sort(rings_, {}, &Ring::slope);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <Eigen/Core>
 #include <vector>
 
 #include "common/arcs.h"
@@ -17,8 +18,31 @@ struct BeamPattern {
   friend bool operator==(const BeamPattern&, const BeamPattern&) = default;
 };
 
-// The evenly spread beams that the configuration describes.
+// The beams of the lidar's model, or else the evenly spread ones that the configuration describes.
 BeamPattern PatternOf(const RangefinderConfig& sensor);
+
+// From the sensor to where its lowest beam meets level ground ahead; at most the sensor's range.
+double BlindRadiusOf(const RangefinderConfig& sensor);
+
+// The directions that a lidar covers from its mount, whatever its range.
+class FieldOfView {
+ public:
+  explicit FieldOfView(const RangefinderConfig& sensor);
+
+  // The point is in the vehicle's frame. It must be `margin_rad` inside the edges at the sides.
+  bool Holds(Vec2 place, double height, double margin_rad = 0) const;
+  Vec2 mount() const { return {origin_.x(), origin_.y()}; }
+  double lowest_rad() const { return lowest_rad_; }
+  double highest_rad() const { return highest_rad_; }
+  bool is_all_round() const { return half_width_rad_ >= kPi; }
+
+ private:
+  Eigen::Vector3d origin_;
+  Eigen::Matrix3d to_sensor_;
+  double lowest_rad_;
+  double highest_rad_;
+  double half_width_rad_;
+};
 
 // What one lidar can see of level ground ahead of the vehicle, from its pattern and its mount.
 //

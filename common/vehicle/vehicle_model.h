@@ -9,6 +9,10 @@ namespace screeway {
 struct SpeedAndArc {
   double speed = 0;  // Negative in reverse.
   double curvature = 0;
+  double spin = 0;  // Skid steering turns at this rate besides, so with no speed on the spot.
+
+  double turn_rate() const { return speed * curvature + spin; }
+  bool moves() const { return speed != 0 || spin != 0; }
 };
 
 struct MovingPose {
@@ -16,8 +20,8 @@ struct MovingPose {
   SpeedAndArc motion;
 };
 
-// The vehicle's footprint, limits and lag. Every prediction of its motion goes through Advance, so
-// another kind of steering changes that function and no caller.
+// The vehicle's footprint, limits and lag, for Ackermann and for skid steering. Every prediction of
+// its motion goes through Advance.
 class VehicleModel {
  public:
   explicit VehicleModel(const VehicleConfig& vehicle);
@@ -27,6 +31,10 @@ class VehicleModel {
 
   const Footprint& body() const { return body_; }
   double max_curvature() const { return max_curvature_; }
+  bool skids() const { return max_turn_rate_ > 0; }
+  // These two are 0 without skid steering.
+  double max_turn_rate() const { return max_turn_rate_; }
+  double turn_acceleration() const;
   double lag_s() const { return lag_s_; }
   double braking() const { return braking_; }
   // How far the fastest corner of the body moves for each metre driven at full lock.
@@ -34,13 +42,23 @@ class VehicleModel {
 
   // A stop with that share of the braking, which is commanded after `wait_s`.
   Braking Stop(double share, double wait_s) const { return {wait_s + lag_s_, share * braking_}; }
+  // The same for a turn on the spot, in radians.
+  Braking StopTurn(double wait_s) const {
+    return {wait_s + lag_s_, margins::kTurnBraking * turn_acceleration()};
+  }
   // Slowing that was foreseen, so that no time is lost before it begins.
   Braking Easing() const { return {0, margins::kEasingBraking * braking_}; }
-  // The fastest on that curve, and the tightest curve at that speed, with the margin for cornering.
+  // The fastest on that curve, and the tightest curve at that speed, with the margin for cornering,
+  // and within the turn rate.
   double SpeedOn(double curvature) const;
   double CurvatureAt(double speed) const;
-  // For the steering to change by that curvature.
-  double SteeringSeconds(double change) const { return std::abs(change) / steering_rate_; }
+  // For the steering to change by that curvature. Skid steering is the quicker the slower it
+  // drives.
+  double SteeringSeconds(double change, double speed) const {
+    return std::abs(change) / SteeringRateAt(speed);
+  }
+  // How a vehicle with that pose is moving. Skid steering's curvature comes from the gyro.
+  SpeedAndArc MotionOf(const Pose& pose) const;
   // The nearest motion that the steering's stops and the top speeds allow.
   SpeedAndArc WithinLimits(SpeedAndArc motion) const;
 
@@ -49,8 +67,11 @@ class VehicleModel {
                      double braking_share = 1) const;
 
  private:
+  double SteeringRateAt(double speed) const;
+
   Footprint body_;
   double max_curvature_;
+  double max_turn_rate_;
   double steering_rate_;
   double max_speed_;
   double max_reverse_speed_;

@@ -14,6 +14,8 @@ actuation:
       feedback: DBW_SteeringWhlAngleAct
       unit: deg
       ratio: 18  # Measure yours: the steering wheel's angle over that of the front wheels.
+      overheated: DBW_SteeringOverheatWarning
+      relaxed: DBW_OverheatPreventMode
     speed:
       command: AKit_SpeedReq
       feedback: DBW_MiscVehicleSpeed
@@ -38,6 +40,8 @@ actuation:
     - DBW_BrakeDriverActivity
     - DBW_PrndDriverActivity
     faults: [DBW_MiscFault, DBW_SteeringFault, DBW_AccelPdlFault, DBW_BrakeFault, DBW_PrndFault]
+    # A kit that lacks the speed mode would take a request for 2 m/s as 40% of the pedal.
+    modes: [DBW_AccelCtrlType = 2, DBW_BrakeCtrlType = 2, DBW_SteeringCtrlType = 1]
     counters:
     - AKit_GlobalEnblRollingCntr
     - AKit_SteerRollingCntr

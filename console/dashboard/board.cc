@@ -43,6 +43,7 @@ void Board::Keep(const Topic<Message>& topic, Message* (DashboardState::*field)(
 Board::Board(EventLoop& loop, const Config& config)
     : loop_(loop),
       far_m_(config.rangefinder().max_range_m()),
+      several_lidars_(!config.other_rangefinders().empty()),
       cells_(config.perception().cell_size_m()),
       window_radius_(std::min(cells_.CellsIn(config.perception().range_m()), kMostWindowRadius)) {
   track_.set_edition(std::random_device()());
@@ -76,6 +77,10 @@ void Board::ListenOnceWatched() {
     Note(daemons_, health.daemon(), {health, WallClock::now()});
   });
   loop_.SubscribeBytes(topics::kScan, [this](std::string_view bytes) {
+    // The page shows the main lidar. With no other, a scan is parsed only when the page asks.
+    if (Scan scan;
+        several_lidars_ && scan.ParseFromString(std::string(bytes)) && !scan.sensor().empty())
+      return;
     const std::lock_guard lock(mutex_);
     scan_ = bytes;
   });

@@ -40,6 +40,7 @@ class Board {
 
   EventLoop& loop_;
   const double far_m_;
+  const bool several_lidars_;
   const Lattice cells_;
   const int window_radius_;
   bool listening_ = false;

@@ -95,7 +95,7 @@ void FoxgloveViews::ShowPose(const Pose& pose) {
 }
 
 void FoxgloveViews::ShowCloud(const Scan& scan) {
-  if (!IsDue(scan.time_s(), kCloudPeriodSeconds, cloud_shown_s_)) return;
+  if (!scan.sensor().empty() || !IsDue(scan.time_s(), kCloudPeriodSeconds, cloud_shown_s_)) return;
   auto view = Stamped<foxglove::PointCloud>(scan.time_s());
   view.set_frame_id(kVehicleFrame);
   *view.mutable_pose() = ToView(mount_);

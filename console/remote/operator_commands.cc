@@ -38,6 +38,7 @@ struct ManualOptions {
   double seconds = 0;
   double speed = 0;
   double curvature = 0;
+  double turn_rate = 0;
 };
 
 Reply AskAndTell(BusClient& client, const Request& request) {
@@ -126,12 +127,15 @@ int RunArm(const BusChoice& bus, bool resume) {
 }
 
 int RunManual(const BusChoice& bus, const ManualOptions& options) {
-  if (!std::isfinite(options.seconds + options.speed + options.curvature) || options.seconds < 0) {
-    throw InputError("--speed and --curvature must be numbers, and --seconds not negative");
+  if (!std::isfinite(options.seconds + options.speed + options.curvature + options.turn_rate) ||
+      options.seconds < 0) {
+    throw InputError(
+        "--speed, --curvature and --turn-rate must be numbers, and --seconds not negative");
   }
   ManualDrive drive;
   drive.set_speed_m_s(options.speed);
   drive.set_curvature_per_m(options.curvature);
+  drive.set_turn_rate_rad_s(options.turn_rate);
   if (const std::string fault = FindBrokenLimit(drive); !fault.empty()) throw InputError(fault);
   BusClient client(bus);
   EventLoop& loop = client.loop();
@@ -227,7 +231,12 @@ Verb ManualVerb() {
           "manual --speed -1 --seconds 3",
           {{"--seconds", &manual->seconds, "For how long to drive"},
            {"--speed", &manual->speed, "m/s, negative in reverse", {}, "--seconds"},
-           {"--curvature", &manual->curvature, "1/m, positive to the left", {}, "--seconds"}},
+           {"--curvature", &manual->curvature, "1/m, positive to the left", {}, "--seconds"},
+           {"--turn-rate",
+            &manual->turn_rate,
+            "rad/s, positive to the left; for skid steering",
+            {},
+            "--seconds"}},
           [manual](const CommonFlags& flags) { return RunManual(flags.bus, *manual); },
           true};
 }

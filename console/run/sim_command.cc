@@ -106,7 +106,7 @@ Verb SimVerb() {
             {"--speed", "--bus", "--stay"}},
            {"--wire",
             &sim->wire,
-            "Through the hardware back end: ouster-nmea-can or velodyne-mavlink",
+            "Through the hardware back end: ouster-nmea-can, velodyne-mavlink or livox-ubx-mavlink",
             {"--speed", "--in-process"}}},
           [sim](const CommonFlags& flags) { return RunSim(flags, *sim); },
           true};

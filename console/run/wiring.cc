@@ -4,6 +4,7 @@
 
 #include "common/config.h"
 #include "common/input_error.h"
+#include "common/vehicle/lidar_models.h"
 #include "vehicle_io/hardware/lidar_device.h"
 #include "vehicle_io/hardware/speed_limit.h"
 #include "vehicle_io/lidar/udp_inbox.h"
@@ -20,7 +21,19 @@ std::string AddressOf(const UdpInbox& inbox) {
 
 Config WiredConfig(const ConfigChoice& choice, const std::string& wiring, const World& world,
                    const TemporaryFolder& folder) {
+  const bool livox = wiring == "livox-ubx-mavlink";
+  if (!livox && wiring != "ouster-nmea-can" && wiring != "velodyne-mavlink") {
+    throw InputError(fmt::format(
+        "--wire {}: choose ouster-nmea-can, velodyne-mavlink or livox-ubx-mavlink", wiring));
+  }
   Config config = LoadConfig(choice);
+  const std::string model = config.rangefinder().model();
+  if (livox != (!model.empty() && !FindLidarModel(model).repeats())) {
+    throw InputError(
+        "--wire livox-ubx-mavlink is the wiring for a mid-360, as in --config skid, and only for "
+        "that");
+  }
+  if (!config.other_rangefinders().empty()) throw InputError("--wire plays only one lidar");
   RangefinderConfig& lidar = *config.mutable_rangefinder();
   PositioningConfig& positioning = *config.mutable_positioning();
   ActuationConfig& actuation = *config.mutable_actuation();
@@ -29,20 +42,35 @@ Config WiredConfig(const ConfigChoice& choice, const std::string& wiring, const 
   const UdpInbox lidar_port("127.0.0.1", 0);
   const UdpInbox autopilot_port("127.0.0.1", 0);
   lidar.set_address(AddressOf(lidar_port));
+  lidar.clear_imu_port();
   lidar.set_latency_s(WiredSimulator::kLidarLatencySeconds);
   positioning.clear_latency_s();
   positioning.mutable_origin()->set_lat(world.origin().lat());
   positioning.mutable_origin()->set_lon(world.origin().lon());
 
-  if (wiring == "ouster-nmea-can") {
+  config.clear_nmea();
+  config.clear_ntrip();
+  positioning.clear_position_from();
+  positioning.clear_heading_from();
+  positioning.clear_attitude_from();
+
+  if (livox) {
+    const UdpInbox command_port("127.0.0.1", 0);
+    lidar.set_device_address(fmt::format("127.0.0.1:{}", command_port.port()));
+    config.mutable_nmea()->set_address(folder.Path("ubx"));
+    positioning.set_attitude_from(PositioningConfig::DEVICE_LIDAR);
+    actuation.clear_can();
+    actuation.mutable_mavlink()->set_address(AddressOf(autopilot_port));
+  } else if (wiring == "ouster-nmea-can") {
     lidar.clear_model();
     lidar.set_metadata(folder.Path("ouster.json"));
     config.mutable_nmea()->set_address(folder.Path("nmea"));
-    if (!actuation.has_can()) actuation = LoadConfig({"can/example", {}}).actuation();
+    const bool skids = config.vehicle().steering() == VehicleConfig::STEERING_SKID;
+    if (!actuation.has_can())
+      actuation = LoadConfig({skids ? "can/example-sides" : "can/example", {}}).actuation();
     actuation.mutable_can()->set_address("slcan:" + folder.Path("can"));
-  } else if (wiring == "velodyne-mavlink") {
+  } else {
     lidar.clear_metadata();
-    config.clear_nmea();
     actuation.clear_can();
     actuation.mutable_mavlink()->set_address(AddressOf(autopilot_port));
     if (lidar.model().empty()) {
@@ -55,8 +83,6 @@ Config WiredConfig(const ConfigChoice& choice, const std::string& wiring, const 
       speeds.set_cruise_speed_m_s(std::min(speeds.cruise_speed_m_s(), top_speed));
       speeds.set_manual_speed_m_s(std::min(speeds.manual_speed_m_s(), top_speed));
     }
-  } else {
-    throw InputError(fmt::format("--wire {}: choose ouster-nmea-can or velodyne-mavlink", wiring));
   }
   return config;
 }

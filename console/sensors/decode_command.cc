@@ -49,6 +49,7 @@ void DecodeCapture(const DecodeOptions& options, DecodeLines& lines) {
       PrintEpochs(nmea.Feed(sentence->text + "\r\n"));
       continue;
     }
+    for (const ImuSample& sample : capture.TakeImu()) DecodeLines::Imu(sample);
     const auto& sweep = std::get<LidarSweep>(*item);
     Json more{{"time_s", sweep.arrival_end_s}, {"sensor_time_s", sweep.sensor_end_s}};
     if (sweep.returns > 1) more["second_points"] = sweep.SecondPointCount();
@@ -133,7 +134,7 @@ Verb DecodeVerb() {
   return {"decode",
           "Print a capture, log, bag or recording as JSON lines",
           "decode drive.pcap --out clouds",
-          {{"FILE", &decode->file, "Anything that replay takes, or an NMEA log"},
+          {{"FILE", &decode->file, "Anything that replay takes, or an NMEA or UBX log"},
            {"--metadata", &decode->metadata, "An Ouster's JSON, if it is not beside the capture"},
            {"--model", &decode->model, "A Velodyne's model, if its packets do not tell"},
            {"--out", &decode->out, "A folder for each sweep as PCD"}},

@@ -8,6 +8,7 @@
 #include "common/io/files.h"
 #include "common/io/words.h"
 #include "proto/bridge.pb.h"
+#include "vehicle_io/lidar/imu_sample.h"
 #include "vehicle_io/positioning/compass.h"
 #include "vehicle_io/positioning/nmea_sentence.h"
 #include "vehicle_io/replay/angles.h"
@@ -75,6 +76,8 @@ void DecodeLines::Fix(const NmeaReport& report) {
   if (report.time_of_day_s) line["utc"] = UtcText(report);
   Put(line, "satellites", report.satellites);
   Put(line, "hdop", report.hdop);
+  if (report.fix.altitude_m && report.geoid_separation_m)
+    line["ellipsoid_height_m"] = *report.fix.altitude_m + *report.geoid_separation_m;
   PrintLine(line);
 }
 
@@ -99,6 +102,14 @@ void DecodeLines::Fix(const RosFix& fix, const Json& more) {
   Put(line, "ellipsoid_height_m", fix.ellipsoid_height_m);
   line.update(more);
   PrintLine(line);
+}
+
+void DecodeLines::Imu(const ImuSample& sample) {
+  PrintLine({{"kind", "imu"},
+             {"time_s", sample.arrival_s},
+             {"sensor_time_s", sample.sensor_time_s},
+             {"turn_rates_rad_s", sample.turn_rates_rad_s},
+             {"acceleration_g", sample.acceleration_g}});
 }
 
 void DecodeLines::Transform(const char* kind, const std::string& topic,

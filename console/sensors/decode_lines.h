@@ -10,6 +10,7 @@
 namespace screeway {
 
 class GnssFix;
+struct ImuSample;
 struct NmeaReport;
 
 // Prints the JSON lines of `screeway decode`.
@@ -25,6 +26,7 @@ class DecodeLines {
   static void Fix(const NmeaReport& report);
   static void Fix(const GnssFix& fix);
   static void Fix(const RosFix& fix, const Json& more);
+  static void Imu(const ImuSample& sample);
   static void Transform(const char* kind, const std::string& topic, const RosTransform& transform);
   static void Topic(const std::string& topic, const std::string& type, std::size_t messages);
 

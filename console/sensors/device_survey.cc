@@ -19,8 +19,9 @@ Survey ListenTo(Hardware& hardware, double seconds) {
     const Readings readings = hardware.Read(SteadyTime() - start_s);
     for (const Scan& scan : readings.scans) {
       // The first is mostly a part of a turn, and so is left out.
-      if (survey.scan.ranges_m_size() > 0) survey.scans.Add(scan.time_s());
-      survey.scan = scan;
+      const auto [lidar, first] = survey.lidars.try_emplace(scan.sensor());
+      if (!first) lidar->second.scans.Add(scan.time_s());
+      lidar->second.scan = scan;
     }
     for (const GnssFix& fix : readings.fixes) survey.fixes.Add(survey.fix.emplace(fix).time_s());
     if (!readings.poses.empty()) survey.pose = readings.poses.back();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 
 #include "vehicle_io/hardware/hardware.h"
@@ -24,8 +25,11 @@ class Rate {
 // The last of what the devices said.
 struct Survey {
   double seconds = 0;
-  Scan scan;
-  Rate scans;
+  struct Lidar {
+    Scan scan;
+    Rate scans;
+  };
+  std::map<std::string, Lidar> lidars;  // By Scan.sensor.
   std::optional<GnssFix> fix;
   Rate fixes;
   std::optional<Pose> pose;

@@ -5,9 +5,11 @@
 #include "common/config.h"
 #include "common/input_error.h"
 #include "common/io/words.h"
+#include "common/vehicle/lidar_models.h"
 #include "console/scan_points.h"
 #include "console/sensors/device_survey.h"
 #include "console/sensors/ground_plane.h"
+#include "console/setup/mount_writer.h"
 #include "vehicle_io/hardware/hardware.h"
 #include "vehicle_io/hardware/speed_limit.h"
 #include "vehicle_io/positioning/compass.h"
@@ -26,14 +28,20 @@ constexpr double kSteeringTolerance = 1.2;
 
 class Doctor {
  public:
-  Doctor(const Config& config, double seconds)
+  // `file_to_write` gets the measured mounts, unless it is empty.
+  Doctor(const Config& config, double seconds, std::string file_to_write)
       : config_(config),
+        file_to_write_(std::move(file_to_write)),
         hardware_(config, Hardware::Use::kListen),
         survey_(ListenTo(hardware_, seconds)) {}
 
   int Examine() {
-    if (IsThere(kLidar)) CheckLidar();
-    if (survey_.scan.ranges_m_size() > 0) CheckMount();
+    for (const LidarDevice& lidar : hardware_.lidars()) {
+      const std::string name = lidar.name().empty() ? "lidar" : "lidar " + lidar.name();
+      if (IsThere(name, lidar.Trouble(survey_.seconds))) CheckLidar(lidar);
+      if (survey_.lidars.contains(lidar.name())) CheckMount(lidar);
+    }
+    if (!file_to_write_.empty()) StoreMounts();
     IsThere(kPositioning);
     CheckPositioning();
     IsThere(kActuator);
@@ -54,17 +62,22 @@ class Doctor {
 
   bool IsThere(Device index) {
     const DeviceState device = hardware_.State().devices(index);
-    fmt::print("{}\n", device.name());
-    Say(device.trouble().empty(), device.trouble().empty() ? "it is there" : device.trouble());
-    return device.trouble().empty();
+    return IsThere(device.name(), device.trouble());
   }
 
-  void CheckLidar() {
-    const double rate_hz = config_.rangefinder().rate_hz();
-    Say(std::abs(survey_.scans.hz() - rate_hz) < kRateTolerance * rate_hz,
-        fmt::format("{:.1f} sweeps a second; rangefinder.rate_hz is {}", survey_.scans.hz(),
+  bool IsThere(const std::string& name, const std::string& trouble) {
+    fmt::print("{}\n", name);
+    Say(trouble.empty(), trouble.empty() ? "it is there" : trouble);
+    return trouble.empty();
+  }
+
+  void CheckLidar(const LidarDevice& lidar) {
+    const double rate_hz = lidar.config().rate_hz();
+    const auto& [scan, scans] = survey_.lidars[lidar.name()];
+    Say(std::abs(scans.hz() - rate_hz) < kRateTolerance * rate_hz,
+        fmt::format("{:.1f} sweeps a second; {}.rate_hz is {}", scans.hz(), LidarKey(lidar.name()),
                     rate_hz));
-    const LidarStatus status = hardware_.lidar().Status();
+    const LidarStatus status = lidar.Status();
     const PacketCounts& packets = status.packets;
     Say(static_cast<double>(packets.lost + packets.damaged) <=
             kMostLostShare * static_cast<double>(packets.decoded),
@@ -76,35 +89,58 @@ class Doctor {
     if (status.socket_buffer_bytes < kAmpleBufferBytes) {
       Note("a busy computer may lose packets; run sysctl net.core.rmem_max=16777216");
     }
-    const Scan& scan = survey_.scan;
+    if (scan.ranges_m().empty()) {
+      return Say(
+          scan.echoes() > kFewestEchoesShare * lidar.config().rows() * lidar.config().columns(),
+          fmt::format("{} echoes in a sweep", scan.echoes()));
+    }
     const double share = static_cast<double>(scan.echoes()) / scan.ranges_m_size();
     Say(share > kFewestEchoesShare,
         fmt::format("{} beams by {} columns, {:.0f}% with an echo", scan.elevations_rad_size(),
                     scan.azimuths_rad_size(), 100 * share));
   }
 
-  void CheckMount() {
-    const RangefinderConfig& set = config_.rangefinder();
-    const std::optional<RangefinderConfig> seen = MeasureMount(PointsOf(survey_.scan), set);
+  void CheckMount(const LidarDevice& lidar) {
+    const std::string key = LidarKey(lidar.name());
+    const RangefinderConfig& set = lidar.config();
+    const std::optional<RangefinderConfig> seen =
+        MeasureMount(PointsOf(survey_.lidars[lidar.name()].scan), set);
     if (!seen)
       return Say(false, "no level ground is in sight; park on some, and check the mount's angles");
+    mounts_[lidar.name()] = *seen;
+    if (!file_to_write_.empty()) {
+      return Note(
+          fmt::format("height {:.2f} m over the ground, pitch {:.1f} and roll {:.1f} degrees",
+                      seen->z_m(), seen->pitch_deg(), seen->roll_deg()));
+    }
     Say(std::abs(seen->z_m() - set.z_m()) <
             std::max(kHeightToleranceMetres, kHeightToleranceShare * set.z_m()),
-        fmt::format("height {:.2f} m over the ground; rangefinder.z_m is {}", seen->z_m(),
-                    set.z_m()));
+        fmt::format("height {:.2f} m over the ground; {}.z_m is {}", seen->z_m(), key, set.z_m()));
     Say(std::abs(seen->pitch_deg() - set.pitch_deg()) < kTiltToleranceDegrees,
-        fmt::format("pitch {:.1f} degrees; rangefinder.pitch_deg is {}", seen->pitch_deg(),
+        fmt::format("pitch {:.1f} degrees; {}.pitch_deg is {}", seen->pitch_deg(), key,
                     set.pitch_deg()));
     Say(std::abs(std::remainder(seen->roll_deg() - set.roll_deg(), 360)) < kTiltToleranceDegrees,
-        fmt::format("roll {:.1f} degrees; rangefinder.roll_deg is {}", seen->roll_deg(),
+        fmt::format("roll {:.1f} degrees; {}.roll_deg is {}", seen->roll_deg(), key,
                     set.roll_deg()));
   }
 
+  void StoreMounts() {
+    if (!mounts_.empty()) WriteMounts(file_to_write_, mounts_);
+    Say(!mounts_.empty(), mounts_.empty()
+                              ? "no mount was measured, so " + file_to_write_ + " is unchanged"
+                              : "what was measured is now in " + file_to_write_);
+  }
+
   void CheckPositioning() {
-    if (const NmeaDevice* nmea = hardware_.nmea();
-        nmea != nullptr && nmea->counts().sentences + nmea->counts().damaged > 0) {
+    if (const NtripClient* ntrip = hardware_.pose_devices().ntrip()) {
+      Say(ntrip->trouble().empty(), ntrip->trouble().empty()
+                                        ? fmt::format("{} bytes of RTK corrections", ntrip->bytes())
+                                        : "no RTK corrections: " + ntrip->trouble());
+    }
+    for (const auto& [device, receiver] : hardware_.pose_devices().receivers()) {
+      const auto [sentences, damaged] = receiver.counts();
+      if (sentences + damaged == 0) continue;
       // Listening can begin in the middle of a sentence.
-      const auto [sentences, damaged] = nmea->counts();
       Say(static_cast<double>(damaged) <= 1 + kMostLostShare * static_cast<double>(sentences),
           fmt::format("{} sentences, {} damaged", sentences, damaged));
     }
@@ -129,7 +165,12 @@ class Doctor {
     }
     const ActuatorReport& report = hardware_.actuator_report();
     if (report.connected && !report.trouble.empty()) Say(false, report.trouble);
-    const auto& [speed, curvature] = report.odometry;
+    if (report.connected) {
+      for (const SettingCheck& check : actuator.CheckSettings(config_))
+        Say(check.sound, check.finding);
+    }
+    const auto& [speed, curvature, turn_rate] = report.odometry;
+    if (turn_rate) Note(fmt::format("it turns at {:.2f} rad/s to the left", *turn_rate));
     if (speed)
       Say(std::abs(*speed) <= config_.vehicle().max_speed_m_s(),
           fmt::format("the wheels say {:.1f} m/s", *speed));
@@ -143,8 +184,8 @@ class Doctor {
 
   void CheckSpeed() {
     LidarOptics optics = OpticsOf(config_.rangefinder());
-    if (survey_.scans.hz() > 0)
-      optics.rate_hz = std::min(optics.rate_hz, std::ceil(survey_.scans.hz()));
+    if (const double hz = survey_.lidars[""].scans.hz(); hz > 0)
+      optics.rate_hz = std::min(optics.rate_hz, std::ceil(hz));
     const SpeedLimit limit = FindSpeedLimit(config_, optics, hardware_.actuator());
     fmt::print("speed\n");
     Note(fmt::format(
@@ -173,8 +214,10 @@ class Doctor {
   static void Note(const std::string& finding) { fmt::print("  {:<6} {}\n", "", finding); }
 
   Config config_;
+  std::string file_to_write_;
   Hardware hardware_;
   Survey survey_;
+  std::map<std::string, RangefinderConfig> mounts_;
   int faults_ = 0;
 };
 
@@ -182,15 +225,20 @@ class Doctor {
 
 Verb DoctorVerb() {
   const auto seconds = std::make_shared<double>(4);
-  return {"doctor",
-          "Check the configuration and each device, without moving",
-          "doctor --config my-vehicle.yaml",
-          {{"--seconds", seconds.get(), "For how long to listen (4)"}},
-          [seconds](const CommonFlags& flags) {
-            if (!(*seconds >= 1 && *seconds <= 600))
-              throw InputError("--seconds must be from 1 to 600");
-            return Doctor(LoadConfig(flags.config), *seconds).Examine();
-          }};
+  const auto write = std::make_shared<bool>();
+  return {
+      "doctor",
+      "Check the configuration and each device, without moving",
+      "doctor --config my-vehicle.yaml",
+      {{"--seconds", seconds.get(), "For how long to listen (4)"},
+       {"--write", write.get(), "Store the lidars' measured height, pitch and roll in the file"}},
+      [seconds, write](const CommonFlags& flags) {
+        if (!(*seconds >= 1 && *seconds <= 600))
+          throw InputError("--seconds must be from 1 to 600");
+        const Config config = LoadConfig(flags.config);
+        if (*write) RequireOwnFile(flags.config.name_or_file);
+        return Doctor(config, *seconds, *write ? flags.config.name_or_file : "").Examine();
+      }};
 }
 
 }  // namespace screeway

@@ -17,6 +17,8 @@ std::string CheckScan(const Scan& scan) {
   if (!scan.second_ranges_m().empty() && scan.second_ranges_m_size() != scan.ranges_m_size()) {
     return "it needs a second range for each range, or none";
   }
+  if (scan.point_offsets_s_size() > scan.points_m_size() / 3)
+    return "it has more times than points";
   if (!scan.points_m().empty()) {
     if (rows + columns + offsets.first + offsets.second + scan.ranges_m_size() > 0) {
       return "it must hold points or a range image, not both";
@@ -38,8 +40,9 @@ std::string CheckScan(const Scan& scan) {
 }
 
 double ScanStart(const Scan& scan) {
-  const auto& offsets =
-      scan.row_offsets_s().empty() ? scan.column_offsets_s() : scan.row_offsets_s();
+  const auto& offsets = !scan.points_m().empty()       ? scan.point_offsets_s()
+                        : scan.row_offsets_s().empty() ? scan.column_offsets_s()
+                                                       : scan.row_offsets_s();
   return scan.time_s() + (offsets.empty() ? 0 : *std::min_element(offsets.begin(), offsets.end()));
 }
 

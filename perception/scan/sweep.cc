@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "common/vehicle/lidar_models.h"
 #include "perception/scan/scan_check.h"
 #include "perception/widest_vectors.h"
 #include "proto/sensors.pb.h"
@@ -18,6 +19,8 @@ constexpr float kNearReach = 1.2F;
 // Dust and snow are faint, but so is a dark coat: a faint echo counts for less, and never nothing.
 constexpr float kFaintShareOfMean = 0.05F;
 constexpr float kFaintWeight = 0.5F;
+// By chance, one ray in twenty has no other within this many mean spacings on each side.
+constexpr double kRaysToChance = 1.5;
 
 // std::atan2 to within 0.001 rad, without a branch, so that a loop over points vectorises.
 inline float Azimuth(float x, float y) {
@@ -63,6 +66,7 @@ struct Sweep::Block {
 Sweep::Sweep(const Config& config)
     : sensor_(config.rangefinder()),
       mount_(MountOf(sensor_)),
+      field_(sensor_),
       range_(static_cast<float>(config.perception().range_m())),
       near_reach_(
           std::min(range_, kNearReach * static_cast<float>(config.perception().ground_range_m()))),
@@ -82,6 +86,7 @@ void Sweep::Load(const Scan& scan, const PoseHistory& motion, bool moving) {
   const Eigen::Isometry3d vehicle = motion.At((ScanStart(scan) + scan.time_s()) / 2);
   origin_ = vehicle * mount_.translation();
   up_ = vehicle.linear().col(2).cast<float>();
+  facing_ = Frame({{}, std::atan2(vehicle.linear()(1, 0), vehicle.linear()(0, 0))});
   time_s_ = scan.time_s();
   moving_ = moving;
   faint_intensity_ = kFaintShareOfMean * MeanOf(scan.intensities());
@@ -101,10 +106,17 @@ void Sweep::Load(const Scan& scan, const PoseHistory& motion, bool moving) {
   if (scan.points_m().empty()) {
     LoadImage(scan, motion);
   } else {
-    LoadCloud(scan, vehicle);
+    LoadCloud(scan, motion);
   }
   SumSectors();
-  if (!shows_silences_) AssumeSilentSky();
+  if (!shows_silences_) {
+    const LidarModel* model = ModelOfBeams(sensor_);
+    if (model == nullptr || model->repeats()) {
+      AssumeSilentSky();
+    } else {
+      ScatterSilences((vehicle.linear() * mount_.linear()).col(2).cast<float>());
+    }
+  }
   own_echoes_.Learn(moving);
 }
 
@@ -123,11 +135,18 @@ bool Sweep::Covers(Vec2 place, float margin) const {
          SectorOf(static_cast<int>(SectorAt(way))).reach == range_;
 }
 
+bool Sweep::LooksOverGround(const Eigen::Vector2f& way) const {
+  return field_.is_all_round() &&
+         !field_.Holds(field_.mount() + facing_.ToLocal({way.x(), way.y()}), 0);
+}
+
 float Sweep::SectorAt(const Eigen::Vector2f& direction) const {
   return (Azimuth(direction.x(), direction.y()) + kHalfTurn) * sectors_per_radian();
 }
 
-WIDEST_VECTORS void Sweep::LoadCloud(const Scan& scan, const Eigen::Isometry3d& vehicle) {
+WIDEST_VECTORS void Sweep::LoadCloud(const Scan& scan, const PoseHistory& motion) {
+  const auto& offsets = scan.point_offsets_s();
+  Eigen::Isometry3d vehicle = motion.At(scan.time_s());
   const std::size_t count = scan.points_m_size() / 3;
   Block block;
   for (std::size_t first = 0; first < count; first += Block::kSize) {
@@ -145,6 +164,9 @@ WIDEST_VECTORS void Sweep::LoadCloud(const Scan& scan, const Eigen::Isometry3d& 
       for (std::size_t k = 0; k < size; ++k) block.weight[k] = WeightOf(intensities[k], faint);
     }
     block.size = static_cast<int>(size);
+    if (!offsets.empty())
+      vehicle = motion.At(scan.time_s() +
+                          offsets[static_cast<int>((first + size / 2) * offsets.size() / count)]);
     Add(vehicle, block);
   }
 }
@@ -284,6 +306,34 @@ void Sweep::AssumeSilentSky() {
       if (sectors_[sector].echoes == 0) continue;
       bundle.silences = std::max(echoes / filled - bundle.echoes, 0);
       if (bundle.echoes == 0) bundle.slope = sine / std::sqrt(1 - sine * sine);
+    }
+  }
+}
+
+// A pattern that does not repeat leaves most bundles without a ray by chance, also on a wall. So
+// silent rays are assumed only well inside a run of empty rows, and at their usual spacing.
+void Sweep::ScatterSilences(const Eigen::Vector3f& axis) {
+  const double lowest = std::sin(field_.lowest_rad());
+  const double highest = std::sin(field_.highest_rad());
+  const double bundles_in_view = (highest - lowest) / 2 * static_cast<double>(bundles_.size());
+  const double rows_per_ray = bundles_in_view / (sensor_.rows() * sensor_.columns());
+  const int spacing = std::max(static_cast<int>(std::lround(rows_per_ray)), 1);
+  const int margin = static_cast<int>(std::ceil(kRaysToChance * rows_per_ray));
+  for (int sector = 0; sector < std::ssize(sectors_); ++sector) {
+    if (sectors_[sector].echoes == 0) continue;
+    const std::span<Bundle> rows = std::span(bundles_).subspan(Wrapped(sector) * kRows, kRows);
+    const float along = axis.head<2>().dot(sectors_[sector].direction);
+    for (int row = kRows / 2 + sector % spacing; row <= highest_row_; row += spacing) {
+      const float sine = (static_cast<float>(row) + 0.5F) / (kRows / 2.0F) - 1;
+      const float cosine = std::sqrt(1 - sine * sine);
+      const float on_axis = along * cosine + axis.z() * sine;
+      if (on_axis < lowest || on_axis > highest ||
+          std::any_of(rows.begin() + std::max(row - margin, 0),
+                      rows.begin() + std::min(row + margin + 1, kRows),
+                      [](const Bundle& rays) { return rays.echoes > 0; })) {
+        continue;
+      }
+      rows[row] = {.slope = sine / cosine, .silences = 1};
     }
   }
 }

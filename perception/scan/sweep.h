@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "common/vehicle/pose_history.h"
+#include "common/vehicle/sensor_model.h"
 #include "perception/scan/own_echoes.h"
 #include "perception/scan/range_filter.h"
 #include "proto/config.pb.h"
@@ -53,6 +54,7 @@ class Sweep {
     float farthest = 0;
   };
 
+  // For the lidar under `rangefinder`; see WithLidar.
   explicit Sweep(const Config& config);
 
   // The scan has passed CheckScan, and `motion` covers it.
@@ -66,6 +68,13 @@ class Sweep {
   float height() const { return static_cast<float>(sensor_.z_m()) / std::max(up_.z(), 0.1F); }
   // Whether the scan says which of its rays gave no echo, as a range image does.
   bool shows_silences() const { return shows_silences_; }
+  float max_range() const { return static_cast<float>(sensor_.max_range_m()); }
+  double column_spacing_rad() const {
+    return Radians(sensor_.horizontal_fov_deg()) / sensor_.columns();
+  }
+  // Whether the lidar turns all the way round, and yet has no beam as low as level ground that far
+  // away in that direction. A tilted lidar is so behind.
+  bool LooksOverGround(const Eigen::Vector2f& way) const;
   double time_s() const { return time_s_; }
   bool moving() const { return moving_; }
 
@@ -102,14 +111,17 @@ class Sweep {
     return sector + (sector < 0 ? count : sector >= count ? -count : 0);
   }
   void ResetSectors();
-  void LoadCloud(const Scan& scan, const Eigen::Isometry3d& vehicle);
+  void LoadCloud(const Scan& scan, const PoseHistory& motion);
   void LoadImage(const Scan& scan, const PoseHistory& motion);
   void Add(const Eigen::Isometry3d& vehicle, Block& block);
   void AssumeSilentSky();
+  // `axis` is the one that the lidar turns about.
+  void ScatterSilences(const Eigen::Vector3f& axis);
   void SumSectors();
 
   RangefinderConfig sensor_;
   Eigen::Isometry3d mount_;
+  FieldOfView field_;
   float range_;
   float near_reach_;
   int turns_;
@@ -120,6 +132,7 @@ class Sweep {
 
   Eigen::Vector3d origin_;
   Eigen::Vector3f up_;
+  Frame facing_{Pose2()};
   double time_s_ = 0;
   bool moving_ = false;
   bool shows_silences_ = false;

@@ -24,7 +24,6 @@ constexpr float kWidestHollow = 16;
 GroundView::GroundView(const Config& config)
     : rules_(config),
       trusted_ring_(static_cast<float>(config.perception().trusted_ring_m())),
-      max_range_(static_cast<float>(config.rangefinder().max_range_m())),
       lattice_(config.perception().cell_size_m()),
       per_metre_(1 / rules_.cell),
       side_(2 * (lattice_.CellsIn(rules_.range + kSpareMetres) + 4) + 1) {}
@@ -49,7 +48,7 @@ void GroundView::Find(const Sweep& sweep, bool mark_blind_ring) {
   }
 
   for (int sector = 0; sector < std::ssize(sweep.sectors()); ++sector) {
-    Walk(sweep, sector);
+    Walk(sweep, sector, mark_blind_ring ? trusted_ring_ : 0);
     if (mark_blind_ring) MarkBlindRing(sweep, sector);
   }
   for (const int index : occupied_) {
@@ -96,12 +95,12 @@ WIDEST_VECTORS void GroundView::GatherLowestEchoes(std::span<const Sweep::Echo> 
   }
 }
 
-void GroundView::Walk(const Sweep& sweep, int sector) {
+void GroundView::Walk(const Sweep& sweep, int sector, float least_m) {
   const Eigen::Vector2f direction = sweep.sectors()[sector].direction;
   const float slope = -sweep.up().head<2>().dot(direction) / std::max(sweep.up().z(), 0.1F);
   const float stride = 0.7F * rules_.cell;
   // The cells of a line hold echoes of the sectors on each side too.
-  float farthest = sweep.shows_silences() ? rules_.ground_range : 0;
+  float farthest = sweep.shows_silences() ? rules_.ground_range : least_m;
   for (const int beside : {-1, 0, 1})
     farthest = std::max(farthest, sweep.SectorOf(sector + beside).farthest + rules_.cell);
   const int steps = static_cast<int>(std::min(farthest, sweep.sectors()[sector].reach) / stride);
@@ -276,7 +275,7 @@ bool GroundView::FindWater(const Sweep& sweep, int sector, std::size_t from, std
     const float grazing = trend.slope - rows[row].slope;
     const float distance = -trend.At(0) / grazing;
     if (grazing < (shore ? 1 : 2.5F) * kLeastGrazing ||
-        std::hypot(distance, trend.At(distance)) > 0.9F * max_range_ ||
+        std::hypot(distance, trend.At(distance)) > 0.9F * sweep.max_range() ||
         (from > 0 && distance - trend.distance > kWidestHollow * rules_.cell)) {
       break;
     }
@@ -291,6 +290,10 @@ bool GroundView::FindWater(const Sweep& sweep, int sector, std::size_t from, std
 void GroundView::MarkBlindRing(const Sweep& sweep, int sector) {
   const auto first = std::find_if(samples_.begin() + 1, samples_.end(),
                                   [](const LineSample& one) { return one.kind != Kind::kAloft; });
+  if (sweep.LooksOverGround(rules_.ground_range * sweep.sectors()[sector].direction)) {
+    const float open = first == samples_.end() ? INFINITY : first->distance - rules_.cell;
+    return Mark(0, 0, std::min(open, trusted_ring_), Sighting::kBlind);
+  }
   if (first == samples_.end()) return;
   const auto lower =
       sweep.RowsOf(sector).first(std::max(Sweep::RowOf(first->z, first->distance) - 1, 0));

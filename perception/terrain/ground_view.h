@@ -67,7 +67,8 @@ class GroundView {
   };
 
   void GatherLowestEchoes(std::span<const Sweep::Echo> echoes);
-  void Walk(const Sweep& sweep, int sector);
+  // The line is at least `least_m` long, even where no echo is.
+  void Walk(const Sweep& sweep, int sector, float least_m);
   // Each of these takes the samples from one that is ground up to the next, or to the line's end.
   void EstimateHeights(std::size_t from, std::size_t to);
   void ExplainGap(const Sweep& sweep, int sector, std::size_t from, std::size_t to);
@@ -82,7 +83,6 @@ class GroundView {
 
   TerrainRules rules_;
   float trusted_ring_;
-  float max_range_;
   Lattice lattice_;
   float per_metre_;
   int side_;

@@ -1,6 +1,5 @@
 #include "perception/terrain/occupancy_layer.h"
 
-#include "common/vehicle/sensor_model.h"
 #include "perception/terrain/solid_odds.h"
 
 namespace screeway {
@@ -31,7 +30,6 @@ OccupancyLayer::OccupancyLayer(const Config& config, int side)
     : rules_(config),
       lattice_(config.perception().cell_size_m()),
       fewest_hits_(static_cast<float>(config.perception().min_points_per_cell())),
-      column_spacing_(PatternOf(config.rangefinder()).column_spacing_rad),
       resting_sweeps_(static_cast<int>(kLongestRestSeconds * config.rangefinder().rate_hz())),
       ticks_per_metre_(8 / rules_.step),
       index_(side),
@@ -55,6 +53,7 @@ void OccupancyLayer::Add(const Sweep& sweep, const GroundView& view, const Groun
                          std::vector<Cell>& judged) {
   view_ += sweep.moving() ? 1 : 0;
   box_ = view.box();
+  column_spacing_ = sweep.column_spacing_rad();
   DropEmptyColumns(box_.Grown(-kSurroundCells));
   awake_.clear();
   in_view_.assign(view.box().area(), 0);

@@ -47,7 +47,7 @@ class OccupancyLayer {
   TerrainRules rules_;
   Lattice lattice_;
   float fewest_hits_;
-  double column_spacing_;  // Of the lidar, in radians.
+  double column_spacing_ = 0;  // Of the last sweep, in radians.
   int resting_sweeps_;
   std::array<float, kBands + 1> edges_;
   float ticks_per_metre_;

@@ -12,6 +12,7 @@ class BlindZone {
  public:
   explicit BlindZone(const Config& config) : rules_(config) {}
 
+  void set_rules(const PeopleRules& rules) { rules_ = rules; }
   // Before the targets of each sweep. `seconds` have passed since the sweep before.
   void MoveTo(Vec2 lidar, bool moving, double seconds);
 

@@ -1,13 +1,13 @@
 #include "perception/tracking/tracker.h"
 
-#include "common/vehicle/sensor_model.h"
-
 namespace screeway {
 namespace {
 
 constexpr int kMostTracks = 256;
 // A target that gives no echo is predicted for this long, as behind a bush.
 constexpr double kCoastSeconds = 2;
+// The sweeps of different lidars come out of order by less than this.
+constexpr double kDisorderSeconds = 0.3;
 constexpr double kFreeSpacePeriodSeconds = 0.45;
 constexpr std::size_t kFreeSpaces = 7;
 
@@ -99,20 +99,29 @@ void VacateWake(const Target& target, const Target::Sighting& then, TerrainMap& 
 
 Tracker::Tracker(const Config& config)
     : rules_(config),
-      column_spacing_(PatternOf(config.rangefinder()).column_spacing_rad),
       near_m_(config.perception().ground_range_m()),
       detector_(config),
       zone_(config) {}
 
 void Tracker::Add(const Sweep& sweep, TerrainMap& map) {
-  const double now_s = sweep.time_s();
+  Add(sweep, {&rules_, [](Vec2, double) { return false; }}, map);
+}
+
+void Tracker::Add(const Sweep& sweep, const Peers& peers, TerrainMap& map) {
   // A replay that seeks backward is in another place.
-  if (now_s < time_s_.value_or(now_s)) {
+  if (time_s_ && sweep.time_s() < *time_s_ - kDisorderSeconds) {
     targets_.clear();
     free_spaces_.clear();
+    time_s_.reset();
   }
+  const double now_s = std::max(sweep.time_s(), time_s_.value_or(-kInfinity) + 1e-3);
   lidar_ = sweep.centre();
-  zone_.MoveTo(lidar_, sweep.moving(), std::max(now_s - time_s_.value_or(now_s), 0.0));
+  column_spacing_ = sweep.column_spacing_rad();
+  if (peers.lead != nullptr) {
+    zone_.set_rules(*peers.lead);
+    zone_.MoveTo(lidar_, sweep.moving(), std::max(now_s - lead_time_s_.value_or(now_s), 0.0));
+    lead_time_s_ = now_s;
+  }
   time_s_ = now_s;
   KeepFreeSpace(sweep);
 
@@ -131,7 +140,7 @@ void Tracker::Add(const Sweep& sweep, TerrainMap& map) {
     if (matches[k] >= 0) Update(targets_[matches[k]], detections[k], map);
   }
   for (Target& target : targets_) {
-    if (target.seen_s < now_s) Miss(target, sweep, map);
+    if (target.seen_s < now_s) Miss(target, sweep, peers, map);
   }
   for (std::size_t k = 0; k < detections.size(); ++k) {
     if (matches[k] < 0) Begin(detections[k], gates, map);
@@ -274,9 +283,10 @@ void Tracker::Begin(const Detection& detection, std::span<const Gate> gates, Ter
   target.cells = std::move(cells);
 }
 
-void Tracker::Miss(Target& target, const Sweep& sweep, TerrainMap& map) const {
+void Tracker::Miss(Target& target, const Sweep& sweep, const Peers& peers, TerrainMap& map) const {
   const bool was_hidden = target.hidden;
-  zone_.Miss(target);
+  if (peers.lead != nullptr && (was_hidden || !peers.see(target.filter.position(), target.height)))
+    zone_.Miss(target);
   if (was_hidden && !target.hidden) target.seen_s = -kInfinity;
   if (target.hidden || target.has_moved || !target.could_be_person || target.sightings.empty())
     return;

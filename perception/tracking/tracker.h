@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "perception/tracking/blind_zone.h"
 #include "perception/tracking/free_space.h"
 
@@ -14,8 +16,18 @@ class Tracker {
  public:
   explicit Tracker(const Config& config);
 
-  // The sweep has just been added to the map.
+  // How the lidar of a sweep stands among the vehicle's others.
+  struct Peers {
+    // The blind zone is that of one lidar, which leads while it works. These are its rules; null if
+    // another lidar leads.
+    const PeopleRules* lead;
+    // Whether another working lidar would see something of that height at that place.
+    std::function<bool(Vec2, double)> see;
+  };
+
+  // The sweep has just been added to the map. The first form is for a vehicle with one lidar.
   void Add(const Sweep& sweep, TerrainMap& map);
+  void Add(const Sweep& sweep, const Peers& peers, TerrainMap& map);
   // What has moved, and what could be a standing person.
   Tracks Report();
 
@@ -31,20 +43,21 @@ class Tracker {
   std::vector<int> Associate(std::span<const Detection> detections) const;
   void Update(Target& target, const Detection& detection, TerrainMap& map);
   void Begin(const Detection& detection, std::span<const Gate> gates, TerrainMap& map);
-  void Miss(Target& target, const Sweep& sweep, TerrainMap& map) const;
+  void Miss(Target& target, const Sweep& sweep, const Peers& peers, TerrainMap& map) const;
   bool IsSeenToMove(const Target& target) const;
   bool CouldBePerson(const Target& target, const Detection& detection, const TerrainMap& map) const;
   void KeepFreeSpace(const Sweep& sweep);
 
   PeopleRules rules_;
-  double column_spacing_;  // Of the lidar, in radians.
-  double near_m_;          // The vehicle can always stop within this distance.
+  double column_spacing_ = 0;  // Of the last sweep, in radians.
+  double near_m_;              // The vehicle can always stop within this distance.
   Detector detector_;
   BlindZone zone_;
   std::deque<FreeSpace> free_spaces_;  // The last is the present sweep's.
   std::vector<Target> targets_;
   Vec2 lidar_;
   std::optional<double> time_s_;
+  std::optional<double> lead_time_s_;
   std::uint32_t last_id_ = 0;
   bool recalled_ = false;
 };

@@ -35,7 +35,7 @@ void GripWatch::Add(const Pose& pose) {
   const double seconds = samples_.empty() ? 0 : pose.time_s() - samples_.back().time_s;
   if (seconds <= 0 || seconds > kWindowSeconds / 4) samples_.clear();
   samples_.push_back({pose.time_s(),
-                      {ToPose2(pose), {pose.speed_m_s(), pose.curvature_per_m()}},
+                      {ToPose2(pose), vehicle_.MotionOf(pose)},
                       orders_.empty() ? NAN : orders_.front().second});
   if (pose.time_s() - samples_.front().time_s < kWindowSeconds) return;
 

@@ -10,6 +10,8 @@ namespace {
 
 // Faster than this one way, the other gear is not on offer.
 constexpr double kGearChangeSpeed = 0.5;
+// A turn on the spot is on offer only below this speed, since its sweep is judged from one place.
+constexpr double kTurnEntrySpeed = 0.2;
 // The share of the cruising speed that is left in the tallest plants, with no ground seen.
 constexpr double kPlantSpeedShare = 0.3;
 // Along an arc, in cells.
@@ -85,7 +87,7 @@ class Ballot {
         rules_(config_.obstacle_voter()),
         map_(map),
         frame_(ToPose2(pose)),
-        motion_{pose.speed_m_s(), pose.curvature_per_m()},
+        motion_(VehicleModel(config.vehicle()).MotionOf(pose)),
         gear_(gear),
         cruise_(config_.controller().cruise_speed_m_s()),
         vehicle_(VehicleModel(config.vehicle()).WithGrip(conditions.grip_m_s2)),
@@ -103,7 +105,7 @@ class Ballot {
                   "the ground is steep");
     common_.Lower(conditions.ride_speed, "the ground is rough");
     if (!rules_.unseen_is_free()) {
-      common_.Lower(conditions.sight_speed,
+      common_.Lower(gear > 0 ? conditions.sight_speed : conditions.reverse_sight_speed,
                     "any faster, the lidar would find a small rock or trench too late");
     }
     const double top_speed = gear > 0 ? cruise_ : config_.vehicle().max_reverse_speed_m_s();
@@ -133,6 +135,21 @@ class Ballot {
     if (slippery_) limit.Lower(vehicle_.SpeedOn(arc), "the tyres hold less than is configured");
     votes.add_speed_limits_m_s(static_cast<float>(limit.speed));
     return trace.free < needed || limit.speed >= cruise_ ? kNearReason : limit.reason;
+  }
+
+  // The turn on the spot to that side, which is 1 or -1.
+  void CastTurn(double side, ArcVotes& votes) const {
+    const Braking stop =
+        vehicle_.StopTurn(config_.arbiter().period_s() / 2 + rules_.max_scan_age_s());
+    const double step = kShortestStep * map_.lattice().size() / vehicle_.body().Reach();
+    const double enough = stop.DistanceFrom(vehicle_.max_turn_rate());
+    double free = 0;
+    for (; free < enough && std::abs(motion_.speed) < kTurnEntrySpeed; free += step) {
+      const Frame frame({{}, side * (free + step)});
+      if (std::min(hazards_.Slack(frame), unseen_.Slack(frame)) < 0) break;
+    }
+    votes.add_votes(free == 0 ? kVeto : 0);
+    votes.add_speed_limits_m_s(static_cast<float>(stop.SpeedWithin(free)));
   }
 
   static constexpr const char* kNearReason = "obstacles or unseen ground are near";
@@ -246,6 +263,8 @@ Votes ObstacleVoter::Vote(const TerrainMap& map, const Pose& pose,
                           const Conditions& conditions) const {
   Votes votes;
   votes.set_reason(Ballot::kNearReason);
+  const VehicleModel vehicle(config_.vehicle());
+  if (vehicle.skids()) *votes.mutable_turn() = VetoAll(kTurns);
   for (const double gear : {1, -1}) {
     if (gear < 0 && !config_.arcs().reverse()) break;
     ArcVotes& arcs = gear > 0 ? *votes.mutable_forward() : *votes.mutable_reverse();
@@ -254,11 +273,16 @@ Votes ObstacleVoter::Vote(const TerrainMap& map, const Pose& pose,
       continue;
     }
     const Ballot ballot(config_, map, pose, conditions, gear);
+    if (vehicle.skids() && gear > 0) {
+      votes.clear_turn();
+      for (int turn = 0; turn < kTurns; ++turn)
+        ballot.CastTurn(SideOfTurn(turn), *votes.mutable_turn());
+    }
     for (const double arc : curvatures_) {
       const char* reason = ballot.Cast(arc, arcs);
       // The operator hears of the arc that the vehicle is on.
       const bool driven =
-          std::abs(arc - pose.curvature_per_m()) <= (curvatures_[1] - curvatures_[0]) / 2;
+          std::abs(arc - vehicle.MotionOf(pose).curvature) <= (curvatures_[1] - curvatures_[0]) / 2;
       if (driven && (gear < 0) == (pose.speed_m_s() < -kRestSpeed)) votes.set_reason(reason);
     }
   }

@@ -63,7 +63,7 @@ class Lookahead {
       : rules_(rules),
         vehicle_(VehicleModel(config.vehicle()).WithGrip(grip)),
         frame_(ToPose2(pose)),
-        motion_{pose.speed_m_s(), pose.curvature_per_m()},
+        motion_(vehicle_.MotionOf(pose)),
         gear_(gear),
         lidar_x_(config.rangefinder().x_m()),
         step_(config.perception().cell_size_m()),
@@ -120,6 +120,19 @@ class Lookahead {
                            Frame({place, next->heading_rad() - Bearing(frame_.forward())})});
     }
     return Judge(true, leader);
+  }
+
+  // In rad/s, for the whole circle that a turn on the spot sweeps.
+  Allowance OnTheSpot() const {
+    const double reach = vehicle_.body().Reach();
+    Allowance allowed;
+    for (const auto& [track, disc, velocity] : threats_) {
+      const double gap = GapTo({}, disc.centre, disc.radius, HorizonAt(0) * velocity) - reach;
+      const bool stands = HasMoved(*track) && gap < rules_.stop_within_m;
+      const double rate = stands ? 0 : kSlowShare * rules_.slow_speed_m_s / reach;
+      if (gap < slow_within_ && rate < allowed.speed) allowed = {rate, track};
+    }
+    return allowed;
   }
 
  private:
@@ -210,6 +223,12 @@ std::string ReasonFor(const Track& track, bool is_leader) {
       Describe(track));
 }
 
+void YieldTo(const Allowance& allowed, bool is_leader, Tracks& tracks, Votes& votes) {
+  votes.set_reason(ReasonFor(*allowed.track, is_leader));
+  tracks.set_yields_to(allowed.track->id());
+  tracks.set_holds(allowed.speed < kStandingSpeed);
+}
+
 }  // namespace
 
 TrackVoter::TrackVoter(const Config& config)
@@ -221,7 +240,9 @@ void TrackVoter::Restrict(const Pose& pose, double grip_m_s2, Tracks& tracks, Vo
           ? &manoeuvre_.legs(0)
           : nullptr;
   const bool reversing = leg != nullptr ? leg->reverse() : pose.speed_m_s() < -kRestSpeed;
-  const auto off_course = [&](double arc) { return std::abs(arc - pose.curvature_per_m()); };
+  const bool turning = leg != nullptr && leg->turn();
+  const double curvature = VehicleModel(config_.vehicle()).MotionOf(pose).curvature;
+  const auto off_course = [&](double arc) { return std::abs(arc - curvature); };
   const auto driven =
       static_cast<int>(std::ranges::min_element(curvatures_, {}, off_course) - curvatures_.begin());
   const bool stale = rules_.max_unseen_s > 0 && tracks.unseen_s() > rules_.max_unseen_s;
@@ -233,7 +254,13 @@ void TrackVoter::Restrict(const Pose& pose, double grip_m_s2, Tracks& tracks, Vo
     if (stale) std::ranges::fill(*arcs.mutable_speed_limits_m_s(), 0);
     const Lookahead ahead(config_, rules_, pose, grip_m_s2, gear, tracks);
     if (ahead.empty()) continue;
-    const bool in_gear = reversing == (gear < 0);
+    if (gear > 0 && votes.has_turn()) {
+      const Allowance allowed = ahead.OnTheSpot();
+      for (float& limit : *votes.mutable_turn()->mutable_speed_limits_m_s())
+        limit = std::min(limit, static_cast<float>(allowed.speed));
+      if (turning && allowed.track != nullptr) YieldTo(allowed, false, tracks, votes);
+    }
+    const bool in_gear = !turning && reversing == (gear < 0);
     Allowance planned =
         leg != nullptr && in_gear ? ahead.AlongLeg(*leg, follow_.track()) : Allowance();
     if (const Track* leader = FindTrack(tracks, follow_.track()); leader != nullptr && gear > 0) {
@@ -263,13 +290,12 @@ void TrackVoter::Restrict(const Pose& pose, double grip_m_s2, Tracks& tracks, Vo
       arcs.set_speed_limits_m_s(arc, static_cast<float>(least.speed));
       const bool slows =
           least.track != nullptr && least.speed < config_.controller().cruise_speed_m_s();
-      if (arc != driven || !in_gear || !slows) continue;
-      votes.set_reason(ReasonFor(*least.track, least.track->id() == follow_.track()));
-      tracks.set_yields_to(least.track->id());
-      tracks.set_holds(least.speed < kStandingSpeed);
+      if (arc == driven && in_gear && slows)
+        YieldTo(least, least.track->id() == follow_.track(), tracks, votes);
     }
   }
   if (!stale) return;
+  if (votes.has_turn()) std::ranges::fill(*votes.mutable_turn()->mutable_speed_limits_m_s(), 0);
   tracks.set_holds(true);
   votes.set_reason(
       fmt::format("the ground under the lidar's beams has been out of sight for over {:.0f} s; if "

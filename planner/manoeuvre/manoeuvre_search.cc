@@ -71,6 +71,10 @@ class Search {
       for (const Arc& arc : arcs_) {
         if (Allows(state, arc)) Drive(state, index, arc);
       }
+      for (const int side : {-1, 1}) {
+        if (vehicle_.skids() && SpeedAt(state) == 0 && state.turn != -side)
+          Turn(state, index, side);
+      }
       ++expanded;
     }
     return {PathTo(best), false, false};
@@ -95,6 +99,7 @@ class Search {
     int samples =
         kPointsPerStep;  // Fewer when the arc was cut short, and a gear change must follow.
     Ending ending = Ending::kNone;
+    int turn = 0;
   };
 
   // The lowest speed that the vehicle can have there.
@@ -108,19 +113,22 @@ class Search {
     const int change = std::abs(arc.steer - from.steer);
     const bool coarse = arc.steer % 2 == 0;
     if (arc.reverse != from.reverse) return speed == 0 && coarse;
+    if (from.turn != 0) return coarse;
     if (from.samples < kPointsPerStep) return false;
     if (std::abs(arc.steer) > std::abs(from.steer) &&
         speed > vehicle_.SpeedOn(arc.steer * level_)) {
       return false;
     }
     if (change <= 1) return true;
-    return coarse && vehicle_.SteeringSeconds(change * level_) * speed <= rules_.step_m();
+    return coarse && vehicle_.SteeringSeconds(change * level_, speed) * speed <= rules_.step_m();
   }
 
   double CostOfChange(const State& from, const Arc& arc) const {
     const int change = std::abs(arc.steer - from.steer);
     const double steering = kSteeringCost * change * rules_.step_m();
     const bool standing = from.parent < 0 && start_.speed == 0;
+    // Skid steering has no gear to change, so from rest it sets off either way for nothing.
+    if (from.turn != 0 || (standing && vehicle_.skids())) return steering;
     if (arc.reverse != from.reverse) return steering + rules_.gear_change_cost_m();
     return steering + (standing ? 0 : kJerkCost * std::max(change - 1, 0) * rules_.step_m());
   }
@@ -130,6 +138,7 @@ class Search {
     state.parent = parent;
     state.steer = arc.steer;
     state.reverse = arc.reverse;
+    state.turn = 0;
     state.samples = 0;
     state.cost += CostOfChange(from, arc);
     const double bend = kBendCost * arc.steer * arc.steer / (kLock * kLock);
@@ -154,6 +163,30 @@ class Search {
         Add(arrival, 0);
       }
     }
+    Offer(state);
+  }
+
+  void Turn(const State& from, int parent, int side) {
+    State state = from;
+    state.parent = parent;
+    state.steer = 0;
+    state.reverse = false;
+    state.turn = side;
+    const bool standing = from.turn != 0 || (from.parent < 0 && start_.speed == 0);
+    if (!standing) state.cost += guide_.stop_cost();
+    for (state.samples = 0; state.samples < kPointsPerStep; ++state.samples) {
+      const Frame pose({from.pose.origin(), state.heading + side * kTurnSampleRad});
+      const double room = surroundings_.hazards().RoomAt(pose);
+      if (room < 0 || surroundings_.blind_ground().RoomAt(pose) < 0) break;
+      const double tightness = 1 - room / rules_.comfort_m();
+      state.pose = pose;
+      state.heading += side * kTurnSampleRad;
+      state.cost += kTurnSampleRad * guide_.turn_cost() * (1 + tightness * tightness);
+    }
+    Offer(state);
+  }
+
+  void Offer(State state) {
     if (state.samples == 0) return;
     const auto [entry, is_new] = cheapest_.try_emplace(BinOf(state), state.cost);
     if (!is_new && entry->second <= state.cost) return;
@@ -197,7 +230,9 @@ class Search {
         path.push_back({AlongArc({from.pose.origin(), from.heading}, curvature,
                                  (state.reverse ? -k : k) * sample_),
                         curvature, state.reverse,
-                        start_.point.cost + std::lerp(from.cost, state.cost, share)});
+                        start_.point.cost + std::lerp(from.cost, state.cost, share), state.turn});
+        if (state.turn != 0)
+          path.back().pose = {from.pose.origin(), from.heading + state.turn * k * kTurnSampleRad};
       }
     }
     path.push_back(start_.point);

@@ -4,6 +4,7 @@
 #include "common/conversions.h"
 #include "common/io/log.h"
 #include "common/vehicle/sensor_model.h"
+#include "common/vehicle/vehicle_model.h"
 
 namespace screeway {
 namespace {
@@ -67,7 +68,24 @@ void Pilot::BackAway(const Pose& pose) {
     if (surroundings.hazards().RoomAt(Frame(next)) < 0) break;
     path.push_back({next, 0, true, k * step});
   }
-  Adopt(std::move(path), false);
+  Adopt(path.size() > 1 ? std::move(path) : TurnToLook(here, surroundings), false);
+}
+
+Path Pilot::TurnToLook(const Pose2& here, const Surroundings& surroundings) const {
+  const double bearing = Bearing(Frame(here).ToLocal(router_.goal()));
+  const Vec2 ground = config_.perception().ground_range_m() / 2 * Direction(bearing);
+  if (!VehicleModel(config_.vehicle()).skids() ||
+      FieldOfView(config_.rangefinder()).Holds(ground, 0)) {
+    return {};
+  }
+  const int side = bearing < 0 ? -1 : 1;
+  Path path{{here}};
+  for (int k = 1; k * kTurnSampleRad < std::abs(bearing); ++k) {
+    const Pose2 next{here.position, here.heading + side * k * kTurnSampleRad};
+    if (surroundings.hazards().RoomAt(Frame(next)) < 0) break;
+    path.push_back({.pose = next, .turn = side});
+  }
+  return path;
 }
 
 void Pilot::ChangeGear() {
@@ -85,6 +103,7 @@ Manoeuvre Pilot::ToMessage() const {
   for (std::size_t from = 0; from + 1 < path_.size(); from = LegEnd(from)) {
     Leg& leg = *manoeuvre.add_legs();
     leg.set_reverse(path_[from + 1].reverse);
+    leg.set_turn(path_[from + 1].turn != 0);
     for (std::size_t k = from, end = LegEnd(from); k <= end; ++k) {
       Waypoint& waypoint = *leg.add_waypoints();
       *waypoint.mutable_position() = ToPoint(path_[k].pose.position);
@@ -97,12 +116,15 @@ Manoeuvre Pilot::ToMessage() const {
 
 void Pilot::Track(const Pose& pose) {
   if (!AtRest(pose)) {
-    reverse_ = pose.speed_m_s() < 0;
+    reverse_ = pose.speed_m_s() < 0 && !Turns();
     only_reverse_.reset();
   }
   if (path_.empty()) return;
   const Pose2 here = ToPose2(pose);
-  const auto apart = [&](std::size_t k) { return Distance(path_[k].pose.position, here.position); };
+  const auto apart = [&](std::size_t k) {
+    return Turns() ? std::abs(WrapAngle(path_[k].pose.heading - here.heading))
+                   : Distance(path_[k].pose.position, here.position);
+  };
   const std::size_t end = LegEnd(0);
   while (nearest_ < end && apart(nearest_ + 1) <= apart(nearest_)) ++nearest_;
 
@@ -140,9 +162,12 @@ void Pilot::DropIfBlocked(const Surroundings& surroundings, bool mark_blind_spot
 }
 
 void Pilot::Replan(const Pose& pose, const Surroundings& surroundings, bool may_close) {
+  // A path that began in the middle of a turn on the spot would be out of date when it arrived.
+  if (Turns() && !AtRest(pose)) return;
   const ManoeuvreConfig& rules = config_.manoeuvres();
-  const double speed = AtRest(pose) ? 0 : std::abs(pose.speed_m_s());
-  SearchStart start{{ToPose2(pose), pose.curvature_per_m(), reverse_, 0}, speed, only_reverse_};
+  const SpeedAndArc motion = VehicleModel(config_.vehicle()).MotionOf(pose);
+  const double speed = std::abs(motion.speed) < kRestSpeed ? 0 : std::abs(motion.speed);
+  SearchStart start{{ToPose2(pose), motion.curvature, reverse_, 0}, speed, only_reverse_};
   std::size_t handover = nearest_;
   const bool joins_path = !path_.empty() && !strayed_ && speed > 0;
   if (joins_path) {
@@ -218,9 +243,13 @@ void Pilot::Adopt(Path path, bool ends_at_goal) {
 
 std::size_t Pilot::LegEnd(std::size_t from) const {
   std::size_t end = from + 1;
-  while (end + 1 < path_.size() && path_[end + 1].reverse == path_[end].reverse) ++end;
+  while (end + 1 < path_.size() && path_[end + 1].reverse == path_[end].reverse &&
+         path_[end + 1].turn == path_[end].turn)
+    ++end;
   return end;
 }
+
+bool Pilot::Turns() const { return !path_.empty() && path_[1].turn != 0; }
 
 double Pilot::PlanningRadius() const { return 1.8 * config_.manoeuvres().horizon_m(); }
 

@@ -20,7 +20,8 @@ class Pilot {
   void Track(const Pose& pose);
   void Stand();
 
-  // Takes a path straight back, far enough to see the ground under the hazards ahead.
+  // Takes a path straight back, far enough to see the ground under the hazards ahead. With none
+  // there, a skid-steer vehicle turns to look towards the goal.
   void BackAway(const Pose& pose);
   // Drops the path, and begins the next one in the other gear.
   void ChangeGear();
@@ -37,8 +38,12 @@ class Pilot {
   void DropIfBlocked(const Surroundings& surroundings, bool mark_blind_spots);
   void Replan(const Pose& pose, const Surroundings& surroundings, bool may_close);
   void CloseRouteBeyond(const Pose2& reached, const Surroundings& surroundings);
+  // A turn on the spot towards the goal, if the lidar cannot see the ground that way.
+  Path TurnToLook(const Pose2& here, const Surroundings& surroundings) const;
   void Adopt(Path path, bool ends_at_goal);
   std::size_t LegEnd(std::size_t from) const;
+  // Whether the leg being driven is a turn on the spot.
+  bool Turns() const;
   double PlanningRadius() const;
 
   Config config_;

@@ -1,10 +1,14 @@
 #include "planner/route/route_guide.h"
 
+#include "common/vehicle/vehicle_model.h"
+
 namespace screeway {
 namespace {
 
-// The route's direction is taken over this share of the turning radius.
+// The route's direction is taken over this share of the turning radius, or over the body's length.
 constexpr double kLookShare = 0.7;
+// The time of a turn on the spot costs as much as driving at this share of the cruising speed.
+constexpr double kTurnSpeedShare = 0.5;
 
 }  // namespace
 
@@ -13,6 +17,10 @@ RouteGuide::RouteGuide(const Config& config, const Router& router, Vec2 centre, 
       config_(config.manoeuvres()),
       blocked_factor_(config.planner().buffer_cost()),
       turning_radius_(1 / (config_.steering_share() * config.vehicle().max_curvature_per_m())),
+      look_m_(std::max(kLookShare * turning_radius_,
+                       config.vehicle().front_m() + config.vehicle().rear_m())),
+      turn_cost_(kTurnSpeedShare * config.controller().cruise_speed_m_s() /
+                 VehicleModel(config.vehicle()).max_turn_rate()),
       box_(CellBox::Around(router.lattice().CellAt(centre), router.lattice().CellsIn(radius))),
       signposts_(box_.Grown(1).area()) {}
 
@@ -44,7 +52,8 @@ RouteGuide::Advice RouteGuide::AdviceAt(const Frame& pose, bool reverse) {
   const double backward = (config_.reverse_cost() - 1) * advice.route +
                           config_.reverse_cost() * turning_radius_ * (kPi - angle - sine) +
                           (reverse ? 0 : gear_change);
-  advice.total = advice.route + std::min(forward, backward);
+  const double on_the_spot = turn_cost_ < kInfinity ? stop_cost() + turn_cost_ * angle : kInfinity;
+  advice.total = advice.route + std::min({forward, backward, on_the_spot});
   return advice;
 }
 
@@ -57,7 +66,7 @@ const RouteGuide::Signpost& RouteGuide::SignpostAt(Cell cell) {
   Signpost& signpost = signposts_[box_.Grown(1).IndexOf(cell)];
   if (signpost.cost >= 0) return signpost;
   const auto [cost, exact] = router_.CostFrom(cell);
-  const std::vector<Vec2> route = router_.RouteFrom(cell, kLookShare * turning_radius_);
+  const std::vector<Vec2> route = router_.RouteFrom(cell, look_m_);
   const Vec2 way = route.back() - route.front();
   return signpost = {static_cast<float>(cost), exact, 1 / std::max(Norm(way), 1e-9) * way};
 }

@@ -22,6 +22,10 @@ class RouteGuide {
   Advice AdviceAt(const Frame& pose, bool reverse);
   // Times the cost of open ground; never infinite.
   double FactorAt(Vec2 point) const;
+  // For skid steering, in metres of driving: of each radian of a turn on the spot, and of the stop
+  // before it.
+  double turn_cost() const { return turn_cost_; }
+  double stop_cost() const { return config_.gear_change_cost_m() / 2; }
   Vec2 goal() const { return router_.goal(); }
 
  private:
@@ -37,6 +41,8 @@ class RouteGuide {
   ManoeuvreConfig config_;
   double blocked_factor_;
   double turning_radius_;
+  double look_m_;
+  double turn_cost_;
   CellBox box_;
   std::vector<Signpost> signposts_;
 };

@@ -7,7 +7,7 @@ _screeway() {
   elif [[ $word == -* ]]; then
     choices=$("${COMP_WORDS[0]}" "$verb" --help 2>/dev/null | sed -n 's/^  \(-h,\)\?\(--[a-z-]*\).*/\2/p')
   elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --config ]]; then
-    choices="hmmwv navlab2 rover" files=(-f)
+    choices="hmmwv navlab2 rover utv skid jackal" files=(-f)
   elif ((COMP_CWORD == 2)) && [[ $verb == sim ]]; then
     choices="demo yard" files=(-f)
   fi

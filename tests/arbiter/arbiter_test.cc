@@ -135,5 +135,19 @@ TEST(ArbiterNode, SendsACommandEvery100Milliseconds) {
   EXPECT_NEAR(commands->at(9).time_s() - commands->at(8).time_s(), 0.1, 1e-9);
 }
 
+TEST(Arbiter, TurnsOnTheSpotUnlessAnyVoterForbidsIt) {
+  Arbiter arbiter(ThreeArcs(Skid()));
+  Votes path = Ballot("path", {-1, -1, -1});
+  *path.mutable_reverse() = path.forward();
+  for (const float vote : {kVeto, 1.0F}) path.mutable_turn()->add_votes(vote);
+  Votes obstacles = Ballot("obstacles", {-1, -1, -1});
+  obstacles.mutable_turn()->mutable_speed_limits_m_s()->Resize(kTurns, 0.5);
+  for (const Votes& votes : {path, obstacles, Ballot("goal", {0, 0, 0})}) arbiter.Accept(votes);
+  EXPECT_EQ(arbiter.Decide(0).turn_rate_rad_s(), 0.5);
+  EXPECT_EQ(arbiter.Decide(0).speed_m_s(), 0);
+  arbiter.Accept(Ballot("written for cars", {-1, -1, -1}));
+  EXPECT_EQ(arbiter.Decide(0).turn_rate_rad_s(), 0);
+}
+
 }  // namespace
 }  // namespace screeway

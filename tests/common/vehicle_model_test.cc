@@ -37,5 +37,17 @@ TEST(VehicleModel, ARolloutTurnsLaterTheFasterItGoes) {
   EXPECT_LT(heading_after_8_m(7, 1), 0.5);
 }
 
+TEST(VehicleModel, SkidSteeringTurnsOnTheSpotWithinItsTurnRateAndACarDoesNot) {
+  const VehicleModel skid(Skid().vehicle());
+  MovingPose state;
+  for (int step = 0; step < 200; ++step)
+    state = skid.Advance(state, skid.WithinLimits({0, 0, 9}), 0.01);
+  EXPECT_EQ(Norm(state.pose.position), 0);
+  EXPECT_NEAR(state.pose.heading, 1.2 * (2 - 0.2), 1e-6);
+  EXPECT_DOUBLE_EQ(skid.SpeedOn(1.5), 0.8);
+  EXPECT_DOUBLE_EQ(skid.WithinLimits({1, 1, 1}).turn_rate(), 1.2);
+  EXPECT_EQ(VehicleModel(Hmmwv().vehicle()).WithinLimits({0, 0, 1}).spin, 0);
+}
+
 }  // namespace
 }  // namespace screeway

@@ -28,7 +28,8 @@ struct FencedCar {
     mission.mutable_goal()->set_x_m(1e4);
     *mission.mutable_fence() = fence;
     loop.Subscribe(topics::kSetPoint, [this](const SetPoint& set_point) {
-      body.Command(loop.Now(), set_point.speed_m_s(), set_point.curvature_per_m());
+      body.Command(loop.Now(), {set_point.speed_m_s(), set_point.curvature_per_m(),
+                                set_point.turn_rate_rad_s()});
     });
     loop.Subscribe(topics::kController,
                    [this](const ControllerState& state) { reason = state.motion_reason(); });
@@ -59,10 +60,12 @@ struct FencedCar {
     DriveCommand command;
     command.set_speed_m_s(wish.speed);
     command.set_curvature_per_m(wish.curvature);
+    command.set_turn_rate_rad_s(wish.spin);
     command.set_expiry_s(loop.Now() + 0.3);
     ManualDrive manual;
     manual.set_speed_m_s(wish.speed);
     manual.set_curvature_per_m(wish.curvature);
+    manual.set_turn_rate_rad_s(wish.spin);
     manual.set_expiry_s(command.expiry_s());
     loop.Publish(topics::kMission, mission);
     loop.Publish(topics::kCommand, command);
@@ -210,6 +213,18 @@ TEST(FenceGuard, TheFenceOutlastsAPlannerThatForgetsItAndIsLiftedByAnEmptyOne) {
   car.mission.mutable_fence();
   car.Drive({2, 0}, 10);
   EXPECT_GT(car.body.pose().x_m(), 30);
+}
+
+TEST(FenceGuard, ATurnOnTheSpotSwingsNoCornerOverTheFence) {
+  for (const Mode mode : {MODE_AUTONOMOUS, MODE_MANUAL}) {
+    FencedCar beside(Skid(), Box({-9, -9}, {9, 0.58}), mode);
+    beside.Drive({0, 0, 1.2}, 5);
+    EXPECT_GT(beside.nearest, 0.05);
+    EXPECT_EQ(beside.reason, "the fence is near");
+    FencedCar free(Skid(), Box({-9, -9}, {9, 9}), mode);
+    free.Drive({0, 0, 1.2}, 2);
+    EXPECT_GT(free.body.pose().heading_rad(), 1.5);
+  }
 }
 
 }  // namespace

@@ -12,9 +12,10 @@ using testing::HasSubstr;
 
 // The watch, on the simulated car.
 struct WatchedCar {
-  explicit WatchedCar(const std::string& fault)
+  explicit WatchedCar(const std::string& fault, const Config& config = Hmmwv())
       : car(MakeSimulator(
-            Hmmwv(), {scratch.Write("w.yaml", "start: {x: 0, y: 0}"), 1, {"lidar-off", fault}})) {}
+            config, {scratch.Write("w.yaml", "start: {x: 0, y: 0}"), 1, {"lidar-off", fault}})),
+        watch(config) {}
 
   // Ends early, with the fault, if there is one.
   std::string Drive(double seconds, double speed, double curvature, bool steering_obeys = true) {
@@ -23,17 +24,19 @@ struct WatchedCar {
       set_point.set_time_s(++steps / 50.0);
       set_point.set_speed_m_s(speed);
       set_point.set_curvature_per_m(curvature);
+      set_point.set_turn_rate_rad_s(spin);
       set_point.set_arming(1);
       watch.Follow(set_point, car->Read(set_point.time_s()).poses.back(), steering_obeys);
-      car->Actuate(set_point.time_s(), speed, curvature);
-      if (!watch.Fault().empty() && speed != 0) break;
+      car->Actuate(set_point.time_s(), {speed, curvature, spin});
+      if (!watch.Fault().empty() && (speed != 0 || spin != 0)) break;
     }
     return watch.Fault();
   }
 
   Scratch scratch;
   std::unique_ptr<Simulator> car;
-  MotionWatch watch{Hmmwv()};
+  MotionWatch watch;
+  double spin = 0;
   int steps = 0;
 };
 
@@ -81,6 +84,13 @@ TEST(MotionWatch, TellsShuntingInOnePlaceFromBeingStuck) {
   std::string fault;
   for (int turn = 0; turn < 5 && fault.empty(); ++turn) fault = shunt();
   EXPECT_THAT(fault, HasSubstr("stuck"));
+}
+
+TEST(MotionWatch, TakesATurnOnTheSpotForProgressAndFindsOneThatDoesNotHappen) {
+  WatchedCar watched("steering-stuck@20", Skid());
+  watched.spin = 1;
+  EXPECT_EQ(watched.Drive(19, 0, 0), "");
+  EXPECT_THAT(watched.Drive(4, 0, 0), HasSubstr("steering"));
 }
 
 }  // namespace

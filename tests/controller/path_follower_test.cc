@@ -58,7 +58,7 @@ TEST_P(FollowsAnSBend, WithTheRealActuatorsAndStopsAtItsEnd) {
       const int best =
           static_cast<int>(std::ranges::max_element(gear.votes()) - gear.votes().begin());
       const double speed = gear.speed_limits_m_s(best);
-      body.Command(step * 0.02, reverse ? -speed : speed, ArcCurvatures(config)[best]);
+      body.Command(step * 0.02, {reverse ? -speed : speed, ArcCurvatures(config)[best]});
     }
     body.AdvanceTo((step + 1) * 0.02, Faults());
     const Vec2 here = ToPose2(body.pose()).position;

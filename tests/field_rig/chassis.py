@@ -15,7 +15,7 @@ from vehicles import Vehicle
 
 TICK_S, STEPS_PER_TICK, LAG_TICKS = 0.02, 5, 5
 GRAVITY, SPRING_HZ, DAMPING_RATIO = 9.81, 1.6, 0.5
-MAX_YAW_RATE, YAW_ACCELERATION = 1.2, 3.0
+YAW_ACCELERATION = 3.0
 
 
 def _toward(value: float, target: float, most: float) -> float:
@@ -117,7 +117,7 @@ class Chassis:
     def _skid(self, yaw_rate: float) -> list[float]:
         """As a skid-steer base's own controller does, it closes the yaw rate on its gyro."""
         self._yaw_rate = _toward(
-            self._yaw_rate, _toward(0, yaw_rate, MAX_YAW_RATE), YAW_ACCELERATION * TICK_S
+            self._yaw_rate, _toward(0, yaw_rate, self.vehicle.max_turn_rate), YAW_ACCELERATION * TICK_S
         )
         error = self._yaw_rate - self._state[12]
         self._yaw_help = _toward(0, self._yaw_help + 4 * error * TICK_S, 1.5 * abs(self._yaw_rate))

@@ -9,7 +9,7 @@ from missions import run_missions
 from people import PEOPLE
 from scenes import GROUND, canopy
 from trial import Setup
-from vehicles import VEHICLES, Vehicle, described_by
+from vehicles import VEHICLES, described_by
 
 SCENES = {kind.__name__: kind for kind in (*GROUND, *PEOPLE, canopy)}
 
@@ -22,18 +22,9 @@ def _scenes(names: str) -> list[Callable]:
     return [SCENES[name] for name in names.split(",")]
 
 
-def _vehicle(name: str) -> Vehicle:
-    if name in VEHICLES:
-        return VEHICLES[name]
-    try:
-        return described_by(Path(name))
-    except (OSError, ValueError) as error:
-        raise argparse.ArgumentTypeError(f"choose from {', '.join(VEHICLES)}, or give a file: {error}")
-
-
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--vehicle", type=_vehicle, default="hmmwv", help="a name, or a configuration file")
+    parser.add_argument("--vehicle", default="hmmwv", help="a name, or a configuration file")
     scenes = f"people, or of {', '.join(SCENES)}"
     parser.add_argument("--scenes", type=_scenes, default=list(GROUND), help=scenes)
     parser.add_argument("--config", help="for the daemons, in place of the vehicle's own configuration")
@@ -50,7 +41,11 @@ def main() -> int:
     if not (given.project / "build/bin/screeway-perception").exists():
         parser.error(f"{given.project} has no build; run scripts/test there")
 
-    vehicle = given.vehicle
+    screeway = given.project / "build/bin/screeway"
+    try:
+        vehicle = VEHICLES.get(given.vehicle) or described_by(Path(given.vehicle), screeway)
+    except ValueError as error:
+        parser.error(f"--vehicle: choose from {', '.join(VEHICLES)}, or give a file: {error}")
     if given.config:
         vehicle = replace(vehicle, config=str(Path(given.config).resolve()))
     setup = Setup(given.project.resolve(), given.out.resolve(), given.flags, given.watch)

@@ -59,11 +59,10 @@ def run_trial(kind: Callable[[Rng, float], Scene], vehicle: Vehicle, seed: int, 
     folder = setup.out / f"{vehicle.name}-{getattr(kind, 'label', kind.__name__)}-{seed}"
     folder.mkdir(parents=True, exist_ok=True)
     scene, shortest = draw_scene(kind, vehicle.scale, seed)
-    config = str(native.HERE / vehicle.config) if vehicle.config.endswith(".yaml") else vehicle.config
     mission = Mission(vehicle, scene, np.random.default_rng(seed), folder)
     try:
         with Link(
-            setup.project / "build/bin", ["--config", config, *setup.flags], folder, setup.watch
+            setup.project / "build/bin", ["--config", vehicle.config, *setup.flags], folder, setup.watch
         ) as link:
             link.wait_for_daemons()
             faults = mission.drive(link, 2.5 * shortest / vehicle.usual_speed + 20 + scene.extra_time_s)
@@ -119,7 +118,7 @@ class Mission:
         for tick in range(round(limit_s / TICK_S)):
             time_s = tick * TICK_S
             fresh = time_s < set_point.expiry_s
-            yaw_rate = getattr(set_point, "turn_rate_rad_s", 0)
+            yaw_rate = set_point.turn_rate_rad_s
             self._chassis.step(fresh * set_point.speed_m_s, set_point.curvature_per_m, fresh * yaw_rate)
             self.referee.step(time_s, self._chassis)
             self._publish(link, tick)
@@ -158,8 +157,7 @@ class Mission:
         time_s, chassis = tick * TICK_S, self._chassis
         self._lidar.follow(time_s, chassis)
         pose = sensors_pb2.Pose(time_s=time_s, **self._navigation.pose(chassis))
-        if hasattr(pose, "turn_rate_rad_s"):
-            pose.turn_rate_rad_s = chassis.turn_rates[2]
+        pose.turn_rate_rad_s = chassis.turn_rates[2]
         reckoned = not self._scene.has_gnss and "localizer" in link.names
         link.send("odometry" if reckoned else "pose", pose.SerializeToString())
         if tick % TICKS_PER_SCAN == 0:

@@ -3,7 +3,7 @@ add_library(screeway_fuzz_targets OBJECT
   bus_targets.cc device_targets.cc main.cc sensor_file_targets.cc user_file_targets.cc
   ../vehicle_io/clouds/bag_fixture.cc)
 set_target_properties(screeway_fuzz_targets PROPERTIES UNITY_BUILD ${SCREEWAY_UNITY})
-target_link_libraries(screeway_fuzz_targets PUBLIC screeway_console screeway_maps screeway_test_support)
+target_link_libraries(screeway_fuzz_targets PUBLIC screeway_console screeway_maps screeway_test_support ZLIB::ZLIB)
 
 if(SCREEWAY_SANITIZE)
   add_executable(screeway-fuzz)

@@ -1,4 +1,6 @@
 // What comes down a wire.
+#include <zlib.h>
+
 #include "common/config.h"
 #include "common/io/bytes.h"
 #include "common/io/files.h"
@@ -11,11 +13,14 @@
 #include "vehicle_io/actuation/can/slcan.h"
 #include "vehicle_io/actuation/mavlink/codec.h"
 #include "vehicle_io/lidar/lidar_capture.h"
+#include "vehicle_io/lidar/livox_decoder.h"
+#include "vehicle_io/lidar/livox_packet.h"
 #include "vehicle_io/lidar/ouster_decoder.h"
 #include "vehicle_io/lidar/ouster_encoder.h"
 #include "vehicle_io/lidar/velodyne_decoder.h"
 #include "vehicle_io/lidar/velodyne_encoder.h"
 #include "vehicle_io/positioning/nmea.h"
+#include "vehicle_io/positioning/ntrip_client.h"
 #include "vehicle_io/positioning/pose_estimator.h"
 
 namespace screeway {
@@ -48,7 +53,7 @@ void DriveWith(const Config& config, std::string_view from_device) {
     const double now_s = 0.02 * static_cast<double>(step);
     actuator->Poll(now_s);
     actuator->Engage(now_s);
-    actuator->Drive(now_s, 1, 0.1);
+    actuator->Drive(now_s, {1, 0.1});
   }
 }
 
@@ -87,6 +92,77 @@ void Decode(LidarDecoder& decoder, std::string_view bytes, std::size_t packet_by
     sweep->Points();
     sweep->ToScan(1);
   }
+}
+
+// Each piece is a class, an id, a length and a payload, and gets its framing here.
+void Ubx(std::string_view bytes) {
+  NmeaDecoder decoder;
+  PoseEstimator estimator({}, PoseUse::kDriving);
+  std::vector<NmeaReport> reports = NmeaDecoder().Feed(bytes);
+  for (double now_s = 0; bytes.size() > 4; now_s += 0.05) {
+    const std::string_view payload = bytes.substr(4, Load<std::uint16_t>(bytes, 2));
+    for (const NmeaReport& report : decoder.Feed(UbxFrame(bytes[0], bytes[1], payload))) {
+      estimator.Add(reports.emplace_back(report).fix, now_s);
+      UtcText(report);
+    }
+    estimator.Estimate(now_s);
+    bytes.remove_prefix(4 + payload.size());
+  }
+  MergeEpochs(reports);
+}
+
+std::string UbxSample() {
+  Fix fix;
+  fix.device_time_s = 1.7e9;
+  fix.quality = FixQuality::kRtkFixed;
+  fix.position = Geodetic{47, 15};
+  fix.altitude_m = fix.speed_m_s = fix.course_rad = fix.heading_rad = fix.pitch_rad = fix.roll_rad =
+      0.5;
+  std::string pieces;
+  for (const NmeaType type : {NmeaType::kNavPvt, NmeaType::kNavRelPosNed, NmeaType::kNavAtt}) {
+    const std::string frame = WriteUbx(type, fix);
+    pieces += frame.substr(2, frame.size() - 4);
+  }
+  return pieces;
+}
+
+// The packets get their CRCs here.
+void Livox(std::string_view bytes) {
+  constexpr std::size_t kCrcAt = 24;
+  LivoxDecoder decoder(10);
+  while (bytes.size() > kCrcAt + 4) {
+    std::string packet(
+        bytes.substr(0, std::max<std::size_t>(Load<std::uint16_t>(bytes, 1), kCrcAt + 4)));
+    bytes.remove_prefix(packet.size());
+    Store<std::uint32_t>(packet, kCrcAt,
+                         crc32(0, reinterpret_cast<const Bytef*>(packet.data()) + kCrcAt + 4,
+                               packet.size() - kCrcAt - 4));
+    decoder.Add(packet, 1);
+  }
+  Decode(decoder, "", 1);
+}
+
+std::string LivoxSample() {
+  std::string bytes;
+  LivoxPacket packet;
+  for (const auto type :
+       {LivoxPacket::kImu, LivoxPacket::kMillimetres, LivoxPacket::kCentimetres}) {
+    packet.type = type;
+    packet.time_s += 0.06;
+    bytes += packet.Bytes();
+    packet.points.push_back({1, 2, 3, 4});
+  }
+  return bytes;
+}
+
+void Ntrip(std::string_view bytes) {
+  NtripConfig config;
+  config.set_mountpoint("BASE");
+  // The first piece is lost, since it comes before the request.
+  const std::string answer = std::string(70, ' ') + std::string(bytes);
+  NtripClient client(config, std::make_unique<PlayedLink>(answer));
+  for (std::size_t step = 0; step < answer.size() / 70 + 30; ++step)
+    client.Poll(static_cast<double>(step), {});
 }
 
 // Raw IPv4, with each datagram in two fragments.
@@ -143,7 +219,8 @@ std::string MavlinkSample() {
                                    129, 4, 3}),
         Message(mavlink::GpsRawInt{.fix_type = 6}), Message(mavlink::Attitude{.boot_ms = 9}),
         Message(mavlink::GlobalPositionInt{9, 4, 5}),
-        Message(mavlink::CommandAck{mavlink::kSetMode}), Message(mavlink::StatusText{4, {'a'}})}) {
+        Message(mavlink::CommandAck{mavlink::kSetMode}), Message(mavlink::StatusText{4, {'a'}}),
+        Message(mavlink::ParameterValue{1, 0, 0, {'W', 'P', '_', 'S', 'P', 'E', 'E', 'D'}})}) {
     bytes += mavlink::Encode({1, 1, 0, message});
   }
   return bytes;
@@ -171,8 +248,18 @@ std::vector<FuzzTarget> DeviceTargets() {
         "M,,\n"
         "GPRMC,235959.50,A,4025.2,N,07955.2,W,3.1,84.4,311223,,,D\nGPVTG,84.4,T,,M,3.1,N,5.7,K,D\n"
         "HEHDT,84.1,T\nINTHS,84.1,A\nPASHR,235959.60,84.1,T,1.5,-0.5,0,0.1,0.1,0.2,2,1\n"
+        "GNHPR,235959.70,84.1,1,2,4,47,0,0\nPSSN,HRP,235959.80,311223,84,2,3,0.1,0.2,0.2,20,2,0,"
+        "E\nPRDID,3,2,84\n"
         "GNGGA,000000.10,4025.2,N,07955.1999,W,4,12,0.8,300.5,M,-33,M,,\n",
         "$HEHDT,84.1,T*12\r\n"}},
+      {"ubx", Ubx, {UbxSample()}},
+      {"ntrip",
+       Ntrip,
+       {"ICY 200 OK\r\n\xD3", "HTTP/1.1 200 OK\r\nA: b\r\n\r\n\xD3", "SOURCETABLE 200 OK\r\n"}},
+      {"livox", Livox, {LivoxSample()}},
+      {"livox-command",
+       [](std::string_view bytes) { LivoxCommand::Parse(bytes); },
+       {LivoxCommand{1, true}.Bytes(), LivoxCommand{1, false, {{6, "12345678"}}}.Bytes()}},
       {"velodyne",
        [](std::string_view bytes) {
          VelodyneDecoder decoder;

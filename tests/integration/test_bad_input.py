@@ -9,7 +9,7 @@ GOAL = "goals: [{x: 20, y: 0}]\n"
     ("arguments", "cause"),
     [
         ("sim nowhere.yaml", "nowhere.yaml: No such file"),
-        ("sim demo --config humvee", "hmmwv, navlab2"),
+        ("sim demo --config humvee", "hmmwv, jackal, navlab2"),
         ("sim demo --set controller.cruise_speed=3", "did you mean 'controller.cruise_speed_m_s'"),
         ("sim demo --fault snow", "rain, self-echo"),
         ("sim demo --fault rain@soon", "NAME[@START_S[+DURATION_S]]"),

@@ -13,6 +13,7 @@ import zmq.auth
 
 from bus_peer import Peer
 from conftest import PATIENCE_S
+from namespaces import Computer
 
 LATE_ARM = Path(__file__).with_name("late_arm.py")
 VEHICLE, OUTPOST, DESK = "10.77.0.1", "10.77.0.2", "10.77.0.3"
@@ -99,21 +100,6 @@ def test_keys_are_private_and_never_replaced(screeway):
     for key, words in refusals.items():
         result = screeway.run("sim", "demo", "--bus", "tcp://127.0.0.1:1", "--key", f"keys/{key}")
         assert result.returncode == 2 and words in result.stderr
-
-
-class Computer:
-    """A network namespace, which lasts as long as the process that holds it."""
-
-    def __init__(self):
-        hold = ["unshare", "--net", "sh", "-c", "echo; exec cat"]
-        self.holder = subprocess.Popen(hold, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self.holder.stdout.readline()
-        self.shell = ["nsenter", f"--net=/proc/{self.holder.pid}/ns/net"]
-        self.ip("link set lo up")
-
-    def ip(self, *commands):
-        for command in commands:
-            subprocess.run([*self.shell, "ip", *command.split()], check=True)
 
 
 @pytest.fixture

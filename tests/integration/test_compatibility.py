@@ -185,7 +185,8 @@ def test_each_route_of_the_dashboard_answers_with_the_fields_that_it_had(screewa
         answer = dashboard.ask(route, **question)
         fields = old[kind].DESCRIPTOR.fields if kind in old else []
         assert {field.name for field in fields if not field.message_type} <= set(answer), route
-    assert {"pose", "controller", "mission", "votes", "daemons", "track"} <= set(dashboard.ask("state"))
+    parts = {"pose", "controller", "mission", "votes", "daemons", "track"}
+    screeway.wait_for(lambda: parts <= set(dashboard.ask("state")))
 
 
 def test_the_stored_map_and_track_open_whole(screeway, old):

@@ -41,6 +41,14 @@ def test_the_rover_drives_a_world_of_its_own_size(screeway, flags):
     assert abs(complex(end["x"] - 30, end["y"] - 2)) < 1
 
 
+def test_a_skid_steer_rover_with_a_mid_360_and_ubx_drives_through_the_wires(screeway):
+    flags = "--wire", "livox-ubx-mavlink", "--out", "run", "--timeout", 120
+    result = screeway.run("sim", "yard", "--config", "skid", *flags)
+    assert result.returncode == 0, result.stdout + result.stderr
+    end = screeway.track()[-1]
+    assert abs(complex(end["x"] - 30, end["y"] - 2)) < 1
+
+
 @pytest.mark.parametrize("vehicle", [can_vehicle, rover])
 def test_a_driver_who_takes_over_keeps_the_vehicle_until_it_is_armed_again(screeway, vehicle):
     config = vehicle(screeway)
@@ -105,6 +113,16 @@ def test_doctor_measures_the_mount_and_names_what_is_missing(screeway):
     wrong = screeway.run("doctor", "--config", config, "--set", "rangefinder={z_m: 0.9, pitch_deg: 4}")
     assert wrong.returncode == 1
     assert "FAULT  height 0.70 m" in wrong.stdout and "FAULT  pitch" in wrong.stdout
+
+
+def test_doctor_stores_the_mount_in_the_users_own_file_only(screeway):
+    config = screeway.folder / rover(screeway)
+    plug_in(screeway, config)
+    mine = screeway.folder / screeway.write("mine.yaml", f"base: {config.name}\nrangefinder: {{z_m: 0.9}}  # Mast\n")
+    assert "is now in mine.yaml" in screeway.run("doctor", "--config", mine.name, "--write").stdout
+    assert "z_m: 0.70}  # Mast" in mine.read_text() and "pitch_deg: " in mine.read_text()
+    refused = screeway.run("doctor", "--config", "rover", "--write")
+    assert refused.returncode == 2 and "base: rover" in refused.stderr
 
 
 @pytest.mark.parametrize(

@@ -54,6 +54,11 @@ MESSAGES = {
         ("yaw", "yaw", 0.5), ("yaw_rate", "yaw_rate", -0.25), ("type_mask", "ignored", 1511),
         ("coordinate_frame", "frame", 8),
     ],
+    "PARAM_REQUEST_READ": TARGETS + [("param_index", "index", -1), ("param_id", "name", "MOT_SPD_SCA_BASE")],
+    "PARAM_VALUE": [
+        ("param_value", "value", 0.5), ("param_count", "count", 900), ("param_index", "index", 65535),
+        ("param_id", "name", "MOT_SPD_SCA_BASE"), ("param_type", "type", 9),
+    ],
     "STATUSTEXT": [("severity", "severity", 4), ("text", "text", "Fifty letters, and no zero. " + "x" * 22)],
 }
 
@@ -84,7 +89,7 @@ def test_every_mavlink_message_passes_both_ways(version):
     assert len(ours) == 2 * len(messages)
     for fields, line in zip(messages.values(), ours):
         for _, name, value in fields:
-            if name == "text":
+            if isinstance(value, str):
                 assert bytes(line["fields"][name]).decode() == value
             elif isinstance(line["fields"][name], list):
                 assert line["fields"][name] == [each for _, other, each in fields if other == name]
@@ -224,11 +229,12 @@ def test_a_session_with_a_raptor_kit_that_canmatrix_plays(screeway, outside):
         on = all(value for name, value in asked.items() if "EnblReq" in name)
         speed, angle, gear = (asked[f"AKit_{name}Req"] for name in ["Speed", "SteeringWhlAngle", "PrndState"])
         history.append((on, gear, round(speed, 2), round(angle)))
+        steering = {"DBW_SteeringWhlAngleAct": angle, "DBW_SteeringCtrlType": 1}
         try:
             report("DBW_Misc", DBW_MiscVehicleSpeed=speed)
-            report("DBW_SteeringReport", DBW_SteeringEnabled=on, DBW_SteeringWhlAngleAct=angle)
-            report("DBW_AccelPdlReport", DBW_AccelPdlEnabled=on)
-            report("DBW_BrakeReport", DBW_BrakeEnabled=on)
+            report("DBW_SteeringReport", DBW_SteeringEnabled=on, **steering)
+            report("DBW_AccelPdlReport", DBW_AccelPdlEnabled=on, DBW_AccelCtrlType=2)
+            report("DBW_BrakeReport", DBW_BrakeEnabled=on, DBW_BrakeCtrlType=2)
             report("DBW_PrndReport", DBW_PrndCtrlEnabled=on, DBW_PrndStateActual=gear or 1)
         except can.CanOperationError:
             break
@@ -300,8 +306,9 @@ def compare_with_canmatrix(file):
         assert bytes(answer["encoded"]) == frame.signals_to_bytes(raws), frame.name
 
 
-def test_the_example_dbc_agrees_with_canmatrix():
-    compare_with_canmatrix(SHIPPED / "example.dbc")
+@pytest.mark.parametrize("name", ["example.dbc", "example-skid.dbc"])
+def test_the_example_dbc_agrees_with_canmatrix(name):
+    compare_with_canmatrix(SHIPPED / name)
 
 
 def test_every_public_dbc_agrees_with_canmatrix(outside):

@@ -34,6 +34,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CommandAck, command, result, progress, detail
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PositionTarget, boot_ms, position, velocity, acceleration, yaw,
                                    yaw_rate, ignored, target_system, target_component, frame)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(StatusText, severity, text)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ParameterRequest, index, target_system, target_component, name)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ParameterValue, value, count, index, name, type)
 
 }  // namespace screeway::mavlink
 
@@ -129,7 +131,7 @@ void Drive(const std::string& file, std::unique_ptr<Link> link) {
   Json reached = Json::array();
   for (const Movement wanted : {Movement{2, 0.1}, Movement{-1, 0.05}}) {
     while (report.control == Control::kEngaged) {
-      actuator->Drive(poll(), wanted.speed_m_s, wanted.curvature_per_m);
+      actuator->Drive(poll(), wanted);
       if (std::abs(report.odometry.speed_m_s.value_or(0) - wanted.speed_m_s) < 0.02 &&
           std::abs(report.assumed_curvature_per_m - wanted.curvature_per_m) < 0.001) {
         reached.push_back(wanted.speed_m_s);

@@ -70,6 +70,8 @@ function hear(name, fields, { header }) {
     const result = obey(fields);
     const targets = { target_system: header.sysid, target_component: header.compid };
     if (result !== undefined) send("COMMAND_ACK", { command: fields.command, result, ...targets });
+  } else if (name === "PARAM_REQUEST_READ") {
+    if (fields.param_id === "MOT_SPD_SCA_BASE") send("PARAM_VALUE", { ...fields, param_index: 7, param_value: 1 });
   } else if (rover.mode === GUIDED && rover.armed) {
     if (fields.type_mask !== 1511 || fields.coordinate_frame !== 8) return;
     Object.assign(rover, { speed: fields.vx, yawRate: fields.yaw_rate });

@@ -140,5 +140,17 @@ TEST(ObstacleVoter, Navlab2VetoesAnArcThatMeetsAnObstacleAndTrustsUnseenGround) 
   EXPECT_EQ(VotesWith(TERRAIN_UNSEEN, ahead, 2, Navlab2()).forward().votes(kStraight), 1);
 }
 
+TEST(ObstacleVoter, ATurnOnTheSpotStopsShortOfWhatTheCornersSweep) {
+  const Config config = Hmmwv({"vehicle={steering: skid, max_turn_rate_rad_s: 1}"});
+  for (const Terrain terrain : {TERRAIN_OBSTACLE, TERRAIN_UNSEEN}) {
+    const auto beside_the_nose = [](Vec2 at) { return Distance(at, {3, 2.2}) < 0.3; };
+    const ArcVotes turns = VotesWith(terrain, beside_the_nose, 0, config).turn();
+    EXPECT_GT(turns.speed_limits_m_s(0), 0.95);
+    EXPECT_LT(turns.speed_limits_m_s(1), 0.5);
+    EXPECT_THAT(VotesWith(terrain, beside_the_nose, 1, config).turn().votes(),
+                testing::Each(kVeto));
+  }
+}
+
 }  // namespace
 }  // namespace screeway

@@ -161,5 +161,12 @@ TEST(BlindZone, ItsGroundIsNotTrustedForEver) {
   EXPECT_FALSE(watch.After(0.3).holds());
 }
 
+TEST(Tracking, FollowsAWalkerWithALidarWhosePatternDoesNotRepeat) {
+  Watch watch("movers: [{path: [{x: 14, y: 26}, {x: 14, y: 60}], speed: 1.5}]", {}, Skid());
+  const Tracks& tracks = watch.After(2.85);
+  ASSERT_EQ(tracks.tracks_size(), 1);
+  EXPECT_LT(Distance(VelocityOf(tracks.tracks(0)), {0, 1.5}), 0.4);
+}
+
 }  // namespace
 }  // namespace screeway

@@ -23,7 +23,7 @@ double GripAfter(const std::vector<std::string>& truth, SpeedAndArc order) {
     set_point.set_speed_m_s(now.speed);
     set_point.set_arming(1);
     watch.Add(set_point);
-    simulator->Actuate(tick * 0.02, now.speed, now.curvature);
+    simulator->Actuate(tick * 0.02, now);
     for (const Pose& pose : simulator->Read(tick * 0.02).poses) watch.Add(pose);
   }
   return watch.grip_m_s2();

@@ -15,6 +15,7 @@ from limits import run_limits
 from making import make
 from outside_data import DataMissing
 from overlaps import run_overlaps
+from own_vehicles import run_vehicles
 from sweeps import run_sweeps
 from trials import run_trials
 
@@ -44,7 +45,8 @@ def _parser() -> argparse.ArgumentParser:
     faults = verbs.add_parser("faults", help="drive field worlds with faults at random moments")
     overlaps = verbs.add_parser("overlaps", help="drive short worlds with two or three faults at once")
     limits = verbs.add_parser("limits", help="drive at the smallest hazards with 16, 32 and 64 beams")
-    for verb in verb, faults, overlaps, limits:
+    vehicles = verbs.add_parser("vehicles", help="drive seeded vehicles from the file that init writes")
+    for verb in verb, faults, overlaps, limits, vehicles:
         verb.add_argument("--seeds", type=int, default=5, help="worlds per family or fault")
         verb.add_argument("--first-seed", type=int, default=0)
         verb.add_argument("--out", type=Path, default=Path("build/trials"))
@@ -78,6 +80,8 @@ def main() -> int:
             verdicts = run_faults(seeds, args.out, args.command)
         elif args.verb == "limits":
             verdicts = run_limits(seeds, args.out, args.command)
+        elif args.verb == "vehicles":
+            verdicts = run_vehicles(seeds, args.out, args.command)
         elif args.verb == "overlaps":
             verdicts = run_overlaps(seeds, args.out, args.command)
         else:

@@ -8,6 +8,7 @@ namespace screeway {
 
 Config Hmmwv(const std::vector<std::string>& overrides) { return LoadConfig({"hmmwv", overrides}); }
 Config Navlab2() { return LoadConfig({"navlab2", {}}); }
+Config Skid(const std::vector<std::string>& overrides) { return LoadConfig({"skid", overrides}); }
 
 Pose PoseAt(double time_s, double x, double y, double heading, double speed) {
   Pose pose;

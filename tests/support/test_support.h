@@ -17,6 +17,7 @@ namespace screeway {
 
 Config Hmmwv(const std::vector<std::string>& overrides = {});
 Config Navlab2();
+Config Skid(const std::vector<std::string>& overrides = {});
 
 Pose PoseAt(double time_s, double x, double y, double heading = 0, double speed = 0);
 

@@ -23,7 +23,7 @@ std::unique_ptr<BackEnd> Simulate(const std::string& things,
 // Ahead of time, and often enough that the actuators do not brake.
 void Hold(BackEnd& simulator, double seconds, double speed, double curvature) {
   for (int tenth = 0; tenth < 10 * seconds; ++tenth)
-    simulator.Actuate(tenth / 10.0, speed, curvature);
+    simulator.Actuate(tenth / 10.0, {speed, curvature});
 }
 
 // With the rangefinder switched off, since it is most of the work.
@@ -155,7 +155,7 @@ TEST(HeightField, HeightsStandAtPixelCentresAndGoOnBeyondTheEdge) {
 
 TEST(Body, BrakesWhenItsCommandsCease) {
   const auto simulator = Simulate("", {"lidar-off"});
-  simulator->Actuate(0, 5, 0);
+  simulator->Actuate(0, {5, 0});
   EXPECT_NEAR(simulator->Read(0.3).poses.back().speed_m_s(), 0.2 * 1.5, 1e-6);
   EXPECT_EQ(simulator->Read(0.4).poses.back().speed_m_s(), 0);
 }

@@ -12,11 +12,16 @@
 namespace screeway {
 
 class ActuationConfig;
+class Config;
 class VehicleConfig;
 
 struct Movement {
   double speed_m_s = 0;  // Negative in reverse.
   double curvature_per_m = 0;
+  double spin_rad_s = 0;  // Skid steering turns at this rate besides.
+
+  double turn_rate_rad_s() const { return speed_m_s * curvature_per_m + spin_rad_s; }
+  bool moves() const { return speed_m_s != 0 || spin_rad_s != 0; }
 };
 
 // Only Engage leads to kEngaging, and only kEngaging to kEngaged.
@@ -42,14 +47,15 @@ struct ActuatorReport {
   // For the pose, never absent: the measured curvature, or else where the commands since the last
   // measurement must have left the wheels.
   double assumed_curvature_per_m = 0;
+  // The kit is not turning the wheels of the standing vehicle, to spare its motor.
+  bool steering_rests = false;
   // An autopilot's, since the last poll: one for each attitude and one for each position. Their
   // clock starts again when the autopilot does.
   std::vector<Fix> fixes;
 };
 
 struct ActuatorTraits {
-  // If not, the wheels turn only under way: do not wait for them, but set off slowly.
-  bool steers_at_rest = false;
+  bool steering_shows_at_rest = false;  // It steers a standing vehicle, and measures that.
   bool gives_fixes = false;
   double command_period_s = 0;
   double feedback_timeout_s = 0;
@@ -64,6 +70,12 @@ struct MessageRate {
   double needed_hz = 0;  // Any slower, and it counts as lost.
 };
 
+// What `doctor` says of one of the device's own settings.
+struct SettingCheck {
+  bool sound = true;
+  std::string finding;
+};
+
 // No call blocks or throws. Call Poll at 50 Hz or more: it reads, and sends what is due.
 class Actuator {
  public:
@@ -75,7 +87,7 @@ class Actuator {
   // kEngaged or with a reason. Does nothing while engaging or engaged.
   virtual void Engage(double now_s) = 0;
   // Held to the vehicle's limits. It lapses into a stop unless it is repeated within 0.25 s.
-  virtual void Drive(double now_s, double speed_m_s, double curvature_per_m) = 0;
+  virtual void Drive(double now_s, Movement movement) = 0;
   // Brakes at once along the present arc, and stays engaged.
   virtual void Stop(double now_s) = 0;
   // Brakes at once, and at rest lets go: HOLD on an autopilot, park and disable on a kit.
@@ -84,6 +96,8 @@ class Actuator {
 
   virtual ActuatorTraits Traits() const = 0;
   virtual std::vector<MessageRate> Rates(double now_s) const = 0;
+  // Holds the settings that have been read from the device against the configuration.
+  virtual std::vector<SettingCheck> CheckSettings(const Config& /*config*/) const { return {}; }
 };
 
 struct ActuatorOptions {

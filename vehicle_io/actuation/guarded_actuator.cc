@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "common/vehicle/vehicle_model.h"
+
 namespace screeway {
 namespace {
 
@@ -24,7 +26,7 @@ ActuatorReport GuardedActuator::Poll(double now_s) {
   if (!holding_) demand_.curvature_per_m = report.assumed_curvature_per_m;
   if (control_ == Control::kEngaged && !report.trouble.empty()) Fail(report.trouble);
   if (control_ == Control::kEngaging) Handshake(now_s, report);
-  if (std::abs(now_s - demanded_s_) > kDemandLifeSeconds) demand_.speed_m_s = 0;
+  if (std::abs(now_s - demanded_s_) > kDemandLifeSeconds) demand_ = {0, demand_.curvature_per_m};
   Send(now_s, false);
   report.control = control_;
   report.reason = reason_;
@@ -59,19 +61,20 @@ void GuardedActuator::Engage(double now_s) {
   BeginHandshake(now_s);
 }
 
-void GuardedActuator::Drive(double now_s, double speed_m_s, double curvature_per_m) {
+void GuardedActuator::Drive(double now_s, Movement movement) {
   if (control_ != Control::kEngaged) return;
-  if (!std::isfinite(speed_m_s) || !std::isfinite(curvature_per_m)) return Stop(now_s);
-  const double lock = vehicle_.max_curvature_per_m();
-  demand_.curvature_per_m = std::clamp(curvature_per_m, -lock, lock);
+  const auto [speed, curvature, spin] = movement;
+  if (!std::isfinite(speed) || !std::isfinite(curvature) || !std::isfinite(spin))
+    return Stop(now_s);
+  const SpeedAndArc within = VehicleModel(vehicle_).WithinLimits({speed, curvature, spin});
+  demand_.curvature_per_m = within.curvature;
   demanded_s_ = now_s;
-  if (speed_m_s == 0) return Stop(now_s);
-  demand_.speed_m_s =
-      std::clamp(speed_m_s, -vehicle_.max_reverse_speed_m_s(), vehicle_.max_speed_m_s());
+  if (!within.moves()) return Stop(now_s);
+  demand_ = {within.speed, within.curvature, within.spin};
 }
 
 void GuardedActuator::Stop(double now_s) {
-  if (std::exchange(demand_.speed_m_s, 0) != 0) Send(now_s, true);
+  if (std::exchange(demand_, {0, demand_.curvature_per_m}).moves()) Send(now_s, true);
 }
 
 void GuardedActuator::Release(double now_s) {
@@ -88,7 +91,7 @@ void GuardedActuator::HandOver(const std::string& reason) {
 void GuardedActuator::Fail(const std::string& reason) { End(Control::kFailed, reason); }
 
 void GuardedActuator::End(Control control, const std::string& reason) {
-  demand_.speed_m_s = 0;
+  demand_ = {0, demand_.curvature_per_m};
   if (!Active()) return;
   control_ = control;
   reason_ = reason;

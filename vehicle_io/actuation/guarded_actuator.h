@@ -10,7 +10,7 @@ class GuardedActuator : public Actuator {
  public:
   ActuatorReport Poll(double now_s) final;
   void Engage(double now_s) final;
-  void Drive(double now_s, double speed_m_s, double curvature_per_m) final;
+  void Drive(double now_s, Movement movement) final;
   void Stop(double now_s) final;
   void Release(double now_s) final;
 
@@ -35,6 +35,7 @@ class GuardedActuator : public Actuator {
   void Fail(const std::string& reason);
 
   const VehicleConfig& vehicle() const { return vehicle_; }
+  bool skids() const { return vehicle_.steering() == VehicleConfig::STEERING_SKID; }
   Control control() const { return control_; }
   const Movement& demand() const { return demand_; }
   bool listen_only() const { return listen_only_; }

@@ -1,10 +1,11 @@
 #include "vehicle_io/hardware/hardware.h"
 
+#include <fmt/core.h>
+
 #include <thread>
 
-#include "common/input_error.h"
 #include "common/io/log.h"
-#include "vehicle_io/fix_message.h"
+#include "common/vehicle/lidar_models.h"
 
 namespace screeway {
 namespace {
@@ -14,20 +15,26 @@ constexpr double kLongestStopSeconds = 8;
 // Slower than this, an autopilot's yaw rate says little of its steering.
 constexpr double kSteerageSpeed = 0.8;
 
+std::unique_ptr<Actuator> ActuatorOf(const Config& config, Hardware::Use use) {
+  if (!config.actuation().has_mavlink() && !config.actuation().has_can()) return nullptr;
+  ActuatorOptions options;
+  options.listen_only = use == Hardware::Use::kListen;
+  return OpenActuator(config.actuation(), config.vehicle(), std::move(options));
+}
+
+std::list<LidarDevice> LidarsOf(const Config& config) {
+  std::list<LidarDevice> lidars;
+  for (const std::string& name : LidarNames(config))
+    lidars.emplace_back(WithLidar(config, name).rangefinder(), name);
+  return lidars;
+}
+
 }  // namespace
 
 Hardware::Hardware(const Config& config, Use use)
-    : lidar_(config.rangefinder()), estimator_(config.positioning()) {
-  if (!config.nmea().address().empty())
-    nmea_ = std::make_unique<NmeaDevice>(config.nmea().address());
-  if (config.actuation().has_mavlink() || config.actuation().has_can()) {
-    ActuatorOptions options;
-    options.listen_only = use == Use::kListen;
-    actuator_ = OpenActuator(config.actuation(), config.vehicle(), std::move(options));
-  }
-  if (!nmea_ && !(actuator_ && actuator_->Traits().gives_fixes)) {
-    throw InputError("give nmea.address, for a GNSS/INS, or actuation.mavlink, for an autopilot");
-  }
+    : lidars_(LidarsOf(config)),
+      actuator_(ActuatorOf(config, use)),
+      pose_devices_(config, actuator_ && actuator_->Traits().gives_fixes) {
   for (const char* name : {"lidar", "positioning", "actuation"}) {
     DeviceState& device = *state_.add_devices();
     device.set_name(name);
@@ -49,17 +56,8 @@ Hardware::~Hardware() {
 void Hardware::Listen() {
   if (!epoch_s_) return;
   now_s_ = SteadyTime() - *epoch_s_;
-  const auto publish = [this](const std::vector<Fix>& fixes) {
-    for (const Fix& fix : fixes) {
-      if (fix.position) fixes_.push_back(ToMessage(fix, now_s_));
-    }
-  };
   if (actuator_) report_ = actuator_->Poll(now_s_);
-  // A GNSS/INS of its own, if there is one, takes the autopilot's place.
-  const NmeaDevice::Heard heard =
-      nmea_ ? nmea_->Poll(now_s_) : NmeaDevice::Heard{report_.fixes, report_.fixes};
-  for (const Fix& fix : heard.sentences) estimator_.Add(fix, now_s_);
-  publish(heard.epochs);
+  pose_devices_.Listen(now_s_, *epoch_s_, report_, lidars_.front().TakeImu());
   if (obeys_ && (report_.control == Control::kHandedOver || report_.control == Control::kFailed))
     EndArming(report_.reason);
 }
@@ -75,7 +73,7 @@ BridgeMemory Hardware::Memory() const {
   BridgeMemory memory;
   memory.set_epoch_s(epoch_s_.value_or(0));
   if (state_.has_origin()) *memory.mutable_origin() = state_.origin();
-  if (const auto datum_m = estimator_.datum_m()) memory.set_altitude_m(*datum_m);
+  if (const auto datum_m = pose_devices_.estimator().datum_m()) memory.set_altitude_m(*datum_m);
   return memory;
 }
 
@@ -83,32 +81,46 @@ Readings Hardware::Read(double now_s) {
   // A tick is never early, so the earliest of them tells the truth.
   epoch_s_ = std::min(epoch_s_.value_or(kInfinity), SteadyTime() - now_s);
   Readings readings;
-  readings.scans = lidar_.Take(*epoch_s_);
+  for (LidarDevice& lidar : lidars_)
+    std::ranges::move(lidar.Take(*epoch_s_), back_inserter(readings.scans));
   Listen();
-  readings.fixes = std::exchange(fixes_, {});
-  estimator_.Add(report_.odometry, now_s_);
-  PoseEstimate estimate = estimator_.Estimate(now_s_);
+  readings.fixes = pose_devices_.TakeFixes();
+  PoseEstimator& estimator = pose_devices_.estimator();
+  estimator.Add(report_.odometry, now_s_);
+  PoseEstimate estimate = estimator.Estimate(now_s_);
   if (estimate.pose) {
     if (report_.connected) estimate.pose->set_curvature_per_m(report_.assumed_curvature_per_m);
     readings.poses.push_back(*estimate.pose);
   }
-  if (estimator_.frame()) *state_.mutable_origin() = ToGeoPoint(estimator_.frame()->origin());
-  readings.pose_offset_m = estimator_.offset_m();
-  state_.set_steering_obeys(report_.control == Control::kEngaged &&
-                            report_.odometry.curvature_per_m &&
-                            (actuator_->Traits().steers_at_rest ||
-                             std::abs(report_.odometry.speed_m_s.value_or(0)) > kSteerageSpeed));
+  if (estimator.frame()) *state_.mutable_origin() = ToGeoPoint(estimator.frame()->origin());
+  readings.pose_offset_m = estimator.offset_m();
+  const Odometry& odometry = report_.odometry;
+  state_.set_steering_obeys(report_.control == Control::kEngaged && !report_.steering_rests &&
+                            (odometry.curvature_per_m || odometry.turn_rate_rad_s) &&
+                            (actuator_->Traits().steering_shows_at_rest ||
+                             std::abs(odometry.speed_m_s.value_or(0)) > kSteerageSpeed));
   NoteTrouble(estimate.reason);
   return readings;
 }
 
+std::string Hardware::LidarTrouble() {
+  for (const LidarDevice& lidar : lidars_) {
+    const std::string trouble = lidar.Trouble(now_s_);
+    if (trouble.empty()) {
+      working_lidars_.insert(lidar.name());
+    } else if (working_lidars_.erase(lidar.name()) > 0 && lidars_.size() > 1) {
+      LogWarning(fmt::format("the lidar under {} is lost: {}", LidarKey(lidar.name()), trouble));
+    }
+  }
+  return working_lidars_.empty() ? lidars_.front().Trouble(now_s_) : "";
+}
+
 void Hardware::NoteTrouble(const std::string& pose_trouble) {
-  const std::string nmea_trouble = nmea_ ? nmea_->Trouble(now_s_) : "";
+  const std::string nmea_trouble = pose_devices_.Trouble(now_s_);
   // A kit keeps an override or a fault until a handshake clears it, so those must not bar arming.
   // The actuator itself refuses to drive while they last.
   const std::string actuator_trouble = report_.connected ? "" : report_.trouble;
-  const std::array troubles{lidar_.Trouble(now_s_),
-                            nmea_trouble.empty() ? pose_trouble : nmea_trouble,
+  const std::array troubles{LidarTrouble(), nmea_trouble.empty() ? pose_trouble : nmea_trouble,
                             actuator_ ? actuator_trouble : "none is configured"};
   for (int k = 0; k < state_.devices_size(); ++k) {
     DeviceState& device = *state_.mutable_devices(k);
@@ -131,9 +143,9 @@ void Hardware::NoteArming(std::uint64_t arming) {
 }
 
 // Once engaged, the brakes stay ours while disarmed, so that the vehicle is held on a slope.
-void Hardware::Actuate(double /*now_s*/, double speed, double curvature) {
+void Hardware::Actuate(double /*now_s*/, SpeedAndArc order) {
   if (obeys_) {
-    actuator_->Drive(now_s_, speed, curvature);
+    actuator_->Drive(now_s_, {order.speed, order.curvature, order.spin});
   } else if (actuator_) {
     actuator_->Stop(now_s_);
   }

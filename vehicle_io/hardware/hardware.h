@@ -1,16 +1,19 @@
 #pragma once
 
+#include <list>
+#include <set>
+
 #include "vehicle_io/actuation/actuator.h"
 #include "vehicle_io/back_end.h"
 #include "vehicle_io/hardware/lidar_device.h"
-#include "vehicle_io/hardware/nmea_device.h"
-#include "vehicle_io/positioning/pose_estimator.h"
+#include "vehicle_io/hardware/pose_devices.h"
 
 namespace screeway {
 
 // A real vehicle. Its actuators engage once for each arming. Trouble with any device, or a driver
 // who takes over, ends that arming; the devices are then tried until they return, but only a new
-// arming moves the vehicle again. Without actuators it only maps.
+// arming moves the vehicle again. Without actuators it only maps. Of several lidars, only the loss
+// of all is such trouble: perception closes what a lost one alone saw.
 class Hardware : public BackEnd {
  public:
   enum class Use { kDrive, kListen };
@@ -24,7 +27,7 @@ class Hardware : public BackEnd {
 
   // `now_s` keeps pace with SteadyTime.
   Readings Read(double now_s) override;
-  void Actuate(double now_s, double speed, double curvature) override;
+  void Actuate(double now_s, SpeedAndArc order) override;
   void NoteArming(std::uint64_t arming) override;
   VehicleState State() const override { return state_; }
 
@@ -35,24 +38,26 @@ class Hardware : public BackEnd {
   // What is known so far.
   BridgeMemory Memory() const;
 
-  const LidarDevice& lidar() const { return lidar_; }
-  // These may be null.
-  const NmeaDevice* nmea() const { return nmea_.get(); }
+  bool HasSweeps() const { return std::ranges::any_of(lidars_, &LidarDevice::HasSweeps); }
+  // The main one is first.
+  const std::list<LidarDevice>& lidars() const { return lidars_; }
+  const PoseDevices& pose_devices() const { return pose_devices_; }
+  // It may be null.
   const Actuator* actuator() const { return actuator_.get(); }
   const ActuatorReport& actuator_report() const { return report_; }
 
  private:
+  std::string LidarTrouble();
   void NoteTrouble(const std::string& pose_trouble);
   void EndArming(const std::string& why);
 
-  LidarDevice lidar_;
-  std::unique_ptr<NmeaDevice> nmea_;
+  std::list<LidarDevice> lidars_;
+  std::set<std::string> working_lidars_;
   std::unique_ptr<Actuator> actuator_;
-  PoseEstimator estimator_;
+  PoseDevices pose_devices_;
   std::optional<double> epoch_s_;  // The SteadyTime at which the bridge's clock read 0.
   double now_s_ = 0;               // By that clock, and between its ticks too.
   ActuatorReport report_;
-  std::vector<GnssFix> fixes_;
   VehicleState state_;
   std::optional<std::uint64_t> arming_;
   bool obeys_ = false;

@@ -6,6 +6,9 @@
 
 #include "common/input_error.h"
 #include "common/io/words.h"
+#include "common/vehicle/lidar_models.h"
+#include "common/vehicle/sensor_model.h"
+#include "vehicle_io/lidar/livox_decoder.h"
 #include "vehicle_io/lidar/ouster_decoder.h"
 #include "vehicle_io/lidar/velodyne_decoder.h"
 
@@ -15,8 +18,13 @@ namespace {
 // The votes have lapsed before this; it only names the cause.
 constexpr double kSilentSweeps = 5;
 
+bool IsLivox(const RangefinderConfig& config) {
+  return !config.model().empty() && !FindLidarModel(config.model()).repeats();
+}
+
 std::unique_ptr<LidarDecoder> DecoderFor(const RangefinderConfig& config) {
   OpticsOf(config);
+  if (IsLivox(config)) return std::make_unique<LivoxDecoder>(config.rate_hz());
   if (config.model().empty())
     return std::make_unique<OusterDecoder>(ReadOusterMetadata(config.metadata()));
   return std::make_unique<VelodyneDecoder>(&FindVelodyneModel(config.model()));
@@ -27,10 +35,17 @@ std::unique_ptr<LidarDecoder> DecoderFor(const RangefinderConfig& config) {
 LidarOptics OpticsOf(const RangefinderConfig& rangefinder) {
   if (rangefinder.model().empty() == rangefinder.metadata().empty()) {
     throw InputError(
-        "give either rangefinder.model, for a Velodyne, or rangefinder.metadata, for an Ouster");
+        "give either rangefinder.model, for a Velodyne or a Mid-360, or rangefinder.metadata, for "
+        "an Ouster");
   }
   if (rangefinder.model().empty()) return ReadOusterMetadata(rangefinder.metadata()).optics;
-  return FindVelodyneModel(rangefinder.model()).OpticsAt(rangefinder.rate_hz());
+  if (!IsLivox(rangefinder))
+    return FindVelodyneModel(rangefinder.model()).OpticsAt(rangefinder.rate_hz());
+  LidarOptics optics{
+      rangefinder.model(), {}, static_cast<int>(rangefinder.columns()), rangefinder.rate_hz()};
+  for (const double elevation : PatternOf(rangefinder).elevations_rad)
+    optics.beams.push_back({elevation});
+  return optics;
 }
 
 UdpAddress UdpAddress::Parse(const std::string& key, const std::string& text) {
@@ -44,11 +59,25 @@ UdpAddress UdpAddress::Parse(const std::string& key, const std::string& text) {
   return {text.substr(kScheme.size(), colon - kScheme.size()), static_cast<int>(port)};
 }
 
-LidarDevice::LidarDevice(const RangefinderConfig& config)
-    : LidarDevice(config, UdpAddress::Parse("rangefinder.address", config.address())) {}
+LidarDevice::LidarDevice(const RangefinderConfig& config, const std::string& name)
+    : LidarDevice(config, name, UdpAddress::Parse(LidarKey(name) + ".address", config.address())) {}
 
-LidarDevice::LidarDevice(const RangefinderConfig& config, const UdpAddress& address)
-    : config_(config), receiver_(address.host, address.port, DecoderFor(config)) {}
+LidarDevice::LidarDevice(const RangefinderConfig& config, std::string name,
+                         const UdpAddress& address)
+    : config_(config),
+      name_(std::move(name)),
+      receiver_(address.host, address.port, DecoderFor(config)) {
+  const int imu_port = config.imu_port() != 0 ? static_cast<int>(config.imu_port()) : address.port;
+  if (imu_port != address.port) imu_receiver_.emplace(address.host, imu_port, DecoderFor(config));
+  std::string device = config.device_address();
+  if (device.empty()) return;
+  if (!IsLivox(config)) throw InputError(LidarKey(name_) + ".device_address is only for a Mid-360");
+  if (device.find(':') == std::string::npos) device += fmt::format(":{}", LivoxCommand::kLidarPort);
+  auto link =
+      Naming(LidarKey(name_) + ".device_address", [&] { return OpenLink("udp-to://" + device); });
+  Naming(LidarKey(name_) + ".address",
+         [&] { starter_.emplace(std::move(link), address.host, address.port, imu_port); });
+}
 
 std::vector<Scan> LidarDevice::Take(double epoch_s) {
   std::vector<Scan> scans;
@@ -57,13 +86,25 @@ std::vector<Scan> LidarDevice::Take(double epoch_s) {
     scans.push_back(
         sweep.ToScan(clock_.Add(sweep.sensor_end_s, *last_sweep_s_) - config_.latency_s()));
     scans.back().set_echoes(sweep.PointCount());
+    scans.back().set_sensor(name_);
   }
+  const double now_s = SteadyTime() - epoch_s;
+  if (starter_) starter_->Tend(now_s, SweepsCome(now_s));
   return scans;
+}
+
+std::deque<ImuSample> LidarDevice::TakeImu() {
+  return imu_receiver_ ? imu_receiver_->TakeImu() : receiver_.TakeImu();
+}
+
+bool LidarDevice::SweepsCome(double now_s) const {
+  return last_sweep_s_ && now_s - *last_sweep_s_ < kSilentSweeps / config_.rate_hz();
 }
 
 std::string LidarDevice::Trouble(double now_s) const {
   const double patience_s = kSilentSweeps / config_.rate_hz();
-  if (last_sweep_s_ && now_s - *last_sweep_s_ < patience_s) return "";
+  if (SweepsCome(now_s)) return "";
+  if (starter_ && !starter_->trouble().empty()) return starter_->trouble();
   const LidarStatus status = Status();
   if (status.last_packet_age_s > patience_s / 2) return "no packets come to " + config_.address();
   return "its packets make no sweeps" + (status.remark.empty() ? "" : ": " + status.remark);

@@ -7,6 +7,10 @@ constexpr double kEpochEndsAfterSeconds = 0.5;
 constexpr double kSilentSeconds = 2;
 // For a device that never says the time.
 constexpr std::size_t kLongestEpoch = 100;
+constexpr std::size_t kBurstBytes = 64;
+constexpr double kBurstPeriodSeconds = 0.02;
+// Older corrections than this many bytes are of no more use.
+constexpr std::size_t kMostUnsentBytes = 32 << 10;
 
 }  // namespace
 
@@ -23,7 +27,17 @@ NmeaDevice::Heard NmeaDevice::Poll(double now_s) {
     heard.sentences.push_back(report.fix);
     sentence_s_ = now_s;
   }
+  if (!unsent_.empty() && now_s >= sent_s_ + kBurstPeriodSeconds) {
+    link_->Write(now_s, std::string_view{unsent_}.substr(0, kBurstBytes));
+    unsent_.erase(0, kBurstBytes);
+    sent_s_ = now_s;
+  }
   return heard;
+}
+
+void NmeaDevice::Send(std::string_view bytes) {
+  if (unsent_.size() > kMostUnsentBytes) unsent_.clear();
+  unsent_ += bytes;
 }
 
 std::string NmeaDevice::Trouble(double now_s) const {
@@ -32,10 +46,9 @@ std::string NmeaDevice::Trouble(double now_s) const {
   };
   if (std::string trouble = link_->Trouble(); !trouble.empty() || recent(sentence_s_))
     return trouble;
-  return link_->Address() +
-         (recent(byte_s_)
-              ? " gives no GGA, RMC, VTG, HDT, THS or PASHR; check its baud rate and its outputs"
-              : " is silent");
+  return link_->Address() + (recent(byte_s_) ? " gives no GGA, RMC, NAV-PVT, heading or attitude; "
+                                               "check its baud rate and its outputs"
+                                             : " is silent");
 }
 
 void NmeaDevice::EndEpoch(Heard& heard) {

@@ -7,7 +7,7 @@
 
 namespace screeway {
 
-// A GNSS/INS that speaks NMEA 0183.
+// A GNSS/INS that speaks NMEA 0183, UBX or both.
 class NmeaDevice {
  public:
   struct Heard {
@@ -19,6 +19,8 @@ class NmeaDevice {
   explicit NmeaDevice(const std::string& address) : link_(OpenLink(address)) {}
 
   Heard Poll(double now_s);
+  // Queues corrections for the receiver. They leave at a pace that a line of 38400 baud carries.
+  void Send(std::string_view bytes);
   // Empty while sentences come.
   std::string Trouble(double now_s) const;
   const NmeaCounts& counts() const { return decoder_.counts(); }
@@ -30,6 +32,8 @@ class NmeaDevice {
   NmeaDecoder decoder_;
   std::vector<NmeaReport> epoch_;
   std::optional<double> epoch_time_s_;
+  std::string unsent_;
+  double sent_s_ = 0;
   std::optional<double> byte_s_;
   std::optional<double> sentence_s_;
 };

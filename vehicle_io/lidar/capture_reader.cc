@@ -19,23 +19,23 @@ constexpr std::size_t kUdpHeader = 8;
 constexpr std::uint16_t kEtherTypeIp = 0x0800;
 constexpr std::array<std::uint16_t, 3> kVlanTags = {0x8100, 0x88A8, 0x9100};
 
-struct Link {
+struct Framing {
   int type;
   std::size_t header_bytes;
   std::optional<std::size_t> ether_type_at;
 };
 
-constexpr std::array<Link, 7> kLinks = {{{DLT_EN10MB, 14, 12},
-                                         {DLT_LINUX_SLL, 16, 14},
-                                         {DLT_LINUX_SLL2, 20, 0},
-                                         {DLT_NULL, 4, {}},
-                                         {DLT_LOOP, 4, {}},
-                                         {DLT_RAW, 0, {}},
-                                         {DLT_IPV4, 0, {}}}};
+constexpr std::array<Framing, 7> kFramings = {{{DLT_EN10MB, 14, 12},
+                                               {DLT_LINUX_SLL, 16, 14},
+                                               {DLT_LINUX_SLL2, 20, 0},
+                                               {DLT_NULL, 4, {}},
+                                               {DLT_LOOP, 4, {}},
+                                               {DLT_RAW, 0, {}},
+                                               {DLT_IPV4, 0, {}}}};
 
-const Link* FindLink(int type) {
-  const auto* link = std::ranges::find(kLinks, type, &Link::type);
-  return link == kLinks.end() ? nullptr : link;
+const Framing* FindFraming(int type) {
+  const auto* framing = std::ranges::find(kFramings, type, &Framing::type);
+  return framing == kFramings.end() ? nullptr : framing;
 }
 
 std::uint16_t Big16(std::string_view bytes, std::size_t at) {
@@ -47,10 +47,10 @@ std::uint32_t Big32(std::string_view bytes, std::size_t at) {
 }
 
 // Empty if the frame holds something else.
-std::string_view IpPacketOf(std::string_view frame, const Link& link) {
-  if (frame.size() < link.header_bytes) return {};
-  std::uint16_t type = link.ether_type_at ? Big16(frame, *link.ether_type_at) : kEtherTypeIp;
-  frame.remove_prefix(link.header_bytes);
+std::string_view IpPacketOf(std::string_view frame, const Framing& framing) {
+  if (frame.size() < framing.header_bytes) return {};
+  std::uint16_t type = framing.ether_type_at ? Big16(frame, *framing.ether_type_at) : kEtherTypeIp;
+  frame.remove_prefix(framing.header_bytes);
   while (std::ranges::count(kVlanTags, type) > 0 && frame.size() >= 4) {
     type = Big16(frame, 2);
     frame.remove_prefix(4);
@@ -77,7 +77,7 @@ CaptureReader::CaptureReader(const std::filesystem::path& file)
   if (!capture_) {
     throw InputError(fmt::format("{}: cannot be read as pcap or pcapng: {}", name_, cause.data()));
   }
-  if (const int type = pcap_datalink(capture_.get()); FindLink(type) == nullptr) {
+  if (const int type = pcap_datalink(capture_.get()); FindFraming(type) == nullptr) {
     throw InputError(
         fmt::format("{}: its link type is {}; capture on the sensor's Ethernet interface", name_,
                     pcap_datalink_val_to_description_or_dlt(type)));
@@ -85,7 +85,7 @@ CaptureReader::CaptureReader(const std::filesystem::path& file)
 }
 
 std::optional<Datagram> CaptureReader::Next() {
-  const Link& link = *FindLink(pcap_datalink(capture_.get()));
+  const Framing& framing = *FindFraming(pcap_datalink(capture_.get()));
   while (warning_.empty()) {
     pcap_pkthdr* header = nullptr;
     const u_char* data = nullptr;
@@ -99,7 +99,7 @@ std::optional<Datagram> CaptureReader::Next() {
     const double time_s =
         static_cast<double>(header->ts.tv_sec) + 1e-9 * static_cast<double>(header->ts.tv_usec);
     const std::string_view frame(reinterpret_cast<const char*>(data), header->caplen);
-    if (auto datagram = Unpack(IpPacketOf(frame, link), time_s)) return datagram;
+    if (auto datagram = Unpack(IpPacketOf(frame, framing), time_s)) return datagram;
   }
   return std::nullopt;
 }

@@ -42,7 +42,7 @@ std::optional<LidarCapture::Item> LidarCapture::Next() {
       sentence_ = sentence;
       return CapturedSentence{datagram->time_s, sentence_};
     }
-    if (stream == stream_) {
+    if (stream == stream_ || (datagram->source == stream_.first && IsLivoxImu(datagram->payload))) {
       decoder_->Add(datagram->payload, datagram->time_s);
     } else if (other_streams_.size() < kMostStreamsNamed &&
                std::ranges::count(other_streams_, stream) == 0 &&

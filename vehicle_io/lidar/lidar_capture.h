@@ -32,6 +32,9 @@ class LidarCapture {
   // In the order in which they were complete. At the end, throws InputError if there was no sweep.
   std::optional<Item> Next();
 
+  // The samples of a Mid-360's IMU that came before the last item.
+  std::deque<ImuSample> TakeImu() { return decoder_->TakeImu(); }
+
   const PacketCounts& counts() const { return decoder_->counts(); }
   // What the user should be told, once Next has reached the end.
   std::vector<std::string> Warnings() const;

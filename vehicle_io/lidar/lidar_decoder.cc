@@ -57,10 +57,23 @@ std::span<LidarSweep::Echo> LidarDecoder::AddFiring(const LidarSweep::Firing& fi
 }
 
 void LidarDecoder::FinishSweep() {
-  if (sweep_.firings.empty()) return;
-  if (tail_ && Adjoin(*tail_, sweep_)) sweep_.lead_in = tail_;
-  tail_ = TailOf(sweep_);
+  if (sweep_.firings.empty() && sweep_.cloud.empty()) return;
+  if (sweep_.layout) {
+    if (tail_ && Adjoin(*tail_, sweep_)) sweep_.lead_in = tail_;
+    tail_ = TailOf(sweep_);
+  }
   finished_.push_back(std::exchange(sweep_, {}));
+}
+
+void LidarDecoder::AddImu(const ImuSample& sample) {
+  constexpr std::size_t kMostSamples = 1000;
+  const auto finite = [](float value) { return std::isfinite(value); };
+  if (!std::ranges::all_of(sample.turn_rates_rad_s, finite) ||
+      !std::ranges::all_of(sample.acceleration_g, finite)) {
+    return;
+  }
+  if (imu_.size() == kMostSamples) imu_.pop_front();
+  imu_.push_back(sample);
 }
 
 }  // namespace screeway

@@ -5,7 +5,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
+#include "vehicle_io/lidar/imu_sample.h"
 #include "vehicle_io/lidar/lidar_sweep.h"
 
 namespace screeway {
@@ -27,6 +29,8 @@ class LidarDecoder {
   virtual void Flush() = 0;
   // The oldest finished sweep.
   std::optional<LidarSweep> Take();
+  // The IMU's samples since the last call; only the latest, if it was long ago.
+  std::deque<ImuSample> TakeImu() { return std::exchange(imu_, {}); }
 
   const PacketCounts& counts() const { return counts_; }
   // What the user should know of the packets, such as why they are refused; mostly empty.
@@ -41,6 +45,8 @@ class LidarDecoder {
   // Gives the firing's echoes to fill in. The sweep's layout and returns have been set.
   std::span<LidarSweep::Echo> AddFiring(const LidarSweep::Firing& firing, double arrival_s);
   void FinishSweep();
+  // Leaves out a sample that is not finite.
+  void AddImu(const ImuSample& sample);
 
  private:
   PacketCounts counts_;
@@ -48,6 +54,7 @@ class LidarDecoder {
   LidarSweep sweep_;
   std::shared_ptr<const LidarSweep> tail_;
   std::deque<LidarSweep> finished_;
+  std::deque<ImuSample> imu_;
 };
 
 }  // namespace screeway

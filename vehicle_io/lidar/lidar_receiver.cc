@@ -11,6 +11,7 @@ namespace {
 constexpr double kSilenceS = 0.5;
 constexpr double kWaitS = 0.05;
 constexpr std::size_t kMostSweeps = 64;
+constexpr std::size_t kMostImuSamples = 1000;
 
 }  // namespace
 
@@ -23,6 +24,11 @@ LidarReceiver::LidarReceiver(const std::string& address, int port,
 std::vector<LidarSweep> LidarReceiver::Take() {
   const std::lock_guard lock(mutex_);
   return std::exchange(sweeps_, {});
+}
+
+std::deque<ImuSample> LidarReceiver::TakeImu() {
+  const std::lock_guard lock(mutex_);
+  return std::exchange(imu_, {});
 }
 
 bool LidarReceiver::HasSweeps() const {
@@ -78,6 +84,10 @@ void LidarReceiver::Publish(double now_s) {
       ++status_.dropped_sweeps;
     }
     sweeps_.push_back(std::move(*sweep));
+  }
+  for (const ImuSample& sample : decoder_->TakeImu()) {
+    if (imu_.size() == kMostImuSamples) imu_.pop_front();
+    imu_.push_back(sample);
   }
   status_.packets = decoder_->counts();
   status_.packet_rate_hz = static_cast<double>(arrivals_s_.size()) / kSilenceS;

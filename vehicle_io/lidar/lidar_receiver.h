@@ -35,6 +35,7 @@ class LidarReceiver {
   // The sweeps finished since the last call, oldest first; it does not wait for one. A partial
   // sweep is finished by half a second of silence.
   std::vector<LidarSweep> Take();
+  std::deque<ImuSample> TakeImu();
   bool HasSweeps() const;
   LidarStatus Status() const;
 
@@ -53,6 +54,7 @@ class LidarReceiver {
 
   mutable std::mutex mutex_;
   std::vector<LidarSweep> sweeps_;
+  std::deque<ImuSample> imu_;
   LidarStatus status_;
   double published_heard_s_ = heard_s_;
 

@@ -5,7 +5,10 @@
 #include <algorithm>
 
 #include "common/input_error.h"
+#include "common/vehicle/lidar_models.h"
 #include "vehicle_io/lidar/capture_reader.h"
+#include "vehicle_io/lidar/livox_decoder.h"
+#include "vehicle_io/lidar/livox_packet.h"
 #include "vehicle_io/lidar/ouster_decoder.h"
 #include "vehicle_io/lidar/velodyne_decoder.h"
 
@@ -17,12 +20,14 @@ using std::filesystem::path;
 constexpr int kPacketsToSurvey = 2000;
 constexpr std::size_t kMostStreams = 16;
 constexpr std::size_t kSamplesPerStream = 8;
+constexpr double kLivoxRateHz = 10;
 
 struct Stream {
   std::uint32_t source = 0;
   int port = 0;
   std::vector<std::string> samples;
 
+  bool IsLivox() const { return LivoxPacket::LooksLike(samples.front()); }
   bool IsVelodyne() const { return samples.front().size() == VelodynePacket::kBytes; }
 };
 
@@ -53,8 +58,9 @@ std::vector<Stream> Survey(const path& capture, const std::optional<OusterFormat
         capture.string(), reader.clipped()));
   }
   throw InputError(fmt::format(
-      "{}: none of its {} whole UDP datagrams is from a Velodyne VLP-16, VLP-32C or HDL-32E, or "
-      "from an Ouster; capture over IPv4, with no port filter, which would drop IP fragments",
+      "{}: none of its {} whole UDP datagrams is from a Velodyne VLP-16, VLP-32C or HDL-32E, "
+      "an Ouster or a Mid-360; capture over IPv4, with no port filter, which would drop IP "
+      "fragments",
       capture.string(), datagrams));
 }
 
@@ -73,10 +79,11 @@ FoundLidar Ouster(const Stream& stream, const OusterMetadata& metadata) {
 FoundLidar OusterByMetadata(const path& capture, const path& file) {
   const OusterMetadata metadata = ReadOusterMetadata(file);
   std::vector<Stream> streams = Survey(capture, OusterFormat(metadata));
-  std::erase_if(streams, [](const Stream& stream) { return stream.IsVelodyne(); });
+  std::erase_if(streams,
+                [](const Stream& stream) { return stream.IsVelodyne() || stream.IsLivox(); });
   if (streams.empty()) {
-    throw InputError(
-        fmt::format("{}: it holds a Velodyne, which needs no --metadata", capture.string()));
+    throw InputError(fmt::format("{}: it holds a Velodyne or a Mid-360, which needs no --metadata",
+                                 capture.string()));
   }
   // LEGACY packets bear no serial number, so the port may be all that tells two sensors apart.
   std::ranges::stable_partition(streams,
@@ -116,23 +123,36 @@ std::vector<path> MetadataBeside(const path& capture, const Stream& stream) {
 }  // namespace
 
 bool LooksLikeLidar(std::string_view packet) {
-  return VelodynePacket::Parse(packet) || LooksLikeOuster(packet);
+  return VelodynePacket::Parse(packet) || LooksLikeOuster(packet) ||
+         (LivoxPacket::LooksLike(packet) && !IsLivoxImu(packet));
+}
+
+bool IsLivoxImu(std::string_view packet) {
+  return LivoxPacket::LooksLike(packet) && packet[LivoxPacket::kTypeAt] == LivoxPacket::kImu;
 }
 
 FoundLidar FindLidar(const path& capture, const std::string& model, const path& metadata) {
-  const VelodyneModel* velodyne = model.empty() ? nullptr : &FindVelodyneModel(model);
-  if (velodyne != nullptr && !metadata.empty()) {
-    throw InputError("--model is for a Velodyne and --metadata for an Ouster; give only one");
+  const bool livox = !model.empty() && !FindLidarModel(model).repeats();
+  const VelodyneModel* velodyne = model.empty() || livox ? nullptr : &FindVelodyneModel(model);
+  if (!model.empty() && !metadata.empty()) {
+    throw InputError(
+        "--model is for a Velodyne or a Mid-360, and --metadata for an Ouster; give only one");
   }
   if (!metadata.empty()) return OusterByMetadata(capture, metadata);
 
   const std::vector<Stream> streams = Survey(capture, std::nullopt);
   const auto stream =
-      velodyne == nullptr ? streams.begin() : std::ranges::find_if(streams, &Stream::IsVelodyne);
+      model.empty() ? streams.begin()
+                    : std::ranges::find_if(streams, livox ? &Stream::IsLivox : &Stream::IsVelodyne);
   if (stream == streams.end()) {
-    throw InputError(fmt::format("{}: it holds an Ouster, which takes --metadata and no --model",
-                                 capture.string()));
+    throw InputError(fmt::format("{}: it holds {}", capture.string(),
+                                 streams.front().IsLivox() ? "a Mid-360, which needs no --model"
+                                 : streams.front().IsVelodyne()
+                                     ? "a Velodyne, and no Mid-360"
+                                     : "an Ouster, which takes --metadata and no --model"));
   }
+  if (stream->IsLivox())
+    return {stream->source, stream->port, std::make_unique<LivoxDecoder>(kLivoxRateHz)};
   if (stream->IsVelodyne()) {
     return {stream->source, stream->port, std::make_unique<VelodyneDecoder>(velodyne)};
   }

@@ -15,7 +15,9 @@ struct FoundLidar {
   std::unique_ptr<LidarDecoder> decoder;
 };
 
+// Of a packet of ranges or points.
 bool LooksLikeLidar(std::string_view packet);
+bool IsLivoxImu(std::string_view packet);
 
 // The arguments are those of LidarCapture. Throws an InputError that says what to do.
 FoundLidar FindLidar(const std::filesystem::path& capture, const std::string& model,

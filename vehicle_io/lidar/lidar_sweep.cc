@@ -32,6 +32,20 @@ Echo ChooseEcho(Echo a, Echo b) {
   return a.intensity <= kFaintIntensity && b.intensity > a.intensity ? b : a;
 }
 
+Scan CloudScan(const LidarSweep& sweep, double end_s) {
+  Scan scan;
+  scan.set_time_s(end_s);
+  for (const LidarPoint& point : sweep.cloud) {
+    for (const float metres : {point.x_m, point.y_m, point.z_m}) scan.add_points_m(metres);
+    scan.mutable_intensities()->push_back(static_cast<char>(point.intensity));
+  }
+  for (const double time_s : sweep.cloud_times_s) {
+    scan.add_point_offsets_s(
+        static_cast<float>(std::clamp(time_s - sweep.sensor_end_s, kOldestOffsetS, 0.0)));
+  }
+  return scan;
+}
+
 // Fills a Scan with the one turn that every beam has covered by the end of a sweep.
 class Painter {
  public:
@@ -102,11 +116,14 @@ class Painter {
 
 }  // namespace
 
-int LidarSweep::PointCount() const { return CountEchoes(*this, 0); }
+int LidarSweep::PointCount() const {
+  return static_cast<int>(cloud.size()) + CountEchoes(*this, 0);
+}
 
 int LidarSweep::SecondPointCount() const { return returns == 2 ? CountEchoes(*this, 1) : 0; }
 
 std::vector<LidarPoint> LidarSweep::Points() const {
+  if (!layout) return cloud;
   const LidarOptics& optics = layout->optics();
   std::vector<Vec2> slopes;
   slopes.reserve(optics.beams.size());
@@ -135,6 +152,7 @@ std::vector<LidarPoint> LidarSweep::Points() const {
 }
 
 Scan LidarSweep::ToScan(double end_s) const {
+  if (!layout) return CloudScan(*this, end_s);
   Scan scan = layout->EmptyScan();
   scan.set_time_s(end_s);
   Painter painter(*layout, sensor_end_s, scan);

@@ -18,7 +18,8 @@ struct LidarPoint {
   std::uint8_t intensity = 0;  // The sensor's reflectivity.
 };
 
-// One turn of a lidar, or as much of it as arrived. It holds at least one firing.
+// One turn of a lidar, or as much of it as arrived. It holds at least one firing, or, from a lidar
+// whose pattern does not repeat, a cloud and no layout.
 struct LidarSweep {
   // One shot of every beam.
   struct Firing {
@@ -46,6 +47,9 @@ struct LidarSweep {
   // The end of the turn before. Beams that lead the head met the start of this turn then.
   std::shared_ptr<const LidarSweep> lead_in;
 
+  std::vector<LidarPoint> cloud;
+  std::vector<double> cloud_times_s;  // One for each point, by the sensor's clock.
+
   std::span<const Echo> EchoesOf(std::size_t firing, int which_return) const {
     const std::size_t beams = layout->beams();
     return std::span(echoes).subspan((firing * returns + which_return) * beams, beams);
@@ -57,8 +61,8 @@ struct LidarSweep {
   int SecondPointCount() const;
   // Both kinds, in the order of the packets.
   std::vector<LidarPoint> Points() const;
-  // A range image of the whole circle, seen from the optical centre. `end_s` is the time of the
-  // last firing by the caller's clock.
+  // The cloud, or a range image of the whole circle, seen from the optical centre. `end_s` is the
+  // time of the last firing by the caller's clock.
   Scan ToScan(double end_s) const;
 };
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "common/geometry.h"
 #include "common/io/bytes.h"
 
 namespace screeway {
@@ -13,6 +14,13 @@ constexpr std::uint64_t kOldFirmwareFiller = 0xDEADBEEF0000C0DE;
 // A frame id that is further on means that the sensor has started anew.
 constexpr int kMostLostFrames = 100;
 constexpr double kLongestSweepTurns = 2;
+
+ImuSample LegacyImuSample(std::string_view packet, double arrival_s) {
+  ImuSample sample{1e-9 * static_cast<double>(Load<std::uint64_t>(packet, 16)), arrival_s,
+                   Load<std::array<float, 3>>(packet, 36), Load<std::array<float, 3>>(packet, 24)};
+  for (float& rate : sample.turn_rates_rad_s) rate *= static_cast<float>(Radians(1));
+  return sample;
+}
 
 }  // namespace
 
@@ -31,7 +39,7 @@ OusterDecoder::OusterDecoder(OusterMetadata metadata)
 }
 
 void OusterDecoder::Add(std::string_view packet, double arrival_s) {
-  if (packet.size() == OusterFormat::kImuBytes) return;
+  if (packet.size() == OusterFormat::kImuBytes) return AddImu(LegacyImuSample(packet, arrival_s));
   set_remark(format_.Misfit(packet));
   if (!remark().empty() || !PassesCrc(packet)) {
     ++tally().damaged;

@@ -8,7 +8,7 @@
 namespace screeway {
 
 // A sweep is a frame. It is finished as soon as it has every packet of the column window, or else
-// when the next one starts. IMU packets are passed over.
+// when the next one starts. It also reads IMU packets of the LEGACY profile.
 class OusterDecoder : public LidarDecoder {
  public:
   explicit OusterDecoder(OusterMetadata metadata);

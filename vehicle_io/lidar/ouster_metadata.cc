@@ -21,13 +21,19 @@ constexpr std::size_t kMaxFileBytes = 4 << 20;
 constexpr int kMaxBeams = 256;
 constexpr int kMaxColumns = 4096;
 
-constexpr std::array<OusterProfile, 6> kProfiles = {{
+constexpr std::array<OusterProfile, 12> kProfiles = {{
     {"LEGACY", 12, 1, 0xFFFFF, 1, 4},
     {"RNG19_RFL8_SIG16_NIR16", 12, 1, 0x7FFFF, 1, 4},
     {"RNG19_RFL8_SIG16_NIR16_DUAL", 16, 2, 0x7FFFF, 1, 3},
     {"RNG15_RFL8_NIR8", 4, 1, 0x7FFF, 8, 2},
     {"RNG15_RFL8_NIR8_DUAL", 8, 2, 0x7FFF, 8, 2},
     {"FUSA_RNG15_RFL8_NIR8_DUAL", 8, 2, 0x7FFF, 8, 2},
+    {"RNG15_RFL8_WIN8", 4, 1, 0x7FFF, 8, 2},
+    {"RNG15_RFL8_NIR8_ZONE16", 8, 1, 0x7FFF, 8, 2},
+    {"RNG19_RFL8_SIG16_NIR16_ZONE16", 12, 1, 0x7FFFF, 1, 4},
+    {"RNG19_RFL8_SIG16_ZONE16_DUAL", 16, 2, 0x7FFFF, 1, 3},
+    {"RNG19_RFL8_SIG16_NIR16_RGB16", 16, 1, 0x7FFFF, 1, 3},
+    {"RNG19_RFL8_SIG16_NIR16_RGB16_DUAL", 20, 2, 0x7FFFF, 1, 3},
 }};
 
 // The two layouts have the same keys, in different sections.

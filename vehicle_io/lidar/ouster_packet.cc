@@ -15,17 +15,24 @@ constexpr std::size_t kLegacyColumnHeader = 16;
 constexpr std::size_t kLegacyColumnFooter = 4;
 constexpr std::uint64_t kSerialMask = (std::uint64_t{1} << 40) - 1;
 
-bool HasCountingColumns(std::string_view columns) {
-  constexpr std::size_t kUsualColumns = 16;
+bool HasCountingColumns(std::string_view columns, std::size_t count) {
   constexpr std::size_t kLeastColumnBytes = 64;
-  const std::size_t size = columns.size() / kUsualColumns;
-  if (columns.size() % kUsualColumns != 0 || size < kLeastColumnBytes) return false;
+  const std::size_t size = columns.size() / count;
+  if (columns.size() % count != 0 || size < kLeastColumnBytes) return false;
   const std::size_t first = Load<std::uint16_t>(columns, OusterFormat::kColumnIdAt);
-  for (std::size_t index = 1; index < kUsualColumns; ++index) {
+  for (std::size_t index = 1; index < count; ++index) {
     if (Load<std::uint16_t>(columns, index * size + OusterFormat::kColumnIdAt) != first + index)
       return false;
   }
   return true;
+}
+
+// One column alone has nothing to count, so its status and the size of its pixels must tell.
+bool IsOneColumn(std::string_view column) {
+  constexpr std::size_t kLeastPixelBytes = std::size_t{16} * 4;
+  return column.size() > kLeastPixelBytes &&
+         Load<std::uint16_t>(column, OusterFormat::kStatusAt) == 1 &&
+         (column.size() - OusterFormat::kColumnHeaderBytes) % kLeastPixelBytes == 0;
 }
 
 }  // namespace
@@ -103,9 +110,15 @@ std::int64_t OusterFormat::FramesBetween(std::uint32_t from, std::uint32_t to) c
 }
 
 bool LooksLikeOuster(std::string_view packet) {
-  return HasCountingColumns(packet) ||
-         (packet.size() > 2 * kMargin && packet[0] == OusterFormat::kLidarType &&
-          HasCountingColumns(packet.substr(kMargin, packet.size() - 2 * kMargin)));
+  constexpr std::size_t kLegacyColumns = 16;
+  constexpr std::size_t kMostColumns = 64;
+  if (HasCountingColumns(packet, kLegacyColumns)) return true;
+  if (packet.size() <= 2 * kMargin || packet[0] != OusterFormat::kLidarType) return false;
+  const std::string_view columns = packet.substr(kMargin, packet.size() - 2 * kMargin);
+  for (std::size_t count = 2; count <= kMostColumns; ++count) {
+    if (HasCountingColumns(columns, count)) return true;
+  }
+  return IsOneColumn(columns);
 }
 
 std::uint64_t OusterCrc(std::string_view packet) {

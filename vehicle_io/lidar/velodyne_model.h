@@ -18,10 +18,10 @@ struct VelodyneModel {
   double block_period_s;
   double shot_period_s;
   int beams_per_shot;
-  std::span<const double> elevations_deg;
+  int beam_count;
   std::span<const double> offsets_deg;  // Clockwise; empty if there are none.
 
-  int beams() const { return static_cast<int>(elevations_deg.size()); }
+  int beams() const { return beam_count; }
   int firings_per_block() const { return 32 / beams(); }
   double firing_period_s() const { return block_period_s / firings_per_block(); }
   LidarOptics OpticsAt(double rate_hz) const;

@@ -20,6 +20,7 @@ class DeviceLink : public Link {
 
   std::string Read(double now_s) override;
   bool Write(double now_s, std::string_view bytes) override;
+  void Reopen() override { Close("is being opened again"); }
   std::string Trouble() const override;
   int Openings() const override { return openings_; }
   std::string Address() const override { return address_; }

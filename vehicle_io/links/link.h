@@ -19,6 +19,9 @@ class Link {
   // Bytes that cannot leave promptly are dropped, never sent late; false if these were.
   virtual bool Write(double now_s, std::string_view bytes) = 0;
 
+  // Closes the device, so that the next Read or Write opens it anew.
+  virtual void Reopen() {}
+
   // Why the link is down, in plain words that name it; empty while it is up.
   virtual std::string Trouble() const = 0;
   // How often the device has been opened. When this changes, the device may have restarted.

@@ -6,6 +6,8 @@
 
 namespace screeway {
 
+inline constexpr double kGravity = 9.81;
+
 // From the worst to the best.
 enum class FixQuality { kNone, kDeadReckoning, kSingle, kDifferential, kRtkFloat, kRtkFixed };
 
@@ -28,6 +30,8 @@ struct Fix {
 struct Odometry {
   std::optional<double> speed_m_s;  // Negative in reverse.
   std::optional<double> curvature_per_m;
+  std::optional<double> turn_rate_rad_s =
+      {};  // Of a skid-steer vehicle, in place of the curvature.
 };
 
 }  // namespace screeway

@@ -10,6 +10,9 @@ constexpr double kShortBaselineS = 0.09;
 constexpr double kLongBaselineS = 0.19;
 constexpr double kTiltReachS = 0.2;  // The ground soon undoes a trend in roll or pitch.
 constexpr double kStepS = 0.02;
+// A course aligns a gyro while it keeps this near to it, and then corrects it over that distance.
+constexpr double kAlignedRad = Radians(10);
+constexpr double kCourseCorrectionMetres = 5;
 
 // From a body's axes to the world's.
 Place Rotated(Place body, double heading, double pitch, double roll) {
@@ -25,20 +28,23 @@ void Motion::AddOdometry(const Odometry& odometry, double time_s) {
     wheel_speed_.Add(time_s, std::abs(*speed) < kWheelNoiseMS ? 0 : *speed);
   }
   if (odometry.curvature_per_m) curvature_.Add(time_s, *odometry.curvature_per_m);
-  if (HasSteeringAt(time_s) && time_s - gyro_time_s_ > 1.5) {
+  if (HasGyroAt(time_s)) return;
+  if (odometry.turn_rate_rad_s) {
+    yaw_rate_.Add(time_s, *odometry.turn_rate_rad_s);
+  } else if (HasSteeringAt(time_s)) {
     yaw_rate_.Add(time_s, Speed(time_s) * curvature_.latest());
   }
 }
 
-void Motion::AddAttitude(const Fix& fix, double time_s) {
+void Motion::AddAttitude(const Fix& fix, double time_s, bool turned) {
   if (fix.yaw_rate_rad_s) {
     yaw_rate_.Add(time_s, *fix.yaw_rate_rad_s);
     gyro_time_s_ = time_s;
   }
   // The vehicle's axes, from those of a device that is turned on its mount.
   const auto axis = [&](double angle) {
-    return Rotated({Direction(angle - heading_offset_rad_)}, 0, fix.pitch_rad.value_or(0),
-                   fix.roll_rad.value_or(0));
+    return Rotated({Direction(angle - (turned ? heading_offset_rad_ : 0))}, 0,
+                   fix.pitch_rad.value_or(0), fix.roll_rad.value_or(0));
   };
   const Place ahead = axis(0);
   const double level = std::max(Norm(ahead.xy), 1e-9);
@@ -63,14 +69,15 @@ void Motion::AddHeading(double heading_rad, double time_s) {
 void Motion::AddVelocity(Vec2 velocity, double noise_m_s, double time_s) {
   antenna_moves_ = Norm(velocity) > kMovingMS;
   double speed = Norm(velocity);
-  if (has_heading_) {
-    const Vec2 swing = (0.5 / kStepS) * (Lever(time_s + kStepS).xy - Lever(time_s - kStepS).xy);
+  if (!has_heading_ && HasGyroAt(time_s) && has_direction())
+    AlignGyro(velocity - Swing(time_s), time_s);
+  if (has_heading()) {
     // At rest the lever's swing is noise as well, which would only add to the velocity's.
     if (speed > noise_m_s / 2) {
-      speed = Dot(velocity - swing, Direction(Heading(time_s))) /
+      speed = Dot(velocity - Swing(time_s), Direction(Heading(time_s))) /
               std::max(std::cos(Pitch(time_s)), 0.5);
     }
-  } else if (antenna_moves_) {
+  } else if (antenna_moves_ && !(HasGyroAt(time_s) && has_direction())) {
     AddHeading(Bearing(velocity) + (Speed(time_s) < 0 ? kPi : 0), time_s);
   } else if (has_direction()) {
     unexplained_heading_.Add(time_s, unexplained_heading_.latest());
@@ -79,9 +86,29 @@ void Motion::AddVelocity(Vec2 velocity, double noise_m_s, double time_s) {
   ground_speed_.Add(time_s, std::abs(speed) < rest_m_s ? 0 : speed);
 }
 
+Vec2 Motion::Swing(double time_s) const {
+  return (0.5 / kStepS) * (Lever(time_s + kStepS).xy - Lever(time_s - kStepS).xy);
+}
+
+// Until the gyro is aligned, the vehicle is taken to drive the way that its wheels say, or else
+// forward. Afterwards the gyro tells forward from reverse.
+void Motion::AlignGyro(Vec2 velocity, double time_s) {
+  const double heading = yaw_rate_.Integral(time_s) + unexplained_heading_.latest();
+  const double run = Norm(velocity) * std::clamp(time_s - heading_time_s(), 0.0, 1.0);
+  const double course = Bearing(velocity) + (HasWheelsAt(time_s) && Speed(time_s) < 0 ? kPi : 0);
+  const double error = std::remainder(course - heading, gyro_aligned() ? kPi : 2 * kPi);
+  double share = 0;
+  if (Norm(velocity) > kMovingMS) {
+    aligned_m_ = gyro_aligned() || std::abs(error) < kAlignedRad ? aligned_m_ + run : 0;
+    share = aligned_m_ == 0 ? 1 : run / std::min(aligned_m_, kCourseCorrectionMetres);
+  }
+  AddHeading(heading + std::min(share, 1.0) * error, time_s);
+}
+
 std::string Motion::Lack(double time_s) const {
   const auto stale = [&](const TimeSeries& series) { return !series.FreshAt(time_s - latency_s_); };
   if (has_heading_ && stale(unexplained_heading_)) return "the heading has stopped coming";
+  if (!has_heading_ && gyro_aligned() && !HasGyroAt(time_s)) return "the gyro has stopped";
   if (!pitch_.empty() && stale(pitch_)) return "roll and pitch have stopped coming";
   if (!HasWheelsAt(time_s) && stale(ground_speed_)) {
     return "no speed comes from the wheels or from the GNSS";
@@ -105,6 +132,12 @@ double Motion::Speed(double time_s) const {
   const double speed = series.At(time_s, kLongBaselineS);
   // Braking ends at rest, and does not go on into reverse.
   return time_s >= series.latest_s() && speed * series.latest() <= 0 ? 0 : speed;
+}
+
+double Motion::TurnRate(double time_s) const {
+  if (HasYawRateAt(time_s)) return yaw_rate_.latest();
+  // At rest, the difference of two headings is only their noise.
+  return Speed(time_s) == 0 ? 0 : (Heading(time_s) - Heading(time_s - kStepS)) / kStepS;
 }
 
 std::optional<double> Motion::Curvature(double time_s) const {

@@ -22,13 +22,17 @@ class Motion {
       : antenna_(antenna), heading_offset_rad_(heading_offset_rad), latency_s_(latency_s) {}
 
   void AddOdometry(const Odometry& odometry, double time_s);
-  // Takes the angles and the yaw rate.
-  void AddAttitude(const Fix& fix, double time_s);
+  // Takes the angles and the yaw rate. `turned` if they are from the device that has the heading's
+  // offset.
+  void AddAttitude(const Fix& fix, double time_s, bool turned);
   // The antenna's, with the speed that noise alone seldom reaches. Its heading should be in first.
   void AddVelocity(Vec2 velocity, double noise_m_s, double time_s);
 
-  // Whether a device has ever told it. Until then the course stands in, or else the steering.
-  bool has_heading() const { return has_heading_; }
+  // Whether a device has ever told it, or the course has aligned a gyro. Until then the course
+  // stands in, or else the steering.
+  bool has_heading() const { return has_heading_ || gyro_aligned(); }
+  bool has_attitude() const { return !pitch_.empty(); }
+  bool HasGyroAt(double time_s) const { return time_s - gyro_time_s_ < 1.5; }
   bool has_direction() const { return !unexplained_heading_.empty(); }
   double heading_time_s() const { return unexplained_heading_.latest_s(); }
   bool antenna_moves() const { return antenna_moves_; }
@@ -42,6 +46,7 @@ class Motion {
   double Pitch(double time_s) const;
   double Roll(double time_s) const;
   double Speed(double time_s) const;  // Negative in reverse, and exactly zero at rest.
+  double TurnRate(double time_s) const;
   // Nothing if only the yaw rate can tell it, and the vehicle is too slow for that.
   std::optional<double> Curvature(double time_s) const;
   // From the ground under the rear axle to the antenna.
@@ -51,6 +56,12 @@ class Motion {
 
  private:
   void AddHeading(double heading_rad, double time_s);
+  // The antenna's velocity that comes from the vehicle's turning.
+  Vec2 Swing(double time_s) const;
+  void AlignGyro(Vec2 velocity, double time_s);
+  bool gyro_aligned() const { return aligned_m_ >= kAlignmentMetres; }
+
+  static constexpr double kAlignmentMetres = 2;
 
   Place antenna_;
   double heading_offset_rad_;
@@ -65,6 +76,7 @@ class Motion {
   TimeSeries roll_;
   double gyro_time_s_ = -kInfinity;
   bool has_heading_ = false;
+  double aligned_m_ = 0;  // Driven with the course and the gyro in agreement.
   bool antenna_moves_ = false;
 };
 

@@ -36,6 +36,14 @@ NmeaReport Merged(NmeaReport first, const NmeaReport& second) {
 std::vector<NmeaReport> NmeaDecoder::Feed(std::string_view bytes) {
   std::vector<NmeaReport> reports;
   for (const char letter : bytes) {
+    const std::size_t damaged = ubx_.damaged();
+    if (std::optional<NmeaReport> report = ubx_.Push(letter)) {
+      ++counts_.sentences;
+      KeepTime(*report);
+      KeepQuality(*report);
+      reports.push_back(*report);
+    }
+    counts_.damaged += ubx_.damaged() - damaged;
     if (letter == '\0') continue;  // Every other byte of a log that Windows saved as UTF-16.
     const bool printable = letter >= ' ' && letter <= '~';
     in_comment_ = printable && (in_comment_ || (letter == '#' && previous_ == '\n'));
@@ -84,7 +92,7 @@ void NmeaDecoder::KeepTime(NmeaReport& report) {
 void NmeaDecoder::KeepQuality(NmeaReport& report) {
   constexpr double kMaxAgeS = 1.5;
   Fix& fix = report.fix;
-  if (report.type == NmeaType::kGga) {
+  if (report.type == NmeaType::kGga || report.type == NmeaType::kNavPvt) {
     last_gga_ = fix;
   } else if (fix.position && last_gga_.position && fix.device_time_s && last_gga_.device_time_s &&
              fix.quality != FixQuality::kDeadReckoning &&
@@ -109,7 +117,8 @@ std::vector<NmeaReport> MergeEpochs(const std::vector<NmeaReport>& sentences) {
       types.clear();
     }
     NmeaReport& epoch = epochs.back();
-    const bool wins = sentence.type == NmeaType::kGga || sentence.type == NmeaType::kVtg;
+    const bool wins = sentence.type == NmeaType::kGga || sentence.type == NmeaType::kVtg ||
+                      sentence.type == NmeaType::kNavPvt;
     epoch = wins ? Merged(sentence, epoch) : Merged(epoch, sentence);
     types.push_back(sentence.type);
   }

@@ -1,9 +1,10 @@
-// Streams and logs of NMEA 0183.
+// Streams and logs of NMEA 0183, of UBX, or of both mixed.
 #pragma once
 
 #include <vector>
 
 #include "vehicle_io/positioning/nmea_sentence.h"
+#include "vehicle_io/positioning/ubx.h"
 
 namespace screeway {
 
@@ -15,9 +16,9 @@ struct NmeaCounts {
 // Finds the sentences in a stream that comes in pieces of any size, among any other bytes.
 class NmeaDecoder {
  public:
-  // A report for each GGA, RMC, VTG, HDT, THS and PASHR whose checksum ends in these bytes.
-  // One that has a time of day has a device's time, in seconds from the midnight before the
-  // stream began, and has the date once an RMC or a ZDA has told it.
+  // A report for each sentence or message of a known NmeaType, but ZDA, whose checksum ends in
+  // these bytes. One that has a time of day has a device's time, in seconds from the midnight
+  // before the stream began, and has the date once an RMC or a ZDA has told it.
   std::vector<NmeaReport> Feed(std::string_view bytes);
 
   const NmeaCounts& counts() const { return counts_; }
@@ -30,6 +31,7 @@ class NmeaDecoder {
   std::string line_;  // From the $ on; empty between sentences.
   char previous_ = '\n';
   bool in_comment_ = false;  // A line that begins with #.
+  UbxDecoder ubx_;
   NmeaCounts counts_;
   int day_ = 0;
   std::optional<double> time_of_day_s_;
@@ -38,7 +40,7 @@ class NmeaDecoder {
 };
 
 // One report for each moment that the sentences speak of. A sentence that has no time goes with
-// the one before it. Where two disagree, GGA and VTG win, and otherwise the first.
+// the one before it. Where two disagree, GGA, VTG and NAV-PVT win, and otherwise the first.
 std::vector<NmeaReport> MergeEpochs(const std::vector<NmeaReport>& sentences);
 
 // Whether a sound sentence of any type stands in the first 64 KiB.

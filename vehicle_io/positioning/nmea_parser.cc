@@ -129,16 +129,41 @@ void ParseVtg(Fields& fields, Fix& fix) {
   if (!fix.speed_m_s) fix.speed_m_s = fields.Number(has_units ? 7 : 4, 0, 2 * kMaxKnots, 1 / 3.6);
 }
 
-// Roll is positive with the left side up, and pitch with the nose up. Makers disagree on what the
-// last two flags mean, so a unit that is not yet aligned is told by its heading's deviation.
+// In every sentence, roll is positive with the left side up, and pitch with the nose up.
+void ParseTilt(Fields& fields, std::size_t roll, std::size_t pitch, Fix& fix) {
+  fix.roll_rad = fields.Number(roll, -180, 180, Radians(1));
+  fix.pitch_rad = fields.Number(pitch, -90, 90, -Radians(1));
+}
+
+// Makers disagree on what the last two flags mean, so a unit that is not yet aligned is told by its
+// heading's deviation.
 void ParsePashr(Fields& fields, NmeaReport& report) {
-  constexpr double kMaxDeviationDeg = 10;
   report.time_of_day_s = fields.Time(1);
   if (fields.Number(9, 0, 1e6).value_or(0) <= kMaxDeviationDeg) {
     report.fix.heading_rad = fields.Compass(2);
   }
-  report.fix.roll_rad = fields.Number(4, -180, 180, Radians(1));
-  report.fix.pitch_rad = fields.Number(5, -90, 90, -Radians(1));
+  ParseTilt(fields, 4, 5, report.fix);
+}
+
+// Unicore's. Only a fixed solution between the antennas is a heading. Two antennas cannot measure
+// the roll, and the receiver then writes exactly zero.
+void ParseHpr(Fields& fields, NmeaReport& report) {
+  constexpr int kFixed = 4;
+  report.time_of_day_s = fields.Time(1);
+  if (fields.Whole(5, 9) != kFixed) return;
+  report.fix.heading_rad = fields.Compass(2);
+  ParseTilt(fields, 4, 3, report.fix);
+  if (report.fix.roll_rad == 0) report.fix.roll_rad.reset();
+}
+
+// Septentrio's, whose mode is 0 while it has no attitude.
+void ParseHrp(Fields& fields, NmeaReport& report) {
+  report.time_of_day_s = fields.Time(2);
+  if (fields.Whole(11, 99).value_or(0) == 0 ||
+      fields.Number(7, 0, 1e6).value_or(0) > kMaxDeviationDeg)
+    return;
+  report.fix.heading_rad = fields.Compass(4);
+  ParseTilt(fields, 5, 6, report.fix);
 }
 
 NmeaType TypeOf(const Fields& fields) {
@@ -146,12 +171,15 @@ NmeaType TypeOf(const Fields& fields) {
   const std::string_view address = fields.Text(0);
   // Ashtech's own sentences share this address, and have a word in place of the time.
   if (address == "PASHR") return fields.Text(3) == "T" && fields.Letter(1) < 'A' ? kPashr : kOther;
+  if (address == "PSSN") return fields.Text(1) == "HRP" ? kHrp : kOther;
+  if (address == "PRDID") return kPrdid;
   if (address.size() != 5 || address.front() == 'P') return kOther;
   for (const auto& [name, type] : {std::pair("GGA", kGga),
                                    {"RMC", kRmc},
                                    {"VTG", kVtg},
                                    {"HDT", kHdt},
                                    {"THS", kThs},
+                                   {"HPR", kHpr},
                                    {"ZDA", kZda}}) {
     if (address.ends_with(name)) return type;
   }
@@ -172,6 +200,13 @@ optional<NmeaReport> ParseNmeaSentence(std::string_view body) {
     ParseVtg(fields, report.fix);
   } else if (report.type == NmeaType::kPashr) {
     ParsePashr(fields, report);
+  } else if (report.type == NmeaType::kHpr) {
+    ParseHpr(fields, report);
+  } else if (report.type == NmeaType::kHrp) {
+    ParseHrp(fields, report);
+  } else if (report.type == NmeaType::kPrdid) {
+    ParseTilt(fields, 2, 1, report.fix);
+    report.fix.heading_rad = fields.Compass(3);
   } else if (report.type == NmeaType::kHdt ||
              (report.type == NmeaType::kThs &&
               QualityOfMode(fields.Letter(2)) != FixQuality::kNone)) {

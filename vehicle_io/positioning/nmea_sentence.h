@@ -12,8 +12,26 @@ namespace screeway {
 
 inline constexpr double kDayS = 86400;
 inline constexpr double kKnotMS = 1852.0 / 3600;
+// An angle whose device admits to a larger standard deviation is not yet aligned.
+inline constexpr double kMaxDeviationDeg = 10;
 
-enum class NmeaType { kGga, kRmc, kVtg, kHdt, kThs, kPashr, kZda, kOther };
+// The messages of UBX are reported as if they were sentences.
+enum class NmeaType {
+  kGga,
+  kRmc,
+  kVtg,
+  kHdt,
+  kThs,
+  kPashr,
+  kZda,
+  kHpr,
+  kHrp,
+  kPrdid,
+  kNavPvt,
+  kNavRelPosNed,
+  kNavAtt,
+  kOther
+};
 
 // A receiver that has no fix gives quality kNone, and neither a position nor a velocity.
 struct NmeaReport {

@@ -47,6 +47,7 @@ double Faded(double difference_rad, double step_s) {
 PoseEstimator::PoseEstimator(const PositioningConfig& config, PoseUse use)
     : config_(config),
       use_(use),
+      choice_(config),
       motion_({{config.antenna_x_m(), config.antenna_y_m()}, config.antenna_z_m()},
               Radians(config.heading_offset_deg()), config.latency_s()),
       position_(config.origin().has_altitude_m() ? std::optional(config.origin().altitude_m())
@@ -54,9 +55,18 @@ PoseEstimator::PoseEstimator(const PositioningConfig& config, PoseUse use)
   if (config.has_origin()) frame_.emplace(Geodetic{config.origin().lat(), config.origin().lon()});
 }
 
-void PoseEstimator::Add(Fix fix, double arrival_s) {
+Fix PoseEstimator::Add(Fix fix, double arrival_s, DeviceChoice::Device device) {
   DropNonsense(fix);
-  const double time_s = timer_.Add(fix, arrival_s) - config_.latency_s();
+  // A lidar's IMU has no computing to wait for.
+  const double latency_s = device == PositioningConfig::DEVICE_LIDAR ? 0 : config_.latency_s();
+  const double time_s = timers_[device].Add(fix, arrival_s) - latency_s;
+  // A replay makes do with a pitch that comes without a roll.
+  if (use_ == PoseUse::kDriving) choice_.Filter(device, fix);
+  Take(fix, time_s, arrival_s, use_ == PoseUse::kReplay || choice_.GivesHeading(device));
+  return fix;
+}
+
+void PoseEstimator::Take(Fix fix, double time_s, double arrival_s, bool gives_heading) {
   if (fix.quality) quality_ = fix.quality;
   // An autopilot that has no position yet says zero.
   if (!quality_ && fix.position && (fix.position->lat_deg != 0 || fix.position->lon_deg != 0)) {
@@ -77,7 +87,7 @@ void PoseEstimator::Add(Fix fix, double arrival_s) {
   if (fix.heading_rad) *fix.heading_rad += convergence_rad_;
   if (fix.course_rad) *fix.course_rad += convergence_rad_;
   const bool had_heading = motion_.has_heading();
-  motion_.AddAttitude(fix, time_s);
+  motion_.AddAttitude(fix, time_s, gives_heading);
   if (motion_.has_heading() != had_heading) position_.Stop(/*keep_offset=*/false);
 
   if (!fix.position && !fix.speed_m_s) return;
@@ -98,7 +108,7 @@ void PoseEstimator::Add(Fix fix, double arrival_s) {
 
 void PoseEstimator::Add(Odometry odometry, double arrival_s) {
   DropBeyond(100, {&odometry.speed_m_s});
-  DropBeyond(20, {&odometry.curvature_per_m});
+  DropBeyond(20, {&odometry.curvature_per_m, &odometry.turn_rate_rad_s});
   motion_.AddOdometry(odometry, arrival_s);
 }
 
@@ -122,7 +132,9 @@ void PoseEstimator::Use(const Epoch& epoch) {
   if (fix.position && epoch.time_s > used_qualities_.latest_s() + kSameEpochS) {
     antenna = frame_->ToLocal(*fix.position);
   }
+  const bool had_heading = motion_.has_heading();
   velocity_.Add(fix, antenna, epoch.time_s, motion_);
+  if (motion_.has_heading() != had_heading) position_.Stop(/*keep_offset=*/false);
   if (antenna) UsePosition(epoch, *antenna);
   if (fix.position && fix.altitude_m && position_.started() &&
       epoch.time_s > used_qualities_.latest_s() - kSameEpochS) {
@@ -157,12 +169,20 @@ std::string PoseEstimator::Lack(double now_s) const {
   }
   if (!motion_.has_heading()) {
     if (use_ == PoseUse::kDriving) {
-      return "waiting for a heading (HDT, THS or PASHR, or an autopilot's): the course alone is no "
-             "way to drive";
+      return motion_.HasGyroAt(now_s) && uses_gnss()
+                 ? "waiting for a heading: drive 3 m straight ahead, with the vehicle's own "
+                   "controls, to align the gyro"
+                 : "waiting for a heading (HDT, THS, PASHR, HPR, HRP, PRDID, NAV-RELPOSNED, "
+                   "NAV-ATT or an autopilot's) or a gyro: "
+                   "the course alone is no way to drive";
     }
     if (uses_gnss() ? !motion_.has_direction() : !motion_.HasYawRateAt(now_s)) {
       return "there is no heading, and no motion yet to tell it from";
     }
+  }
+  if (use_ == PoseUse::kDriving && !motion_.has_attitude()) {
+    return "no device gives both roll and pitch; PASHR, HRP, PRDID, NAV-ATT, an autopilot or a "
+           "lidar's IMU would do";
   }
   return motion_.Lack(now_s);
 }
@@ -196,6 +216,7 @@ Pose PoseEstimator::Advance(double now_s) {
   pose.set_pitch_rad(smooth(&Motion::Pitch, &Pose::pitch_rad));
   pose.set_roll_rad(smooth(&Motion::Roll, &Pose::roll_rad));
   pose.set_speed_m_s(motion_.Speed(now_s) * (motion_.HasWheelsAt(now_s) ? position_.scale() : 1));
+  pose.set_turn_rate_rad_s(MoveToward(0, motion_.TurnRate(now_s), 20));
   const double held = last_ ? last_->curvature_per_m() : 0;
   const double curvature = std::clamp(motion_.Curvature(now_s).value_or(held), -20.0, 20.0);
   const bool exact = !last_ || motion_.HasSteeringAt(now_s);

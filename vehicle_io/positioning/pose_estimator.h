@@ -1,12 +1,14 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <optional>
 #include <string>
 
 #include "common/places/local_frame.h"
 #include "proto/positioning.pb.h"
 #include "proto/sensors.pb.h"
+#include "vehicle_io/positioning/device_choice.h"
 #include "vehicle_io/positioning/fix_follower.h"
 #include "vehicle_io/positioning/fix_timer.h"
 #include "vehicle_io/positioning/fix_velocity.h"
@@ -14,8 +16,9 @@
 
 namespace screeway {
 
-// With no heading from any device, driving gets no pose. A replay gets one whose heading is the
-// course, once the vehicle has moved, or comes from the steering where there is no GNSS.
+// Driving gets no pose without roll and pitch, nor without a heading or an aligned gyro. A replay
+// gets one whose heading is the course, once the vehicle has moved, or comes from the steering
+// where there is no GNSS.
 enum class PoseUse { kDriving, kReplay };
 
 struct PoseEstimate {
@@ -31,7 +34,8 @@ class PoseEstimator {
   explicit PoseEstimator(const PositioningConfig& config, PoseUse use = PoseUse::kDriving);
 
   // Any subset of the fields, at 1 to 50 Hz. A quality holds until the next one.
-  void Add(Fix fix, double arrival_s);
+  // Gives the part of the report that was used; see DeviceChoice.
+  Fix Add(Fix fix, double arrival_s, DeviceChoice::Device device = PositioningConfig::DEVICE_GNSS);
   void Add(Odometry odometry, double arrival_s);
 
   // To be called steadily, such as at 50 Hz, even while it gives no pose.
@@ -43,6 +47,8 @@ class PoseEstimator {
   std::optional<double> datum_m() const { return position_.datum_m(); }
   // How far the fixes are from the pose because of jumps that are not yet worked in.
   double offset_m() const { return Norm(position_.offset()); }
+  // Negative in reverse.
+  double Speed(double now_s) const { return motion_.Speed(now_s); }
   FixQuality quality() const { return quality_.value_or(FixQuality::kNone); }
 
  private:
@@ -54,6 +60,7 @@ class PoseEstimator {
   };
 
   bool uses_gnss() const { return !config_.has_use_gnss() || config_.use_gnss(); }
+  void Take(Fix fix, double time_s, double arrival_s, bool gives_heading);
   bool IsGood(FixQuality quality) const;
   void UseEpochs(double now_s);
   void Use(const Epoch& epoch);
@@ -66,7 +73,8 @@ class PoseEstimator {
   PoseUse use_;
   std::optional<LocalFrame> frame_;
   double convergence_rad_ = 0;
-  FixTimer timer_;
+  DeviceChoice choice_;
+  std::map<DeviceChoice::Device, FixTimer> timers_;
   FixVelocity velocity_;
   Motion motion_;
   MotionCheck check_;

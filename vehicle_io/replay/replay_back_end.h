@@ -13,7 +13,7 @@ class ReplayBackEnd : public BackEnd {
       : source_(std::move(source)), next_(source_->Next()) {}
 
   Readings Read(double now_s) override;
-  void Actuate(double /*now_s*/, double /*speed*/, double /*curvature*/) override {}
+  void Actuate(double /*now_s*/, SpeedAndArc /*order*/) override {}
   VehicleState State() const override;
 
   // Where it has come to, by the source's times.

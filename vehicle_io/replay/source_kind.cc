@@ -43,7 +43,8 @@ Identified IdentifySource(const std::filesystem::path& path) {
   if (IsCapture(start)) return {SourceKind::kCapture, path};
   if (LooksLikeNmea(start)) return {SourceKind::kNmeaLog, path};
   if (IsCloudFile(path)) return {SourceKind::kCloud, path};
-  throw refusal("it is no MCAP file, pcap or pcapng capture, NMEA log, or PCD, PLY or KITTI cloud");
+  throw refusal(
+      "it is no MCAP file, pcap or pcapng capture, NMEA or UBX log, or PCD, PLY or KITTI cloud");
 }
 
 }  // namespace screeway

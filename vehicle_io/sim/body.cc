@@ -44,8 +44,8 @@ Body::Body(const Config& config, const World& world, const HeightField& ground)
   harm_ = FindHarm();
 }
 
-void Body::Command(double time_s, double speed, double curvature) {
-  waiting_.push_back({time_s + vehicle_.actuator_lag_s(), speed, curvature});
+void Body::Command(double time_s, SpeedAndArc order) {
+  waiting_.push_back({time_s + vehicle_.actuator_lag_s(), order});
 }
 
 void Body::AdvanceTo(double time_s, const Faults& faults) {
@@ -63,23 +63,30 @@ void Body::AdvanceTo(double time_s, const Faults& faults) {
 }
 
 void Body::Drive(double seconds, const Faults& faults) {
-  const MovingPose before{ToPose2(pose_), {pose_.speed_m_s(), pose_.curvature_per_m()}};
+  const MovingPose before{ToPose2(pose_), motion_};
   const double bias = faults.Active(Fault::kSteeringBias, pose_.time_s()) ? kSteeringBias : 0;
-  SpeedAndArc order = model_.WithinLimits({order_.speed, order_.curvature + bias});
+  SpeedAndArc order = model_.WithinLimits(
+      {order_.motion.speed, order_.motion.curvature + bias, order_.motion.spin});
   const bool abandoned = pose_.time_s() > order_.effective_s + kOrderLifeSeconds + 1e-6;
-  if (abandoned || faults.Active(Fault::kBogged, pose_.time_s())) order.speed = 0;
+  if (abandoned || faults.Active(Fault::kBogged, pose_.time_s())) order.speed = order.spin = 0;
   if (faults.Active(Fault::kSteeringStuck, pose_.time_s()))
-    order.curvature = before.motion.curvature;
+    order = {order.speed, before.motion.curvature};
   auto [moved, motion] = model_.Advance(before, order, seconds);
+  motion_ = motion;
   pose_.set_speed_m_s(motion.speed);
   pose_.set_curvature_per_m(motion.curvature);
 
-  // Tyres that slide take the vehicle on a wider arc than the steering reports.
+  // Tyres that slide, or motors at their limit, take the vehicle on a wider arc than the steering
+  // reports.
   const double held = GripOf(limits_) / std::max(motion.speed * motion.speed, 1e-6);
-  if (std::abs(motion.curvature) > held) {
-    moved = AlongArc(before.pose, std::copysign(held, motion.curvature),
-                     (before.motion.speed + motion.speed) / 2 * seconds);
+  const double widest =
+      model_.skids() ? std::min(held, model_.max_turn_rate() / std::abs(motion.speed)) : held;
+  if (std::abs(motion.curvature) > widest) {
+    motion.curvature = std::copysign(widest, motion.curvature);
+    moved =
+        AlongArc(before.pose, motion.curvature, (before.motion.speed + motion.speed) / 2 * seconds);
   }
+  pose_.set_turn_rate_rad_s(motion.turn_rate());
   pose_.set_x_m(moved.position.x);
   pose_.set_y_m(moved.position.y);
   pose_.set_heading_rad(WrapAngle(moved.heading));

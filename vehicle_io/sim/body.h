@@ -13,7 +13,7 @@
 
 namespace screeway {
 
-// The simulated car: its actuators, its motion over the terrain, and what harms it. The world's
+// The simulated vehicle: its actuators, its motion over the terrain, and what harms it. The world's
 // movers keep step with it.
 // It keeps references to the world and the ground.
 class Body {
@@ -21,7 +21,7 @@ class Body {
   Body(const Config& config, const World& world, const HeightField& ground);
 
   // It brakes when these cease for 0.2 s.
-  void Command(double time_s, double speed, double curvature);
+  void Command(double time_s, SpeedAndArc order);
   // One short step. A harmed body moves no more.
   void AdvanceTo(double time_s, const Faults& faults);
 
@@ -33,8 +33,7 @@ class Body {
  private:
   struct Order {
     double effective_s = 0;
-    double speed = 0;
-    double curvature = 0;
+    SpeedAndArc motion;
   };
 
   void Drive(double seconds, const Faults& faults);
@@ -52,6 +51,7 @@ class Body {
   std::deque<Order> waiting_;
   Order order_;
   Pose pose_;
+  SpeedAndArc motion_;
   double tilt_ = 0;
   double unevenness_ = 0;
   std::string harm_;

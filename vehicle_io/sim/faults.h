@@ -18,6 +18,8 @@ enum class Fault {
   kSteeringBias,
   kSteeringStuck,
   kBogged,
+  kMainLidarOff,
+  kOtherLidarsOff,
 };
 
 // When each simulated fault is present.

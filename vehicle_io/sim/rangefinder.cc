@@ -1,5 +1,6 @@
 #include "vehicle_io/sim/rangefinder.h"
 
+#include "common/vehicle/lidar_models.h"
 #include "common/vehicle/sensor_model.h"
 
 namespace screeway {
@@ -48,13 +49,15 @@ Scan EvenLayout(const RangefinderConfig& sensor) {
   return scan;
 }
 
-Rangefinder::Rangefinder(const Config& config, const Scan& layout, std::uint32_t seed)
+Rangefinder::Rangefinder(const Config& config, const Scan& layout, std::uint32_t seed,
+                         std::uint32_t number)
     : config_(config),
       mount_(TrueMount(config)),
       rows_(layout.elevations_rad_size()),
       columns_(layout.azimuths_rad_size()),
-      dice_(seed, 2),
+      dice_(seed, 2 + 16 * number),
       scan_(layout) {
+  if (const LidarModel* model = ModelOfBeams(config.rangefinder())) repeats_ = model->repeats();
   scan_.clear_ranges_m();
   for (const float azimuth : scan_.azimuths_rad()) {
     for (const float elevation : scan_.elevations_rad()) {
@@ -69,7 +72,10 @@ Rangefinder::Rangefinder(const Config& config, const Scan& layout, std::uint32_t
 const Scan& Rangefinder::Measure(double time_s, const Scene& scene, const Media& media,
                                  const PoseHistory& motion, const Faults& faults) {
   scan_.set_time_s(time_s);
-  if (faults.Active(Fault::kLidarFrozen, time_s) && !scan_.ranges_m().empty()) return scan_;
+  cloud_.set_time_s(time_s);
+  const Scan& result = repeats_ ? scan_ : cloud_;
+  if (faults.Active(Fault::kLidarFrozen, time_s) && !scan_.ranges_m().empty()) return result;
+  if (!repeats_) Scatter();
   Aim(motion, faults.Active(Fault::kTilt, time_s));
   const auto max_range = static_cast<float>(config_.rangefinder().max_range_m());
   scene.Cast(rays_, rows_, max_range, ranges_);
@@ -78,7 +84,34 @@ const Scan& Rangefinder::Measure(double time_s, const Scene& scene, const Media&
   if (faults.Active(Fault::kSelfEcho, time_s)) AddOwnEchoes();
   AddErrors(faults.Active(Fault::kRain, time_s), faults.Active(Fault::kNan, time_s));
   scan_.mutable_ranges_m()->Assign(ranges_.begin(), ranges_.end());
-  return scan_;
+  if (!repeats_) FillCloud();
+  return result;
+}
+
+// Each ray keeps to the azimuths of its column, and may have any elevation.
+void Rangefinder::Scatter() {
+  const double lowest = std::sin(scan_.elevations_rad(0));
+  const double highest = std::sin(scan_.elevations_rad(rows_ - 1));
+  for (int ray = 0; ray < std::ssize(beams_); ++ray) {
+    const double up = std::lerp(lowest, highest, dice_.Uniform());
+    const double azimuth =
+        scan_.azimuths_rad(ray / rows_) + (dice_.Uniform() - 0.5) * 2 * kPi / columns_;
+    const Vec2 level = std::sqrt(1 - up * up) * Direction(azimuth);
+    beams_[ray] = Eigen::Vector3d(level.x, level.y, up).cast<float>();
+  }
+}
+
+void Rangefinder::FillCloud() {
+  cloud_.clear_points_m();
+  cloud_.clear_point_offsets_s();
+  const auto& offsets =
+      scan_.row_offsets_s().empty() ? scan_.column_offsets_s() : scan_.row_offsets_s();
+  for (int ray = 0; ray < std::ssize(beams_); ++ray) {
+    if (ranges_[ray] == 0) continue;
+    const Eigen::Vector3f point = ranges_[ray] * beams_[ray];
+    cloud_.mutable_points_m()->Add(point.begin(), point.end());
+    cloud_.add_point_offsets_s(offsets[scan_.row_offsets_s().empty() ? ray / rows_ : ray % rows_]);
+  }
 }
 
 void Rangefinder::Aim(const PoseHistory& motion, bool tilted) {

@@ -9,15 +9,18 @@
 
 namespace screeway {
 
-// The angles and times of a scan whose rows and columns are evenly spread.
+// The angles and times of a scan with the configured beams, and evenly spread columns.
 Scan EvenLayout(const RangefinderConfig& sensor);
 
-// The simulated lidar. It casts each column, or each row, from the pose at its own time.
+// The simulated lidar. It casts each column, or each row, from the pose at its own time. One whose
+// pattern does not repeat draws new directions for every scan, and gives a cloud.
 class Rangefinder {
  public:
   Rangefinder(const Config& config, std::uint32_t seed)
       : Rangefinder(config, EvenLayout(config.rangefinder()), seed) {}
-  Rangefinder(const Config& config, const Scan& layout, std::uint32_t seed);
+  // Each of a vehicle's lidars has its own `number`, and so its own errors.
+  Rangefinder(const Config& config, const Scan& layout, std::uint32_t seed,
+              std::uint32_t number = 0);
 
   // The scan that ends at `time_s`, along the true motion.
   const Scan& Measure(double time_s, const Scene& scene, const Media& media,
@@ -25,6 +28,8 @@ class Rangefinder {
 
  private:
   void Aim(const PoseHistory& motion, bool tilted);
+  void Scatter();
+  void FillCloud();
   void MixEdgePixels();
   void AddOwnEchoes();
   void AddErrors(bool rain, bool nans);
@@ -38,6 +43,8 @@ class Rangefinder {
   std::vector<Ray> rays_;
   std::vector<float> ranges_;
   Scan scan_;
+  bool repeats_ = true;
+  Scan cloud_;
 };
 
 }  // namespace screeway

@@ -123,7 +123,7 @@ void Intersect(RTCScene scene, RTCRayHit16& packet) {
   rtcIntersect16(all_valid.data(), scene, &context, &packet);
 }
 
-void Load(const Ray& ray, float max_range, int lane, RTCRayHit16& packet) {
+void PutInLane(const Ray& ray, float max_range, int lane, RTCRayHit16& packet) {
   packet.ray.org_x[lane] = ray.origin.x();
   packet.ray.org_y[lane] = ray.origin.y();
   packet.ray.org_z[lane] = ray.origin.z();
@@ -196,7 +196,8 @@ void Scene::Cast(std::span<const Ray> rays, int rows, float max_range,
         return std::min(column + lane / kPacketRows, columns - 1) * rows +
                std::min(row + lane % kPacketRows, rows - 1);
       };
-      for (int lane = 0; lane < kPacket; ++lane) Load(rays[pixel(lane)], max_range, lane, packet);
+      for (int lane = 0; lane < kPacket; ++lane)
+        PutInLane(rays[pixel(lane)], max_range, lane, packet);
       Intersect(lasting_.get(), packet);
       std::array<float, kPacket> to_terrain{};
       for (int lane = 0; lane < kPacket; ++lane) {

@@ -8,6 +8,7 @@
 #include "common/io/words.h"
 #include "common/places/local_frame.h"
 #include "common/topics.h"
+#include "common/vehicle/lidar_models.h"
 #include "vehicle_io/sim/body.h"
 #include "vehicle_io/sim/navigation_unit.h"
 #include "vehicle_io/sim/rangefinder.h"
@@ -20,16 +21,22 @@ constexpr double kStepsPerSecond = topics::kPose.rate_hz;
 
 class WorldSimulator : public Simulator {
  public:
-  WorldSimulator(const Config& config, const SimScenario& scenario, const Scan& layout)
+  WorldSimulator(const Config& config, const SimScenario& scenario, const Scan* layout)
       : faults_(scenario.faults),
         world_(LoadWorld(scenario.world)),
         ground_(HeightField::Load(world_.terrain())),
         scene_(world_, ground_),
         media_(world_, ground_),
         body_(config, world_, ground_),
-        navigation_(config.simulator(), scenario.seed),
-        rangefinder_(config, layout, scenario.seed),
-        scan_rate_hz_(config.rangefinder().rate_hz()) {
+        navigation_(config.simulator(), scenario.seed) {
+    for (const std::string& name : LidarNames(config)) {
+      const Config own = WithLidar(config, name);
+      const Scan beams =
+          name.empty() && layout != nullptr ? *layout : EvenLayout(own.rangefinder());
+      const auto number = static_cast<std::uint32_t>(lidars_.size());
+      lidars_.push_back(
+          {name, Rangefinder(own, beams, scenario.seed, number), own.rangefinder().rate_hz()});
+    }
     if (!body_.harm().empty()) {
       throw InputError(fmt::format("{}: the vehicle cannot stand at the start: {}", scenario.world,
                                    body_.harm()));
@@ -44,9 +51,7 @@ class WorldSimulator : public Simulator {
     return readings;
   }
 
-  void Actuate(double now_s, double speed, double curvature) override {
-    body_.Command(now_s, speed, curvature);
-  }
+  void Actuate(double now_s, SpeedAndArc order) override { body_.Command(now_s, order); }
 
   VehicleState State() const override {
     VehicleState state;
@@ -58,6 +63,26 @@ class WorldSimulator : public Simulator {
   const Pose& true_pose() const override { return body_.pose(); }
 
  private:
+  struct Lidar {
+    std::string name;
+    Rangefinder rangefinder;
+    double rate_hz;
+    std::int64_t scans = 0;
+  };
+
+  void MeasureIfDue(double time_s, Lidar& lidar, Readings& readings) {
+    const double scan_end_s = static_cast<double>(lidar.scans + 1) / lidar.rate_hz;
+    if (scan_end_s > time_s + 1e-6) return;
+    ++lidar.scans;
+    scene_.SetTime(scan_end_s);
+    scene_.SetMovers(body_.traffic().solids(), ground_);
+    const Fault own = lidar.name.empty() ? Fault::kMainLidarOff : Fault::kOtherLidarsOff;
+    if (faults_.Active(Fault::kLidarOff, time_s) || faults_.Active(own, time_s)) return;
+    readings.scans.push_back(
+        lidar.rangefinder.Measure(scan_end_s, scene_, media_, motion_, faults_));
+    readings.scans.back().set_sensor(lidar.name);
+  }
+
   void Step(Readings& readings) {
     const double time_s = static_cast<double>(++steps_) / kStepsPerSecond;
     body_.AdvanceTo(time_s, faults_);
@@ -65,16 +90,7 @@ class WorldSimulator : public Simulator {
     const Pose pose = navigation_.Measure(body_.pose(), faults_);
     if (!faults_.Active(Fault::kPoseOff, time_s)) readings.poses.push_back(pose);
 
-    const double scan_end_s = static_cast<double>(scans_ + 1) / scan_rate_hz_;
-    if (scan_end_s <= time_s + 1e-6) {
-      ++scans_;
-      scene_.SetTime(scan_end_s);
-      scene_.SetMovers(body_.traffic().solids(), ground_);
-      if (!faults_.Active(Fault::kLidarOff, time_s)) {
-        readings.scans.push_back(
-            rangefinder_.Measure(scan_end_s, scene_, media_, motion_, faults_));
-      }
-    }
+    for (Lidar& lidar : lidars_) MeasureIfDue(time_s, lidar, readings);
     if (steps_ % std::lround(kStepsPerSecond / topics::kSimTruth.rate_hz) == 0) {
       SimTruth& truth = readings.truths.emplace_back();
       *truth.mutable_pose() = body_.pose();
@@ -90,12 +106,10 @@ class WorldSimulator : public Simulator {
   Media media_;
   Body body_;
   NavigationUnit navigation_;
-  Rangefinder rangefinder_;
+  std::vector<Lidar> lidars_;
   PoseHistory motion_;
   std::optional<TrajectoryFile> trajectory_;
-  double scan_rate_hz_;
   std::int64_t steps_ = 0;
-  std::int64_t scans_ = 0;
 };
 
 }  // namespace
@@ -109,8 +123,7 @@ std::vector<DaemonFlag> ScenarioFlags() {
 
 std::unique_ptr<Simulator> MakeSimulator(const Config& config, const SimScenario& scenario,
                                          const Scan* layout) {
-  return std::make_unique<WorldSimulator>(
-      config, scenario, layout != nullptr ? *layout : EvenLayout(config.rangefinder()));
+  return std::make_unique<WorldSimulator>(config, scenario, layout);
 }
 
 SimScenario ScenarioOf(const DaemonSetup& setup) {

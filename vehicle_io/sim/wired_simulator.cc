@@ -10,6 +10,7 @@
 #include "vehicle_io/lidar/ouster_encoder.h"
 #include "vehicle_io/lidar/velodyne_encoder.h"
 #include "vehicle_io/positioning/nmea_sentence.h"
+#include "vehicle_io/positioning/ubx.h"
 #include "vehicle_io/replay/angles.h"
 #include "vehicle_io/sim/world_file.h"
 
@@ -53,8 +54,9 @@ std::unique_ptr<LidarEncoder> EncoderFor(const RangefinderConfig& sensor) {
 }
 
 std::unique_ptr<Simulator> SimulatorFor(const Config& config, const SimScenario& scenario,
-                                        const LidarEncoder& encoder) {
-  const Scan layout = encoder.LayoutToCast();
+                                        const LidarEncoder* encoder) {
+  if (encoder == nullptr) return MakeSimulator(config, scenario);
+  const Scan layout = encoder->LayoutToCast();
   return MakeSimulator(config, scenario, &layout);
 }
 
@@ -72,8 +74,12 @@ std::unique_ptr<Link> FarEnd(const std::string& key, std::string address) {
 
 WiredSimulator::WiredSimulator(const Config& config, const SimScenario& scenario)
     : positioning_(config.positioning()),
-      encoder_(EncoderFor(config.rangefinder())),
-      simulator_(SimulatorFor(config, scenario, *encoder_)),
+      rate_hz_(config.rangefinder().rate_hz()),
+      livox_(config.rangefinder().device_address().empty()
+                 ? nullptr
+                 : std::make_unique<SimulatedLivox>(config.rangefinder(), scenario.seed)),
+      encoder_(livox_ ? nullptr : EncoderFor(config.rangefinder())),
+      simulator_(SimulatorFor(config, scenario, encoder_.get())),
       frame_(OriginOf(LoadWorld(scenario.world))),
       lidar_(FarEnd("rangefinder.address", config.rangefinder().address())) {
   if (!config.nmea().address().empty()) nmea_ = FarEnd("nmea.address", config.nmea().address());
@@ -90,7 +96,8 @@ std::vector<SimTruth> WiredSimulator::RunTo(double time_s) {
     Step(static_cast<double>(++steps_) * kStepSeconds, truths);
   }
   for (; !packets_.empty() && packets_.front().time_s <= time_s; packets_.pop_front()) {
-    lidar_->Write(time_s, packets_.front().bytes);
+    livox_ ? livox_->SendPoints(time_s, packets_.front().bytes)
+           : void(lidar_->Write(time_s, packets_.front().bytes));
   }
   return truths;
 }
@@ -99,17 +106,26 @@ void WiredSimulator::Step(double time_s, std::vector<SimTruth>& truths) {
   const Readings readings = simulator_->Read(time_s);
   const Fix fix = readings.poses.empty() ? Fix() : Report(readings.poses.back());
   const Pose& body = simulator_->true_pose();
-  const Movement wish = actuator_->Step(time_s, {body.speed_m_s(), body.curvature_per_m()}, fix);
-  simulator_->Actuate(time_s, wish.speed_m_s, wish.curvature_per_m);
-  if (nmea_ && fix.position) {
+  const double spin = body.turn_rate_rad_s() - body.speed_m_s() * body.curvature_per_m();
+  const Movement wish =
+      actuator_->Step(time_s, {body.speed_m_s(), body.curvature_per_m(), spin}, fix);
+  simulator_->Actuate(time_s, {wish.speed_m_s, wish.curvature_per_m, wish.spin_rad_s});
+  if (livox_) livox_->Follow(body);
+  if (nmea_ && fix.position && livox_) {
+    if (steps_ % kStepsPerFix == 1) {
+      nmea_->Write(time_s, WriteUbx(NmeaType::kNavPvt, fix) +
+                               WriteUbx(NmeaType::kNavRelPosNed, fix) +
+                               WriteNmea(NmeaType::kGga, fix));
+    }
+  } else if (nmea_ && fix.position) {
     std::string lines = WriteNmea(NmeaType::kPashr, fix);
     if (steps_ % kStepsPerFix == 1)
       lines += WriteNmea(NmeaType::kGga, fix) + WriteNmea(NmeaType::kRmc, fix);
     nmea_->Write(time_s, lines);
   }
   for (const Scan& scan : readings.scans) {
-    for (TimedPacket& packet : encoder_->Encode(scan)) {
-      const double turns_before_end = (scan.time_s() - packet.time_s) * encoder_->rate_hz();
+    for (TimedPacket& packet : livox_ ? livox_->Encode(scan) : encoder_->Encode(scan)) {
+      const double turns_before_end = (scan.time_s() - packet.time_s) * rate_hz_;
       packet.time_s = scan.time_s() + kLidarLatencySeconds - turns_before_end * kBurstSeconds;
       packets_.push_back(std::move(packet));
     }
@@ -124,7 +140,7 @@ Fix WiredSimulator::Report(const Pose& pose) const {
       vehicle.linear() * Eigen::Vector3d(positioning_.antenna_x_m(), positioning_.antenna_y_m(),
                                          positioning_.antenna_z_m());
   const Eigen::Vector3d antenna = vehicle.translation() + arm;
-  const double yaw_rate = pose.speed_m_s() * pose.curvature_per_m();
+  const double yaw_rate = pose.turn_rate_rad_s();
   const Vec2 velocity =
       pose.speed_m_s() * Direction(pose.heading_rad()) + yaw_rate * Vec2{-arm.y(), arm.x()};
   const Geodetic position = frame_.ToGeodetic({antenna.x(), antenna.y()});

@@ -6,12 +6,14 @@
 #include "proto/config.pb.h"
 #include "vehicle_io/actuation/simulated/simulated_actuator.h"
 #include "vehicle_io/lidar/lidar_encoder.h"
+#include "vehicle_io/sim/simulated_livox.h"
 #include "vehicle_io/sim/simulator.h"
 
 namespace screeway {
 
 // A simulated vehicle that speaks only its devices' protocols. It plays the far end of each address
 // in the configuration: a serial one as a pseudo-terminal, and a UDP one from this computer.
+// Beside a Mid-360, the GNSS is a pair of u-blox receivers, which gives no roll or pitch.
 class WiredSimulator {
  public:
   // A scan is cast when it ends, so its packets are sent this late.
@@ -32,7 +34,9 @@ class WiredSimulator {
   void Step(double time_s, std::vector<SimTruth>& truths);
 
   PositioningConfig positioning_;
-  std::unique_ptr<LidarEncoder> encoder_;
+  double rate_hz_;
+  std::unique_ptr<SimulatedLivox> livox_;
+  std::unique_ptr<LidarEncoder> encoder_;  // Of any other lidar.
   std::unique_ptr<Simulator> simulator_;
   LocalFrame frame_;
   std::unique_ptr<Link> lidar_;

@@ -89,6 +89,7 @@ export class ManualPad {
       expiry_s: this.#time + HOLD_LIFE_S,
       speed_m_s: held.ahead * config.controller.manual_speed_m_s,
       curvature_per_m: held.left * config.vehicle.max_curvature_per_m,
+      turn_rate_rad_s: held.ahead === 0 ? (held.left * config.vehicle.max_turn_rate_rad_s) / 2 : 0,
     };
   }
 }

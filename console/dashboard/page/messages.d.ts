@@ -82,7 +82,7 @@ interface DashboardState {
 interface VoterConfig { weight: number; veto: boolean }
 
 interface Config {
-  vehicle: { front_m: number; rear_m: number; width_m: number; max_curvature_per_m: number };
+  vehicle: { front_m: number; rear_m: number; width_m: number; max_curvature_per_m: number; max_turn_rate_rad_s: number };
   arcs: { count: number; length_m: number };
   perception: { range_m: number; trusted_ring_m: number };
   planner: { buffer_cost: number };

@@ -73,10 +73,11 @@ TEST_P(AnyActuator, StopsWhenDriveIsNotRepeated) {
   EXPECT_LT(distance_m, kStoppingDistance + 0.25 * kCruise.speed_m_s);
 }
 
-TEST_P(AnyActuator, SteersAtRestOnlyIfItSaysSo) {
+TEST_P(AnyActuator, KnowsWhereItsWheelsAreAtRestAndAsItSetsOff) {
   ASSERT_TRUE(Engage());
   Pass(3, Movement{0, 0.1});
-  EXPECT_NEAR(body.curvature_per_m, actuator->Traits().steers_at_rest ? 0.1 : 0, 0.001);
+  const bool steers = config.has_mavlink() || actuator->Traits().steering_shows_at_rest;
+  EXPECT_NEAR(body.curvature_per_m, steers ? 0.1 : 0, 0.001);
   for (int k = 0; k < 30; ++k) {
     EXPECT_NEAR(report.assumed_curvature_per_m, body.curvature_per_m, 0.015);
     Pass(0.1, Movement{1, 0.1});
@@ -173,7 +174,7 @@ TEST_P(AnyActuator, GivesUpAHandshakeWithAnAbsentDevice) {
 
 TEST_P(AnyActuator, OnlyListensWhenToldTo) {
   Rig rig(config, true);
-  rig.Pass(3);
+  rig.Pass(6);
   EXPECT_TRUE(rig.report.connected) << rig.report.trouble;
   rig.cable.out.log.clear();
   EXPECT_FALSE(rig.Engage());

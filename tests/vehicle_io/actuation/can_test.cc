@@ -64,6 +64,17 @@ TEST(SocketCan, SpeaksInTheKernelsFrames) {
   EXPECT_THAT(bus->Receive(0), ElementsAre(long_frame, short_frame));
 }
 
+TEST(SocketCan, SaysThatItIsBusOffUntilItIsRestarted) {
+  Cable cable;
+  const auto bus = OpenSocketCan(cable.ComputerEnd());
+  cable.in.waiting = std::string("\x40\0\0\x20\x08\0\0\0        ", 16);
+  EXPECT_TRUE(bus->Receive(0).empty());
+  EXPECT_THAT(bus->Trouble(), HasSubstr("restart-ms"));
+  cable.in.waiting = std::string("\0\x01\0\x20\x08\0\0\0        ", 16);
+  bus->Receive(0);
+  EXPECT_EQ(bus->Trouble(), "");
+}
+
 TEST(SocketCan, SaysThatAnInterfaceIsAbsent) {
   const auto bus = OpenCanBus("socketcan:screeway-none", 500);
   EXPECT_TRUE(bus->Receive(0).empty());
@@ -218,11 +229,42 @@ TEST(Kit, HoldsItsSpeedAndStandsOnSlopes) {
   }
 }
 
+ActuationConfig Raptor(const std::vector<std::string>& settings = {}) {
+  ActuationConfig config = Wiring("raptor.yaml", settings);
+  config.mutable_can()->set_dbc(OutsideFile("can/raptor") / config.can().dbc());
+  return config;
+}
+
+TEST(Kit, DoesNotDriveARaptorThatTakesASpeedForAPedal) {
+  SKIP_WITHOUT("can/raptor/New_Eagle_DBW_3.4.dbc");
+  Rig rig(Raptor());
+  rig.device = SimulateActuator(Raptor({"can.modes=[DBW_AccelCtrlType = 0]"}), rig.vehicle,
+                                rig.cable.DeviceEnd());
+  EXPECT_FALSE(rig.Engage());
+  EXPECT_THAT(rig.report.reason, HasSubstr("DBW_AccelCtrlType"));
+}
+
+TEST(Kit, SparesARaptorsSteeringAtRest) {
+  SKIP_WITHOUT("can/raptor/New_Eagle_DBW_3.4.dbc");
+  Rig rig(Raptor());
+  ASSERT_TRUE(rig.Engage());
+  rig.Pass(13, Movement{0, 0.1});
+  EXPECT_LT(rig.body.curvature_per_m, 0.08) << "the wheel has sprung back";
+  EXPECT_TRUE(rig.report.steering_rests);
+  double turned = 0;
+  for (int step = 0; step < 600; ++step) {
+    const double before = rig.body.curvature_per_m;
+    rig.Pass(0.1, Movement{0, step % 40 < 20 ? -0.1 : 0.1});
+    turned += std::abs(rig.body.curvature_per_m - before);
+  }
+  EXPECT_LT(turned, 0.7 * 60 * rig.vehicle.steering_rate_per_m_s()) << "it paused while too hot";
+  rig.Pass(10, Movement{2, 0.05});
+  EXPECT_NEAR(rig.body.curvature_per_m, 0.05, 0.001);
+}
+
 TEST(Kit, DrivesTheRaptorByItsMakersDbc) {
   SKIP_WITHOUT("can/raptor/New_Eagle_DBW_3.4.dbc");
-  ActuationConfig config = Wiring("raptor.yaml");
-  config.mutable_can()->set_dbc(OutsideFile("can/raptor") / config.can().dbc());
-  Rig rig(config);
+  Rig rig(Raptor());
   rig.SetOff({-2, 0.1});
   EXPECT_NEAR(rig.report.odometry.speed_m_s.value_or(0), -2, 0.01);
   EXPECT_NEAR(rig.body.curvature_per_m, 0.1, 0.001);

@@ -1,6 +1,7 @@
 #include <random>
 
 #include "common/geometry.h"
+#include "common/io/files.h"
 #include "tests/vehicle_io/actuation/rig_fixture.h"
 #include "vehicle_io/actuation/mavlink/codec.h"
 
@@ -69,6 +70,13 @@ TEST(MavlinkCodec, DoesNotReadAFrameInsideAnother) {
   const std::string beat = Encode({1, 1, 0, Heartbeat{0, 10, 3, 0, 4, 3}});
   const std::string tunnel = FromHex("fd150000000101810100") + beat + "??";
   EXPECT_EQ(Decoder().Feed(beat + tunnel + beat).size(), 2);
+}
+
+TEST(MavlinkCodec, FindsEveryMessageOfARealLog) {
+  SKIP_WITHOUT("mavlink/small.tlog");
+  const std::string log = ReadFile(OutsideFile("mavlink/small.tlog"), 1 << 24);
+  EXPECT_EQ(All<GlobalPositionInt>(log).size(), 792);
+  EXPECT_EQ(All<Attitude>(log).size(), 5245);
 }
 
 class RoverTest : public ::testing::Test, public Rig {
@@ -232,6 +240,55 @@ TEST_F(RoverTest, TheSimulatedOneDropsWrongTargetsInSilence) {
   Meddle<PositionTarget>(cable.out, [](auto& target) { return target.ignored = 0x527, true; });
   Pass(2, Movement{3, 0});
   EXPECT_EQ(distance_m, 0);
+}
+
+TEST_F(RoverTest, KeepsToItsArcBelowTheSpeedAtWhichSteeringIsScaled) {
+  for (const double base : {1.0, 2.5}) {
+    Rig rig(Wiring("mavlink"));
+    rig.device->SetParameter("MOT_SPD_SCA_BASE", base);
+    rig.device->SetParameter("ATC_STR_RAT_FF", 8 / base);
+    rig.device->SetParameter("ATC_STR_RAT_P", 1 / base);
+    rig.SetOff({0.5, 0.1});
+    EXPECT_NEAR(rig.body.curvature_per_m, 0.1, 0.003);
+  }
+}
+
+TEST_F(RoverTest, HoldsAVehicleThatRollsAfterItHasStopped) {
+  fix.pitch_rad = Radians(10);
+  ASSERT_TRUE(Engage());
+  Pass(20, Movement{});
+  EXPECT_GT(distance_m, 0);
+  EXPECT_LT(distance_m, 0.3);
+  EXPECT_EQ(report.control, Control::kEngaged) << report.reason;
+}
+
+TEST_F(RoverTest, FailsWhenARollCannotBeStopped) {
+  fix.pitch_rad = Radians(10);
+  Meddle<PositionTarget>(cable.out, [](auto& target) { return target.velocity[0] = 0, true; });
+  ASSERT_TRUE(Engage());
+  Pass(4, Movement{});
+  EXPECT_THAT(report.reason, HasSubstr("the vehicle rolls"));
+}
+
+TEST_F(RoverTest, SaysWhichParametersToChange) {
+  const auto complaints = [](const Rig& rig) {
+    std::vector<std::string> findings;
+    for (const SettingCheck& check : rig.actuator->CheckSettings(Hmmwv())) {
+      if (!check.sound) findings.push_back(check.finding);
+    }
+    return findings;
+  };
+  Pass(3);
+  EXPECT_THAT(complaints(*this), ElementsAre());
+  Rig stock(Wiring("mavlink"), true);
+  stock.device->SetParameter("WP_SPEED", 2);
+  stock.device->SetParameter("ATC_STR_ACC_MAX", 20);
+  stock.device->SetParameter("ATC_STR_RAT_FF", 0.2);
+  stock.Pass(3);
+  EXPECT_THAT(complaints(stock),
+              ElementsAre(HasSubstr("WP_SPEED is 2; set it to at least 7.5"),
+                          HasSubstr("ATC_STR_ACC_MAX is 20; set it to at least 43"),
+                          HasSubstr("ATC_STR_RAT_FF is 0.2; set it to about 8")));
 }
 
 }  // namespace

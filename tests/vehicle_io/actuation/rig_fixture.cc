@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "common/config.h"
 #include "common/geometry.h"
 #include "common/io/yaml_message.h"
 
@@ -42,7 +43,7 @@ ActuationConfig Wiring(const std::string& name, const std::vector<std::string>& 
     config.mutable_mavlink();
   } else {
     const YAML::Node file = YAML::LoadFile(SourceFile("config/can/" + name));
-    if (file["base"].Scalar() != "hmmwv") config = Wiring(file["base"].Scalar());
+    if (file["base"].Scalar().ends_with(".yaml")) config = Wiring(file["base"].Scalar());
     MergeYamlFile(Scratch().Write(name, YAML::Dump(file["actuation"])), config);
   }
   for (const std::string& setting : settings) MergeSetting(setting, config);
@@ -52,8 +53,9 @@ ActuationConfig Wiring(const std::string& name, const std::vector<std::string>& 
 std::unique_ptr<Link> Cable::ComputerEnd() { return std::make_unique<CableEnd>(*this, in, out); }
 std::unique_ptr<Link> Cable::DeviceEnd() { return std::make_unique<CableEnd>(*this, out, in); }
 
-Rig::Rig(ActuationConfig wiring, bool listen_only)
-    : config(std::move(wiring)),
+Rig::Rig(ActuationConfig wiring, bool listen_only, const std::string& body_of)
+    : vehicle(LoadConfig({body_of, {}}).vehicle()),
+      config(std::move(wiring)),
       actuator(OpenActuator(config, vehicle, {listen_only, {}, cable.ComputerEnd()})) {
   fix.position = Geodetic{-33.9, 151.2};
   fix.heading_rad = 2;
@@ -69,7 +71,7 @@ void Rig::Pass(double seconds, std::optional<Movement> wanted) {
     if (!computer_alive) continue;
     report = actuator->Poll(now_s);
     fixes.insert(fixes.end(), report.fixes.begin(), report.fixes.end());
-    if (wanted) actuator->Drive(now_s, wanted->speed_m_s, wanted->curvature_per_m);
+    if (wanted) actuator->Drive(now_s, *wanted);
   }
 }
 
@@ -83,9 +85,10 @@ void Rig::MoveBody(const Movement& demand) {
                           : vehicle.braking_m_s2();
   body = {MoveToward(body.speed_m_s, order.speed_m_s, rate * kStepSeconds),
           MoveToward(body.curvature_per_m, order.curvature_per_m,
-                     vehicle.steering_rate_per_m_s() * kStepSeconds)};
+                     vehicle.steering_rate_per_m_s() * kStepSeconds),
+          order.spin_rad_s};
   distance_m += std::abs(body.speed_m_s) * kStepSeconds;
-  fix.heading_rad = *fix.heading_rad + body.speed_m_s * body.curvature_per_m * kStepSeconds;
+  fix.heading_rad = *fix.heading_rad + body.turn_rate_rad_s() * kStepSeconds;
   fix.speed_m_s = std::abs(body.speed_m_s);
   fix.course_rad = *fix.heading_rad + (body.speed_m_s < 0 ? kPi : 0);
 }

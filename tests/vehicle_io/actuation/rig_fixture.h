@@ -32,10 +32,11 @@ struct Cable {
   int openings = 1;
 };
 
-// An actuator, its simulated far end, and a HMMWV's body.
+// An actuator, its simulated far end, and the body of a shipped configuration.
 class Rig {
  public:
-  explicit Rig(ActuationConfig wiring, bool listen_only = false);
+  explicit Rig(ActuationConfig wiring, bool listen_only = false,
+               const std::string& body_of = "hmmwv");
 
   void RestartDevice();
   // Repeats `wanted`, if given, as the bridge does.
@@ -45,7 +46,7 @@ class Rig {
   // Engages, and reaches this motion.
   void SetOff(const Movement& wanted);
 
-  const VehicleConfig vehicle = Hmmwv().vehicle();
+  const VehicleConfig vehicle;
   const ActuationConfig config;
   Cable cable;
   std::unique_ptr<Actuator> actuator;

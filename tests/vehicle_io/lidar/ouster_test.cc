@@ -18,7 +18,9 @@ OusterDecoder DecoderOf(const FakeOuster& fake, bool nested = false) {
 TEST(Ouster, ReadsEveryProfileWithEitherLayoutOfTheMetadata) {
   for (const char* profile :
        {"LEGACY", "RNG19_RFL8_SIG16_NIR16", "RNG19_RFL8_SIG16_NIR16_DUAL", "RNG15_RFL8_NIR8",
-        "RNG15_RFL8_NIR8_DUAL", "FUSA_RNG15_RFL8_NIR8_DUAL"}) {
+        "RNG15_RFL8_NIR8_DUAL", "FUSA_RNG15_RFL8_NIR8_DUAL", "RNG15_RFL8_WIN8",
+        "RNG15_RFL8_NIR8_ZONE16", "RNG19_RFL8_SIG16_NIR16_ZONE16", "RNG19_RFL8_SIG16_ZONE16_DUAL",
+        "RNG19_RFL8_SIG16_NIR16_RGB16", "RNG19_RFL8_SIG16_NIR16_RGB16_DUAL"}) {
     for (const bool nested : {false, true}) {
       SCOPED_TRACE(profile);
       const FakeOuster fake{profile};
@@ -37,6 +39,27 @@ TEST(Ouster, ReadsEveryProfileWithEitherLayoutOfTheMetadata) {
       EXPECT_EQ(sweep.EchoesOf(20, 1)[3].intensity, 20);
     }
   }
+}
+
+TEST(Ouster, ReadsOneToSixtyFourColumnsAPacket) {
+  for (const int columns : {1, 2, 8, 32, 64}) {
+    const FakeOuster fake{.columns_per_packet = columns};
+    OusterDecoder decoder = DecoderOf(fake);
+    EXPECT_TRUE(LooksLikeOuster(fake.Packet(7, 0))) << columns;
+    EXPECT_THAT(PointCounts(DecodeAll(decoder, fake.Frames(7, 2))), ElementsAre(1024, 1024));
+  }
+}
+
+TEST(Ouster, ReadsItsImu) {
+  std::string packet;
+  Append(packet, std::array<std::uint64_t, 3>{1, 2, 3'000'000'000});
+  Append(packet, std::array<float, 6>{0, 0.1F, 1, 0, 0, 90});
+  OusterDecoder decoder = DecoderOf({});
+  decoder.Add(packet, 5);
+  const ImuSample sample = decoder.TakeImu().at(0);
+  EXPECT_DOUBLE_EQ(sample.sensor_time_s, 3);
+  EXPECT_THAT(sample.acceleration_g, ElementsAre(0, 0.1F, 1));
+  EXPECT_FLOAT_EQ(sample.turn_rates_rad_s[2], kPi / 2);
 }
 
 TEST(Ouster, PlacesAPointByTheMakersFormula) {

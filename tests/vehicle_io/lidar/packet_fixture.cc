@@ -25,15 +25,17 @@ std::string Block(int type, std::string body) {
 
 // Every flag above the range is set, and the intensities are 40 and 20.
 std::string Pixel(const std::string& profile, std::uint64_t eighths) {
-  if (profile.find("RNG15") != std::string::npos) {
+  const auto has = [&](const char* part) { return profile.find(part) != std::string::npos; };
+  if (has("RNG15")) {
     const std::string first = Little(eighths | 0x8000, 2) + Little(40, 2);
-    return profile.ends_with("DUAL") ? first + Little((eighths + 100) | 0x8000, 2) + Little(20, 2)
-                                     : first;
+    return first + (has("DUAL") ? Little((eighths + 100) | 0x8000, 2) + Little(20, 2)
+                                : std::string(has("ZONE") ? 4 : 0, '\0'));
   }
-  if (profile.ends_with("DUAL")) {
+  if (has("DUAL")) {
     return Little(8 * eighths | 0x28F80000, 4) + Little((8 * eighths + 800) | 0x14F80000, 4) +
-           Little(0, 8);
+           std::string(has("RGB") ? 12 : 8, '\0');
   }
+  if (has("RGB")) return Little(8 * eighths | 0x28F80000, 4) + std::string(12, '\0');
   return Little(8 * eighths | (profile == "LEGACY" ? 0xFFF00000 : 0xFFF80000), 4) + Little(40, 8);
 }
 
@@ -84,6 +86,7 @@ std::string FakeOuster::Json(bool nested) const {
   section("sensor_info")["prod_sn"] = std::to_string(serial);
   nlohmann::json& format = json[nested ? "lidar_data_format" : "data_format"];
   format["column_window"] = {window_first, window_last};
+  if (columns_per_packet != 16) format["columns_per_packet"] = columns_per_packet;
   if (profile != "LEGACY") format["udp_profile_lidar"] = profile;
   return json.dump(1);
 }
@@ -94,7 +97,8 @@ std::string FakeOuster::Packet(std::uint32_t frame, int index) const {
                           ? Little(1, 4) + Little(frame, 4) + Little(0, 3) + Little(serial, 5)
                           : Little(1, 2) + Little(frame, 2) + Little(0, 3) + Little(serial, 5);
   bytes.resize(legacy ? 0 : 32);
-  for (int column = 16 * index; column < 16 * index + 16; ++column) {
+  for (int column = columns_per_packet * index; column < columns_per_packet * (index + 1);
+       ++column) {
     const bool valid = InWindow(*this, column);
     bytes += Little((std::uint64_t{64} * frame + column) * 1'562'500, 8) + Little(column, 2);
     bytes += legacy ? Little(frame, 2) + Little(0, 4) : Little(valid ? 1 : 0, 2);
@@ -107,11 +111,12 @@ std::string FakeOuster::Packet(std::uint32_t frame, int index) const {
 
 std::vector<std::string> FakeOuster::Frames(std::uint32_t first, int count) const {
   std::vector<std::string> packets;
-  for (int packet = 0; packet < 4 * count; ++packet) {
+  const int in_frame = 64 / columns_per_packet;
+  for (int packet = 0; packet < in_frame * count; ++packet) {
     bool sent = false;
-    for (int column = 0; column < 16; ++column)
-      sent = sent || InWindow(*this, packet % 4 * 16 + column);
-    if (sent) packets.push_back(Packet(first + packet / 4, packet % 4));
+    for (int column = 0; column < columns_per_packet; ++column)
+      sent = sent || InWindow(*this, packet % in_frame * columns_per_packet + column);
+    if (sent) packets.push_back(Packet(first + packet / in_frame, packet % in_frame));
   }
   return packets;
 }

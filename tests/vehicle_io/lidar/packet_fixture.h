@@ -29,6 +29,7 @@ struct FakeOuster {
   std::uint64_t serial = 122000000007;
   int window_first = 0;
   int window_last = 63;
+  int columns_per_packet = 16;
 
   std::string Json(bool nested = false) const;
   std::string Packet(std::uint32_t frame, int index) const;

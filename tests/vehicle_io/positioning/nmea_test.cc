@@ -152,5 +152,19 @@ TEST(Nmea, ReadsWhatItWrites) {
   }
 }
 
+TEST(Nmea, ReadsTheMakersOwnSentencesOfAttitude) {
+  for (const char* body :
+       {"GNHPR,074615.00,90.00,3.00,2.00,4,47,0.00,0999",
+        "PSSN,HRP,074615.00,290224,90.0,2.0,3.0,0.1,0.2,0.2,20,2,0.5,E", "PRDID,3.00,2.00,90.00"}) {
+    const Fix fix = FixOf(body);
+    EXPECT_NEAR(fix.heading_rad.value_or(9), 0, 1e-9) << body;
+    EXPECT_DOUBLE_EQ(fix.roll_rad.value_or(9), Radians(2)) << body;
+    EXPECT_DOUBLE_EQ(fix.pitch_rad.value_or(9), -Radians(3)) << body;
+  }
+  EXPECT_FALSE(FixOf("GNHPR,074615.00,90.00,3.00,0.00,4,47,0.00,0999").roll_rad);
+  EXPECT_FALSE(FixOf("GNHPR,074615.00,90.00,3.00,0.00,5,47,0.00,0999").heading_rad);
+  EXPECT_FALSE(FixOf("PSSN,HRP,074615.00,290224,90.0,,,0.1,,,20,0,0.5,E").heading_rad);
+}
+
 }  // namespace
 }  // namespace screeway

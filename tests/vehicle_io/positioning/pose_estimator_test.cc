@@ -65,6 +65,7 @@ TEST(PoseEstimator, DatesAHeadingThatHasNoStampByItsEpoch) {
        {std::vector{kGga, kVtg, kHdt, kHdt}, std::vector{kHdt, kRmc, kGga}}) {
     Drive drive;
     drive.sentences = sentences;
+    drive.use = PoseUse::kReplay;
     EXPECT_LT(Worst(drive.Run(), 2, 60, HeadingMiss), 0.2);
   }
 }
@@ -303,6 +304,51 @@ TEST(PoseEstimator, GivesASoundPoseOrAReasonWhateverItIsTold) {
     }
   }
   EXPECT_GT(poses, 1000);
+}
+
+TEST(PoseEstimator, DoesNotTakeNoRollAndPitchForLevelGround) {
+  Drive drive;
+  drive.sentences = {kGga, kVtg, kHdt};
+  const PoseEstimate last = drive.Run().back().estimate;
+  EXPECT_FALSE(last.pose);
+  EXPECT_THAT(last.reason, HasSubstr("roll and pitch; PASHR, HRP, PRDID, NAV-ATT"));
+}
+
+TEST(PoseEstimator, AlignsAGyroByTheCourseOfOneAntenna) {
+  for (const bool wheels : {true, false}) {
+    Drive drive;
+    drive.sentences = {};
+    drive.on_fix = [](double, Fix& fix) {
+      fix.heading_rad.reset();
+      return true;
+    };
+    if (!wheels) drive.on_odometry = NoOdometry;
+    const auto moments = drive.Run();
+    EXPECT_THAT(At(moments, 4).estimate.reason, HasSubstr("drive 3 m straight ahead"));
+    EXPECT_LT(Worst(moments, 9, 60, HeadingMiss), 3);
+    EXPECT_LT(At(moments, 52).estimate.pose->speed_m_s(), -2.5);
+  }
+}
+
+TEST(DeviceChoice, EachPartComesFromTheFirstDeviceThatHasItOrFromTheOneThatIsNamed) {
+  Fix whole;
+  whole.position = Geodetic{1, 2};
+  whole.heading_rad = whole.pitch_rad = whole.roll_rad = 0.1;
+  const auto left_of_autopilots = [&](const PositioningConfig& config) {
+    DeviceChoice choice(config);
+    Fix receivers = whole;
+    receivers.roll_rad.reset();
+    choice.Filter(PositioningConfig::DEVICE_GNSS, receivers);
+    Fix fix = whole;
+    choice.Filter(PositioningConfig::DEVICE_AUTOPILOT, fix);
+    return std::array{fix.position.has_value(), fix.heading_rad.has_value(),
+                      fix.roll_rad.has_value()};
+  };
+  PositioningConfig config;
+  EXPECT_THAT(left_of_autopilots(config), testing::ElementsAre(false, false, true));
+  config.set_heading_from(PositioningConfig::DEVICE_AUTOPILOT);
+  config.set_attitude_from(PositioningConfig::DEVICE_LIDAR);
+  EXPECT_THAT(left_of_autopilots(config), testing::ElementsAre(false, true, false));
 }
 
 }  // namespace

@@ -69,7 +69,8 @@ TEST(PoseLogs, FollowsAnInsThroughATurn) {
 
 TEST(PoseLogs, StandsStillUnderTwoAntennas) {
   SKIP_WITHOUT("gnss/skytraq-PX1172RH_DS.log");
-  const Outcome outcome = Play("skytraq-PX1172RH_DS.log", PoseUse::kDriving);
+  EXPECT_TRUE(Play("skytraq-PX1172RH_DS.log", PoseUse::kDriving).poses.empty()) << "it has no roll";
+  const Outcome outcome = Play("skytraq-PX1172RH_DS.log", PoseUse::kReplay);
   ASSERT_GT(outcome.poses.size(), 390);
   for (const Pose& pose : outcome.poses) {
     ASSERT_EQ(pose.speed_m_s(), 0);

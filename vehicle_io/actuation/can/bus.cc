@@ -2,6 +2,8 @@
 #include "vehicle_io/actuation/can/bus.h"
 
 #include <linux/can.h>
+#include <linux/can/error.h>
+#include <linux/can/raw.h>
 #include <net/if.h>
 #include <sys/socket.h>
 
@@ -25,6 +27,8 @@ class CanSocket : public DeviceLink {
     if (where.can_ifindex == 0) return Close("is not there; is it plugged in?");
     descriptor_ = socket(PF_CAN, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC, CAN_RAW);
     if (descriptor_ < 0) return CloseForError();
+    const can_err_mask_t errors = CAN_ERR_BUSOFF | CAN_ERR_RESTARTED;
+    setsockopt(descriptor_, SOL_CAN_RAW, CAN_RAW_ERR_FILTER, &errors, sizeof errors);
     if (bind(descriptor_, reinterpret_cast<sockaddr*>(&where), sizeof where) != 0) CloseForError();
   }
 
@@ -40,6 +44,9 @@ class SocketCan : public CanBus {
     std::vector<CanFrame> frames;
     for (std::size_t at = 0; at + sizeof(can_frame) <= bytes.size(); at += sizeof(can_frame)) {
       const auto frame = Load<can_frame>(bytes, at);
+      const bool is_error = (frame.can_id & CAN_ERR_FLAG) != 0;
+      if (!is_error || (frame.can_id & CAN_ERR_RESTARTED) != 0) bus_off_ = false;
+      if (is_error && (frame.can_id & CAN_ERR_BUSOFF) != 0) bus_off_ = true;
       if ((frame.can_id & (CAN_RTR_FLAG | CAN_ERR_FLAG)) != 0 || frame.len > CAN_MAX_DLEN) continue;
       frames.push_back({frame.can_id & CAN_EFF_MASK, (frame.can_id & CAN_EFF_FLAG) != 0,
                         std::string(frame.data, frame.data + frame.len)});
@@ -60,8 +67,16 @@ class SocketCan : public CanBus {
 
   const Link& link() const override { return *link_; }
 
+  std::string Trouble() const override {
+    if (!bus_off_) return link_->Trouble();
+    return link_->Address() +
+           " is bus-off: check the wiring, the termination and the bit rate. It stays so unless it "
+           "was brought up with restart-ms 100";
+  }
+
  private:
   std::unique_ptr<Link> link_;
+  bool bus_off_ = false;
 };
 
 }  // namespace

@@ -28,6 +28,8 @@ class CanBus {
   virtual std::vector<CanFrame> Receive(double now_s) = 0;
   virtual void Send(double now_s, const std::vector<CanFrame>& frames) = 0;
   virtual const Link& link() const = 0;
+  // Why no frames can pass; empty if they can.
+  virtual std::string Trouble() const { return link().Trouble(); }
 };
 
 // socketcan:INTERFACE, or slcan: before an address for OpenLink. Throws InputError for any other.

@@ -16,6 +16,10 @@ double Position(const CanConfig::Pedal& pedal, double share) {
   return std::lerp(pedal.released(), pedal.full(), share);
 }
 
+std::string WrongMode(const CanFlag& mode) {
+  return "the kit would take the commands for something else: " + mode.wire.Name();
+}
+
 }  // namespace
 
 Kit::Kit(std::unique_ptr<const KitMapping> mapping, const VehicleConfig& vehicle,
@@ -31,7 +35,7 @@ Kit::Kit(std::unique_ptr<const KitMapping> mapping, const VehicleConfig& vehicle
 
 ActuatorTraits Kit::Traits() const {
   const CanConfig& config = map_->config;
-  return {.steers_at_rest = config.steering().at_rest(),
+  return {.steering_shows_at_rest = config.steering().at_rest(),
           .gives_fixes = false,
           .command_period_s = 1 / config.rate_hz(),
           .feedback_timeout_s = config.feedback_timeout_s(),
@@ -42,12 +46,14 @@ ActuatorTraits Kit::Traits() const {
 ActuatorReport Kit::Listen(double now_s) {
   inbox_.Hear(now_s, bus_->Receive(now_s));
   ActuatorReport report;
-  report.odometry = Measure(now_s);
+  report.odometry = map_->skids() ? MeasureSkid(now_s) : Measure(now_s);
+  report.steering_rests =
+      SteeringRests(map_->overheated, now_s) || SteeringRests(map_->relaxed, now_s);
   report.assumed_curvature_per_m = curvature_per_m_;
   report.trouble = FindSilence();
   report.connected = report.trouble.empty();
   if (report.connected) report.trouble = FindComplaint();
-  if (bus_->link().Trouble().empty()) bus_up_s_ = now_s;
+  if (bus_->Trouble().empty()) bus_up_s_ = now_s;
   if (holding()) WatchControl(now_s, report.trouble);
   return report;
 }
@@ -71,9 +77,29 @@ Odometry Kit::Measure(double now_s) {
   return odometry;
 }
 
+Odometry Kit::MeasureSkid(double now_s) {
+  const std::optional<double> speed = inbox_.Value(map_->speed_feedback);
+  const std::optional<double> steering = inbox_.Value(map_->steering_feedback);
+  Odometry odometry;
+  if (speed && steering) {
+    const Movement movement = map_->MovementOf({*speed, *steering});
+    odometry = {movement.speed_m_s, {}, movement.spin_rad_s};
+  }
+  speed_m_s_ = odometry.speed_m_s;
+  const bool moving = std::abs(speed_m_s_.value_or(kInfinity)) >= kRestSpeed ||
+                      std::abs(odometry.turn_rate_rad_s.value_or(0)) >= kRestTurnRate;
+  if (moving || now_s < moving_s_) moving_s_ = now_s;
+  curvature_per_m_ = holding() ? demand().curvature_per_m : 0;
+  return odometry;
+}
+
+bool Kit::SteeringRests(const std::vector<CanFlag>& flags, double now_s) const {
+  return Standing(now_s) && inbox_.Find(flags, true) != nullptr;
+}
+
 std::string Kit::FindSilence() const {
   const Link& link = bus_->link();
-  if (!link.Trouble().empty()) return link.Trouble();
+  if (!bus_->Trouble().empty()) return bus_->Trouble();
   const Wire* missing = inbox_.Missing();
   if (missing == nullptr) return "";
   return fmt::format("no fresh {} comes from the kit on {}", missing->Name(), link.Address());
@@ -104,6 +130,9 @@ void Kit::WatchControl(double now_s, const std::string& trouble) {
     if (map_->overrides.empty()) return HandOver(reason);
     Fail(reason);
   }
+  if (const CanFlag* mode = inbox_.Find(map_->modes, false);
+      mode != nullptr && control() == Control::kEngaged)
+    Fail(WrongMode(*mode));
   ChooseGear(now_s);
   if (!Stopping()) return;
   // It brakes for as long as any part of the kit may listen. Letting go frees the brake, so unless
@@ -159,18 +188,44 @@ std::string Kit::ContinueHandshake(double now_s, const std::string& hindrance) {
     return "the handshake took too long";
   }
   const CanFlag* disabled = inbox_.Find(map_->enabled, false);
-  return disabled == nullptr ? "" : "the kit did not enable: " + disabled->wire.Name();
+  if (disabled != nullptr) return "the kit did not enable: " + disabled->wire.Name();
+  const CanFlag* mode = inbox_.Find(map_->modes, false);
+  return mode == nullptr ? "" : WrongMode(*mode);
 }
 
 void Kit::Send(double now_s, bool urgent) {
   if (listen_only() || !(pacer_.Due(now_s, 1 / map_->config.rate_hz()) || urgent)) return;
   outbox_.Set(map_->enable, holding());
   outbox_.Set(map_->clear_override, control() == Control::kEngaging && !holding());
-  outbox_.Set(map_->steering_command, map_->SteeringOf(demand().curvature_per_m));
   outbox_.SetRaw(map_->gear_command,
                  holding() && chosen_gear_ ? map_->gears_sent.at(*chosen_gear_) : map_->idle_gear);
-  SetSpeed(now_s);
+  if (map_->skids()) {
+    SetSkid();
+  } else {
+    SetSteering(now_s);
+    SetSpeed(now_s);
+  }
   bus_->Send(now_s, outbox_.Frames());
+}
+
+// The turn rate must fit the speed that the vehicle has, or it would leave its arc as it sets off
+// or brakes.
+void Kit::SetSkid() {
+  const Movement& wanted = demand();
+  const double measured = speed_m_s_.value_or(0);
+  const double on_arc =
+      holding() && std::abs(measured) >= kRestSpeed ? measured * wanted.curvature_per_m : 0;
+  const KitMapping::SkidSignals signals =
+      map_->SignalsOf({wanted.speed_m_s, 0,
+                       MoveToward(0, on_arc + wanted.spin_rad_s, vehicle().max_turn_rate_rad_s())});
+  outbox_.Set(map_->speed_command, signals.speed);
+  outbox_.Set(map_->steering_command, signals.steering);
+}
+
+void Kit::SetSteering(double now_s) {
+  if (!holding() || !SteeringRests(map_->overheated, now_s))
+    steered_per_m_ = demand().curvature_per_m;
+  outbox_.Set(map_->steering_command, map_->SteeringOf(steered_per_m_));
 }
 
 void Kit::SetSpeed(double now_s) {

@@ -22,12 +22,16 @@ class Kit : public GuardedActuator {
   void Send(double now_s, bool urgent) override;
 
   Odometry Measure(double now_s);
+  Odometry MeasureSkid(double now_s);
+  bool SteeringRests(const std::vector<CanFlag>& flags, double now_s) const;
   std::string FindSilence() const;
   std::string FindComplaint() const;
   void WatchControl(double now_s, const std::string& trouble);
   bool Standing(double now_s) const;
   std::optional<Gear> WantedGear() const;
   void ChooseGear(double now_s);
+  void SetSkid();
+  void SetSteering(double now_s);
   void SetSpeed(double now_s);
 
   std::unique_ptr<const KitMapping> map_;
@@ -38,6 +42,7 @@ class Kit : public GuardedActuator {
   Pacer pacer_;
   std::optional<double> speed_m_s_;
   double curvature_per_m_ = 0;
+  double steered_per_m_ = 0;  // As last sent.
   std::optional<Gear> gear_;  // As reported.
   bool reversing_ = false;    // The last gear that moves the vehicle was reverse.
   std::optional<Gear> chosen_gear_;

@@ -41,9 +41,14 @@ KitMapping::KitMapping(const CanConfig& can, const VehicleConfig& vehicle, const
   if (can.command_timeout_s() * can.rate_hz() < 2) {
     RefuseKey("rate_hz", "must give two frames within command_timeout_s");
   }
-  MapSteering(vehicle);
-  if (can.has_gear()) MapGear();
-  MapSpeed(vehicle);
+  if (vehicle.steering() == VehicleConfig::STEERING_SKID) {
+    MapSkid(vehicle);
+  } else {
+    if (skids()) RefuseKey(can.has_sides() ? "sides" : "turn_rate", "needs vehicle.steering: skid");
+    MapSteering(vehicle);
+    if (can.has_gear()) MapGear();
+    MapSpeed(vehicle);
+  }
   if (can.enable().empty()) RefuseKey("enable", "is missing");
   if (can.enabled().empty()) RefuseKey("enabled", "is missing");
   enable = AddFlags(sent, "enable", can.enable());
@@ -51,6 +56,9 @@ KitMapping::KitMapping(const CanConfig& can, const VehicleConfig& vehicle, const
   enabled = AddFlags(read, "enabled", can.enabled());
   overrides = AddFlags(read, "overrides", can.overrides());
   faults = AddFlags(read, "faults", can.faults());
+  modes = AddFlags(read, "modes", can.modes());
+  overheated = AddFlags(read, "steering.overheated", can.steering().overheated());
+  relaxed = AddFlags(read, "steering.relaxed", can.steering().relaxed());
   for (const auto& name : can.counters()) sent.counters.push_back(Add(sent, "counters", name));
   for (const auto& name : can.feedback_counters()) {
     read.counters.push_back(Add(read, "feedback_counters", name));
@@ -88,6 +96,59 @@ void KitMapping::MapSteering(const VehicleConfig& vehicle) {
                                       "beyond the range of {}",
                                       SteeringOf(lock), steering_command.Name()));
   }
+}
+
+void KitMapping::MapSkid(const VehicleConfig& vehicle) {
+  if (config.has_turn_rate() == config.has_sides())
+    RefuseKey("turn_rate", "or sides must be given for skid steering, and not both");
+  if (config.has_steering() || config.has_gear() || config.has_pedals())
+    RefuseKey("steering", "must be left out for skid steering, and so must gear and pedals");
+  if (const CanConfig::Sides& sides = config.sides(); config.has_sides()) {
+    speed_command = Add(sent, "sides.left_command", sides.left_command());
+    steering_command = Add(sent, "sides.right_command", sides.right_command());
+    speed_feedback = Add(read, "sides.left_feedback", sides.left_feedback());
+    steering_feedback = Add(read, "sides.right_feedback", sides.right_feedback());
+    if (!sides.has_track_m()) RefuseKey("sides.track_m", "is missing");
+  } else {
+    MapSpeed(vehicle);
+    steering_command = Add(sent, "turn_rate.command", config.turn_rate().command());
+    steering_feedback = Add(read, "turn_rate.feedback", config.turn_rate().feedback());
+    if (!config.turn_rate().has_unit())
+      RefuseKey("turn_rate.unit", "is missing; write rad_s or deg_s");
+  }
+  // A side that is clamped would take the vehicle off the arc that was checked.
+  for (const double speed : {-vehicle.max_reverse_speed_m_s(), vehicle.max_speed_m_s()}) {
+    for (const double side : {-1, 1}) {
+      const SkidSignals signals = SignalsOf({speed, 0, side * vehicle.max_turn_rate_rad_s()});
+      if (speed_command.signal->Holds(signals.speed) &&
+          steering_command.signal->Holds(signals.steering))
+        continue;
+      RefuseKey(config.has_sides() ? "sides" : "turn_rate",
+                fmt::format("cannot carry vehicle.max_turn_rate_rad_s at {} m/s", speed));
+    }
+  }
+}
+
+double KitMapping::TurnRateScale() const {
+  const double unit = config.turn_rate().unit() == CanConfig::TurnRate::UNIT_DEG_S ? Degrees(1) : 1;
+  return config.turn_rate().right_positive() ? -unit : unit;
+}
+
+KitMapping::SkidSignals KitMapping::SignalsOf(const Movement& movement) const {
+  const double turn_rate = movement.turn_rate_rad_s();
+  if (config.has_turn_rate())
+    return {movement.speed_m_s * SpeedScale(), turn_rate * TurnRateScale()};
+  const double difference = turn_rate * config.sides().track_m() / 2;
+  return {(movement.speed_m_s - difference) * config.sides().per_m_s(),
+          (movement.speed_m_s + difference) * config.sides().per_m_s()};
+}
+
+Movement KitMapping::MovementOf(SkidSignals signals) const {
+  if (config.has_turn_rate())
+    return {signals.speed / SpeedScale(), 0, signals.steering / TurnRateScale()};
+  const double left = signals.speed / config.sides().per_m_s();
+  const double right = signals.steering / config.sides().per_m_s();
+  return {(left + right) / 2, 0, (right - left) / config.sides().track_m()};
 }
 
 void KitMapping::MapSpeed(const VehicleConfig& vehicle) {

@@ -21,6 +21,16 @@ struct KitMapping {
   // What 1 m/s is in the speed signals' unit.
   double SpeedScale() const;
 
+  // A skid-steer base's motion is in the speed and the steering signals together. If it takes a
+  // speed for each side, those are the left and the right one.
+  struct SkidSignals {
+    double speed;
+    double steering;
+  };
+  bool skids() const { return config.has_turn_rate() || config.has_sides(); }
+  SkidSignals SignalsOf(const Movement& movement) const;
+  Movement MovementOf(SkidSignals signals) const;
+
   CanConfig config;
   double wheelbase_m;
   std::vector<DbcMessage> dbc;
@@ -33,7 +43,8 @@ struct KitMapping {
   Wire gear_command, gear_feedback;
   std::map<Gear, std::uint64_t> gears_sent, gears_read;
   std::uint64_t idle_gear = 0;
-  std::vector<CanFlag> enable, clear_override, enabled, overrides, faults;
+  std::vector<CanFlag> enable, clear_override, enabled, overrides, faults, modes, overheated,
+      relaxed;
   std::vector<std::pair<Wire, std::uint64_t>> constants;
 
  private:
@@ -41,6 +52,8 @@ struct KitMapping {
   template <class Texts>
   std::vector<CanFlag> AddFlags(Wires& wires, const std::string& key, const Texts& texts);
   void MapSteering(const VehicleConfig& vehicle);
+  void MapSkid(const VehicleConfig& vehicle);
+  double TurnRateScale() const;
   void MapSpeed(const VehicleConfig& vehicle);
   Wire MapPedal(const std::string& key, const CanConfig::Pedal& pedal);
   void MapGear();

@@ -25,6 +25,27 @@ struct Heartbeat {
   std::uint8_t version = 0;
 };
 
+// A name of all 16 letters does not end in a zero.
+using ParameterName = std::array<char, 16>;
+
+struct ParameterRequest {
+  static constexpr Spec kSpec{"PARAM_REQUEST_READ", 20, 214, 20};
+  std::int16_t index = -1;  // So the name counts.
+  std::uint8_t target_system = 0;
+  std::uint8_t target_component = 0;
+  ParameterName name{};
+};
+
+// ArduPilot converts a whole number to the float, and does not copy its bits.
+struct ParameterValue {
+  static constexpr Spec kSpec{"PARAM_VALUE", 22, 220, 25};
+  float value = 0;
+  std::uint16_t count = 0;
+  std::uint16_t index = 0;
+  ParameterName name{};
+  std::uint8_t type = 0;
+};
+
 struct GpsRawInt {
   static constexpr Spec kSpec{"GPS_RAW_INT", 24, 24, 30};
   std::uint64_t time_us = 0;
@@ -103,8 +124,9 @@ struct StatusText {
   std::array<char, 50> text{};  // It need not end in a zero.
 };
 
-using Message = std::variant<Heartbeat, GpsRawInt, Attitude, GlobalPositionInt, CommandLong,
-                             CommandAck, PositionTarget, StatusText>;
+using Message =
+    std::variant<Heartbeat, GpsRawInt, Attitude, GlobalPositionInt, CommandLong, CommandAck,
+                 PositionTarget, StatusText, ParameterRequest, ParameterValue>;
 
 // In a heartbeat.
 inline constexpr std::uint8_t kGroundRover = 10, kOnboardController = 18;

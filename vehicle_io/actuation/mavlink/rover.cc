@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "common/input_error.h"
+#include "common/io/log.h"
 
 namespace screeway {
 namespace {
@@ -16,6 +17,12 @@ constexpr double kExplanationSeconds = 0.3;
 constexpr std::size_t kMaxExplanation = 300;
 // The autopilot's estimate of a standing vehicle's speed wanders below this.
 constexpr double kStandingSpeed = 0.1;
+// A vehicle that has stood and is now faster than this is rolling, and must stand again in that
+// time.
+constexpr double kRollingSpeed = 0.15;
+constexpr double kLongestRollSeconds = 3;
+// For Rover this is no stop, so its speed loop runs.
+constexpr double kCounterSpeed = 1e-3;
 
 std::string ModeName(std::uint32_t mode) {
   const std::map<std::uint32_t, std::string> names = {
@@ -52,7 +59,7 @@ Rover::Rover(const MavlinkConfig& config, const VehicleConfig& vehicle, std::uni
 }
 
 ActuatorTraits Rover::Traits() const {
-  return {.steers_at_rest = false,
+  return {.steering_shows_at_rest = skids(),
           .gives_fixes = true,
           .command_period_s = 1 / config_.rate_hz(),
           .feedback_timeout_s = config_.feedback_timeout_s(),
@@ -66,7 +73,12 @@ ActuatorReport Rover::Listen(double now_s) {
   for (const mavlink::Packet& packet : channel_.Receive(now_s)) {
     if (!IsFromAutopilot(packet)) continue;
     if (const auto fix = telemetry_.Hear(now_s, packet.message)) report.fixes.push_back(*fix);
-    if (telemetry_.TakeRestart() && holding()) Fail("the autopilot restarted");
+    if (const auto* value = std::get_if<mavlink::ParameterValue>(&packet.message))
+      parameters_.Hear(*value);
+    if (telemetry_.TakeRestart()) {
+      parameters_ = {};
+      if (holding()) Fail("the autopilot restarted");
+    }
     if (const auto* beat = std::get_if<Heartbeat>(&packet.message)) HearHeartbeat(now_s, *beat);
     if (order_) HearAnswer(now_s, packet.message);
   }
@@ -74,8 +86,29 @@ ActuatorReport Rover::Listen(double now_s) {
   report.connected = report.trouble.empty();
   if (report.connected) report.trouble = FindUnfitness(heartbeat_);
   report.odometry = telemetry_.Measured(now_s);
+  if (skids() && report.connected)
+    report.odometry = {telemetry_.speed_m_s(), {}, telemetry_.yaw_rate_rad_s()};
   report.assumed_curvature_per_m = AssumeCurvature(now_s, report.odometry);
+  if (report.odometry.speed_m_s) WatchForRoll(now_s, *report.odometry.speed_m_s);
   return report;
+}
+
+// Once it has stopped, Rover gives no throttle for a speed of 0, even while it rolls down a slope.
+void Rover::WatchForRoll(double now_s, double speed_m_s) {
+  if (!holding() || demand().speed_m_s != 0) {
+    stood_s_.reset();
+    counter_m_s_ = 0;
+  } else if (std::abs(speed_m_s) < kStandingSpeed) {
+    stood_s_ = now_s;
+  } else if (stood_s_ && std::abs(speed_m_s) > kRollingSpeed) {
+    if (counter_m_s_ == 0 && !demand().moves())
+      LogWarning(
+          "the vehicle rolls when it should stand; its motor now holds it, but will not once "
+          "Screeway exits");
+    counter_m_s_ = std::copysign(kCounterSpeed, -speed_m_s);
+    if (now_s > *stood_s_ + kLongestRollSeconds)
+      Fail("the vehicle rolls, and the autopilot does not hold it");
+  }
 }
 
 bool Rover::IsFromAutopilot(const mavlink::Packet& packet) {
@@ -157,7 +190,7 @@ double Rover::AssumeCurvature(double now_s, const Odometry& odometry) {
   const double seconds = std::max(now_s - std::exchange(polled_s_, now_s), 0.0);
   if (odometry.curvature_per_m) {
     curvature_per_m_ = MoveToward(0, *odometry.curvature_per_m, vehicle().max_curvature_per_m());
-  } else if (holding() && std::abs(odometry.speed_m_s.value_or(0)) >= kStandingSpeed) {
+  } else if (holding()) {
     curvature_per_m_ = MoveToward(curvature_per_m_, demand().curvature_per_m,
                                   vehicle().steering_rate_per_m_s() * seconds);
   }
@@ -204,6 +237,11 @@ void Rover::Send(double now_s, bool urgent) {
   // A restart, or a ground station on the same link, changes the rates without notice.
   if (telemetry_.HeartBeats(now_s) && requests_.Due(now_s, 1)) {
     for (const CommandLong& request : telemetry_.Requests(now_s)) SendCommand(now_s, request);
+    for (mavlink::ParameterRequest& request : parameters_.TakeRequests()) {
+      request.target_system = config_.system_id();
+      request.target_component = *component_;
+      channel_.Send(now_s, request);
+    }
   }
 }
 
@@ -224,10 +262,17 @@ void Rover::SendTarget(double now_s) {
       MoveToward(measured, wanted, rate * (telemetry_.SpeedAge(now_s) + 0.5 / config_.rate_hz()));
   if (wanted == 0 && std::abs(measured) < kStandingSpeed) speed = 0;
 
+  // Rover mirrors its steering by the speed that it measures, so that one's sign counts.
+  double yaw_rate = skids() ? speed * demand().curvature_per_m + demand().spin_rad_s
+                            : parameters_.YawRateFor(
+                                  demand().curvature_per_m,
+                                  measured < 0 ? std::min(speed, -1e-9) : std::max(speed, 0.0));
+  if (Stopping() && speed == 0) yaw_rate = 0;
+
   mavlink::PositionTarget target;
   target.boot_ms = static_cast<std::uint32_t>(std::llround(now_s * 1000));
-  target.velocity[0] = static_cast<float>(wanted);
-  target.yaw_rate = static_cast<float>(-speed * demand().curvature_per_m);
+  target.velocity[0] = static_cast<float>(wanted != 0 ? wanted : counter_m_s_);
+  target.yaw_rate = static_cast<float>(-yaw_rate);
   target.ignored = mavlink::kAllButSpeedAndYawRate;
   target.target_system = config_.system_id();
   target.target_component = *component_;

@@ -3,6 +3,7 @@
 #include "proto/actuation.pb.h"
 #include "vehicle_io/actuation/guarded_actuator.h"
 #include "vehicle_io/actuation/mavlink/channel.h"
+#include "vehicle_io/actuation/mavlink/parameters.h"
 #include "vehicle_io/actuation/mavlink/telemetry.h"
 
 namespace screeway {
@@ -15,6 +16,9 @@ class Rover : public GuardedActuator {
 
   ActuatorTraits Traits() const override;
   std::vector<MessageRate> Rates(double now_s) const override { return telemetry_.Rates(now_s); }
+  std::vector<SettingCheck> CheckSettings(const Config& config) const override {
+    return parameters_.Check(config);
+  }
 
  private:
   // A command of the handshake. It is repeated until it is answered.
@@ -38,19 +42,23 @@ class Rover : public GuardedActuator {
   void HearAnswer(double now_s, const mavlink::Message& message);
   std::string FindSilence(double now_s) const;
   double AssumeCurvature(double now_s, const Odometry& odometry);
+  void WatchForRoll(double now_s, double speed_m_s);
   void SendCommand(double now_s, mavlink::CommandLong command);
   void SendTarget(double now_s);
 
   MavlinkConfig config_;
   mavlink::Channel channel_;
   mavlink::Telemetry telemetry_;
+  mavlink::Parameters parameters_;
   std::optional<std::uint8_t> component_;  // The autopilot's, once it has been heard.
   std::string stranger_;                   // Another autopilot that has been heard.
   mavlink::Heartbeat heartbeat_;
   std::optional<Order> order_;
   double curvature_per_m_ = 0;
   double polled_s_ = kInfinity;
-  double driving_s_ = 0;  // When it last was not stopping.
+  double driving_s_ = 0;           // When it last was not stopping.
+  std::optional<double> stood_s_;  // When it last stood, since it was told to.
+  double counter_m_s_ = 0;         // Sent in place of a speed of 0, once it has rolled.
   bool hold_wanted_ = false;
   bool hold_sent_ = false;
   Pacer heartbeats_;

@@ -29,6 +29,7 @@ class Telemetry {
   Odometry Measured(double now_s) const;
   // The last speed, however old, and its age.
   double speed_m_s() const { return speed_m_s_; }
+  double yaw_rate_rad_s() const { return yaw_rate_rad_s_; }
   double SpeedAge(double now_s) const;
 
  private:

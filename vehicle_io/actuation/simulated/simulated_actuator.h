@@ -20,6 +20,9 @@ class SimulatedActuator {
   // A driver takes over and drives so, or with nullopt lets go. The kit then stays disabled, and
   // the autopilot in MANUAL, until the next handshake.
   virtual void Override(std::optional<Movement> driver) = 0;
+
+  // One of an autopilot's parameters, which at first suit the vehicle. A kit has none.
+  virtual void SetParameter(const std::string& /*name*/, double /*value*/) {}
 };
 
 // Plays the device that `config` describes, on `link`. `folder` is as in ActuatorOptions.

@@ -9,7 +9,11 @@ namespace screeway {
 namespace {
 
 constexpr double kShiftSeconds = 0.3;
-constexpr double kGravity = 9.81;
+// At rest, the steering motor is hot after turning for the first time. It lets go of a command that
+// has not changed for the second, and the wheels spring back to that share of their angle.
+constexpr double kOverheatSeconds = 20;
+constexpr double kRelaxSeconds = 10;
+constexpr double kSprungShare = 0.7;
 // In m/s2, which the mapping does not know of: the drag, and the creep of an automatic in gear.
 constexpr double kDrag = 0.15;
 constexpr double kCreep = 0.4;
@@ -30,11 +34,11 @@ class SimulatedKit : public SimulatedActuator {
     const double seconds = std::clamp(now_s - std::exchange(stepped_s_, now_s), 0.0, 0.1);
     Supervise(inbox_.Hear(now_s, ServeAdapter(now_s)));
     Shift(now_s, body);
-    if (enabled_) {
+    if (enabled_ && map_.skids()) {
+      demand_ = map_.MovementOf({Command(map_.speed_command), Command(map_.steering_command)});
+    } else if (enabled_) {
       demand_.speed_m_s = map_.speed_command ? CommandedSpeed() : PedalledSpeed(seconds, body, fix);
-      if (map_.config.steering().at_rest() || std::abs(body.speed_m_s) >= kRestSpeed) {
-        demand_.curvature_per_m = map_.CurvatureOf(Command(map_.steering_command));
-      }
+      Steer(seconds, body);
     } else {
       demand_ = driver_.value_or(Movement{0, demand_.curvature_per_m});
     }
@@ -101,6 +105,19 @@ class SimulatedKit : public SimulatedActuator {
     }
   }
 
+  void Steer(double seconds, const Movement& body) {
+    const double asked = map_.CurvatureOf(Command(map_.steering_command));
+    const bool standing = std::abs(body.speed_m_s) < kRestSpeed;
+    const bool turning =
+        std::exchange(last_curvature_, body.curvature_per_m) != body.curvature_per_m;
+    heat_s_ = std::max(heat_s_ + (standing && turning ? seconds : -seconds / 4), 0.0);
+    held_s_ = std::exchange(asked_, asked) == asked && standing ? held_s_ + seconds : 0;
+    if (map_.config.steering().at_rest() || !standing)
+      demand_.curvature_per_m = (Relaxed() ? kSprungShare : 1) * asked;
+  }
+
+  bool Relaxed() const { return !map_.relaxed.empty() && held_s_ > kRelaxSeconds; }
+
   double Command(const Wire& wire) const { return wire.signal->ValueOf(*inbox_.Raw(wire)); }
   double Direction() const {
     return shifting_ || gear_ == Gear::kPark ? 0 : gear_ == Gear::kForward ? 1 : -1;
@@ -131,9 +148,17 @@ class SimulatedKit : public SimulatedActuator {
 
   void Report(double now_s, const Movement& body) {
     const bool is_signed = map_.config.speed().signed_feedback();
-    outbox_.Set(map_.speed_feedback,
-                (is_signed ? body.speed_m_s : std::abs(body.speed_m_s)) * map_.SpeedScale());
-    outbox_.Set(map_.steering_feedback, map_.SteeringOf(body.curvature_per_m));
+    const auto [speed, steering] =
+        map_.skids()
+            ? map_.SignalsOf(body)
+            : KitMapping::SkidSignals{
+                  (is_signed ? body.speed_m_s : std::abs(body.speed_m_s)) * map_.SpeedScale(),
+                  map_.SteeringOf(body.curvature_per_m)};
+    outbox_.Set(map_.speed_feedback, speed);
+    outbox_.Set(map_.steering_feedback, steering);
+    outbox_.Set(map_.modes, true);
+    outbox_.Set(map_.overheated, heat_s_ > kOverheatSeconds);
+    outbox_.Set(map_.relaxed, Relaxed());
     if (map_.gear_feedback) outbox_.SetRaw(map_.gear_feedback, map_.gears_read.at(gear_));
     // Those that are set come last, since all may be values of one signal.
     for (const bool set : {false, true}) {
@@ -163,6 +188,10 @@ class SimulatedKit : public SimulatedActuator {
   bool shifting_ = false;
   double steady_s_ = 0;
   double stepped_s_ = kInfinity;
+  double heat_s_ = 0;
+  double held_s_ = 0;
+  double asked_ = 0;
+  double last_curvature_ = 0;
   Movement demand_;
   std::optional<Movement> driver_;
 };

@@ -1,18 +1,38 @@
 #include "vehicle_io/actuation/simulated/simulated_rover.h"
 
 #include <map>
+#include <utility>
 
+#include "common/vehicle/vehicle_model.h"
 #include "proto/actuation.pb.h"
 #include "proto/config.pb.h"
 #include "vehicle_io/actuation/mavlink/channel.h"
+#include "vehicle_io/actuation/mavlink/parameters.h"
 #include "vehicle_io/actuation/pacing.h"
 #include "vehicle_io/positioning/compass.h"
 
 namespace screeway::mavlink {
 namespace {
 
-// Any slower, and a yaw rate says nothing of where the wheels should point.
-constexpr double kMinSpeedToSteer = 0.1;
+constexpr double kStopSpeed = 0.1;          // Rover's ATC_STOP_SPEED.
+constexpr double kRollingResistance = 0.6;  // In m/s2.
+
+std::map<std::string, double> ParametersFor(const VehicleConfig& vehicle) {
+  const double forward = 1 / vehicle.max_curvature_per_m();
+  return {{"WP_SPEED", vehicle.max_speed_m_s()},
+          {"ATC_ACCEL_MAX", vehicle.acceleration_m_s2()},
+          {"ATC_DECEL_MAX", vehicle.braking_m_s2()},
+          {"ATC_BRAKE", 1},
+          {"ATC_STR_ACC_MAX", 0},
+          {"ATC_STR_RAT_MAX", 0},
+          {"ATC_STR_RAT_FF", forward},
+          {"ATC_STR_RAT_P", forward / 5},
+          {"ATC_TURN_MAX_G", 1.1},
+          {"MOT_SPD_SCA_BASE", 1},
+          {"FS_ACTION", 2},
+          {"FS_GCS_ENABLE", 0},
+          {"MAV_GCS_SYSID", 255}};
+}
 
 template <class Whole>
 Whole Rounded(double value) {
@@ -54,7 +74,7 @@ GpsRawInt GpsOf(std::uint32_t boot_ms, const Fix& fix) {
 }
 
 Attitude AttitudeOf(std::uint32_t boot_ms, const Fix& fix, const Movement& body) {
-  const double yaw_rate = fix.yaw_rate_rad_s.value_or(body.speed_m_s * body.curvature_per_m);
+  const double yaw_rate = fix.yaw_rate_rad_s.value_or(body.turn_rate_rad_s());
   return {.boot_ms = boot_ms,
           .roll = static_cast<float>(fix.roll_rad.value_or(0)),
           .pitch = static_cast<float>(-fix.pitch_rad.value_or(0)),
@@ -66,11 +86,12 @@ class SimulatedRover : public SimulatedActuator {
  public:
   SimulatedRover(const MavlinkConfig& config, VehicleConfig vehicle, std::unique_ptr<Link> link)
       : vehicle_(std::move(vehicle)),
+        parameters_(ParametersFor(vehicle_)),
         timeout_s_(config.command_timeout_s()),
         channel_(std::move(link), config.system_id(), kAutopilotComponent) {}
 
   Movement Step(double now_s, const Movement& body, const Fix& fix) override {
-    now_s_ = now_s;
+    const double seconds = std::clamp(now_s - std::exchange(now_s_, now_s), 0.0, 0.1);
     booted_s_ = std::min(booted_s_, now_s);
     located_ = fix.position.has_value();
     has_origin_ |= located_;
@@ -82,15 +103,24 @@ class SimulatedRover : public SimulatedActuator {
       }
       const auto* target = std::get_if<PositionTarget>(&packet.message);
       if (target != nullptr && channel_.IsTarget(*target)) Aim(*target);
+      const auto* request = std::get_if<ParameterRequest>(&packet.message);
+      if (request != nullptr && channel_.IsTarget(*request) &&
+          parameters_.contains(TextOf(request->name))) {
+        channel_.Send(now_s,
+                      ParameterValue{static_cast<float>(parameters_.at(TextOf(request->name))), 0,
+                                     kUnknown, request->name});
+      }
     }
     Stream(body, fix);
-    return Steer(body);
+    return Steer(seconds, body, fix);
   }
 
   void Override(std::optional<Movement> driver) override {
     if (driver) mode_ = kManual;
     driver_ = driver.value_or(Movement{});
   }
+
+  void SetParameter(const std::string& name, double value) override { parameters_[name] = value; }
 
  private:
   struct Target {
@@ -143,7 +173,7 @@ class SimulatedRover : public SimulatedActuator {
       return;
     }
     const double speed =
-        std::min(Norm({target.velocity[0], target.velocity[1]}), vehicle_.max_speed_m_s());
+        std::min(Norm({target.velocity[0], target.velocity[1]}), parameters_.at("WP_SPEED"));
     target_ = {now_s_, target.velocity[0] < 0 ? -speed : speed, -target.yaw_rate};
   }
 
@@ -163,20 +193,40 @@ class SimulatedRover : public SimulatedActuator {
     offer(PositionOf(boot_ms, fix));
   }
 
-  Movement Steer(const Movement& body) {
+  Movement Steer(double seconds, const Movement& body, const Fix& fix) {
     if (target_ && now_s_ > target_->time_s + timeout_s_) {
       if (mode_ == kGuided) Say("No target has come; stopping");
       target_.reset();
     }
     if (mode_ == kManual) return driver_;
     const Target target = armed_ && mode_ == kGuided ? target_.value_or(Target{}) : Target{};
-    if (std::abs(body.speed_m_s) < kMinSpeedToSteer)
-      return {target.speed_m_s, body.curvature_per_m};
-    return {target.speed_m_s,
-            MoveToward(0, target.yaw_rate_rad_s / body.speed_m_s, vehicle_.max_curvature_per_m())};
+    const auto limit = [&](const char* name) {
+      return parameters_.at(name) > 0 ? Radians(parameters_.at(name)) : 1e9;
+    };
+    yaw_rate_ =
+        MoveToward(yaw_rate_, MoveToward(0, target.yaw_rate_rad_s, limit("ATC_STR_RAT_MAX")),
+                   limit("ATC_STR_ACC_MAX") * seconds);
+    const double speed = Throttle(seconds, target.speed_m_s, body, fix);
+    if (VehicleModel(vehicle_).skids()) return {speed, 0, yaw_rate_};
+    double steering = parameters_.at("ATC_STR_RAT_FF") * yaw_rate_ +
+                      parameters_.at("ATC_STR_RAT_P") * (yaw_rate_ - body.turn_rate_rad_s());
+    const double base = parameters_.at("MOT_SPD_SCA_BASE");
+    if (base > 0 && std::abs(body.speed_m_s) > base) steering *= base / std::abs(body.speed_m_s);
+    return {speed, vehicle_.max_curvature_per_m() *
+                       MoveToward(0, body.speed_m_s < 0 ? -steering : steering, 1)};
+  }
+
+  double Throttle(double seconds, double target_m_s, const Movement& body, const Fix& fix) {
+    if (target_m_s != 0) rolling_m_s_.reset();
+    if (target_m_s == 0 && !rolling_m_s_ && std::abs(body.speed_m_s) < kStopSpeed) rolling_m_s_ = 0;
+    if (!rolling_m_s_) return target_m_s;
+    const double downhill = kGravity * std::sin(fix.pitch_rad.value_or(0));
+    return *rolling_m_s_ =
+               MoveToward(*rolling_m_s_ + downhill * seconds, 0, kRollingResistance * seconds);
   }
 
   VehicleConfig vehicle_;
+  std::map<std::string, double> parameters_;
   double timeout_s_;
   Channel channel_;
   std::map<int, Interval> intervals_ = {{Heartbeat::kSpec.id, {1}},
@@ -191,6 +241,8 @@ class SimulatedRover : public SimulatedActuator {
   bool has_origin_ = false;
   std::optional<Target> target_;
   Movement driver_;
+  double yaw_rate_ = 0;                // The target, within the limits.
+  std::optional<double> rolling_m_s_;  // Since it stopped.
 };
 
 }  // namespace

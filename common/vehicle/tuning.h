@@ -1,0 +1,21 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+namespace screeway {
+
+class Config;
+
+// For each key that has a value, such as "vehicle.width_m", where the value came from.
+using Sources = std::map<std::string, std::string>;
+
+// Both give a value, and its formula as the source, to keys that have no source yet.
+
+// The facts that follow from others, such as a lidar's beams from its model. Throws InputError.
+void CompleteFacts(Config& config, Sources& sources);
+// The tuning that suits `facts`, whose vehicle and lidars have been checked. No formula takes
+// another tuned value, so setting one key changes no other.
+void DeriveTuning(const Config& facts, Config& config, Sources& sources);
+
+}  // namespace screeway

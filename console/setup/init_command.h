@@ -1,0 +1,9 @@
+#pragma once
+
+#include "console/verb.h"
+
+namespace screeway {
+
+Verb InitVerb();
+
+}  // namespace screeway
