@@ -28,11 +28,9 @@ Config WiredConfig(const ConfigChoice& choice, const std::string& wiring, const 
   }
   Config config = LoadConfig(choice);
   const std::string model = config.rangefinder().model();
-  if (livox != (!model.empty() && !FindLidarModel(model).repeats())) {
-    throw InputError(
-        "--wire livox-ubx-mavlink is the wiring for a mid-360, as in --config skid, and only for "
-        "that");
-  }
+  const bool has_livox = !model.empty() && !FindLidarModel(model).repeats();
+  if (livox && !has_livox)
+    throw InputError("--wire livox-ubx-mavlink needs a mid-360, as in --config skid");
   if (!config.other_rangefinders().empty()) throw InputError("--wire plays only one lidar");
   RangefinderConfig& lidar = *config.mutable_rangefinder();
   PositioningConfig& positioning = *config.mutable_positioning();
@@ -43,6 +41,8 @@ Config WiredConfig(const ConfigChoice& choice, const std::string& wiring, const 
   const UdpInbox autopilot_port("127.0.0.1", 0);
   lidar.set_address(AddressOf(lidar_port));
   lidar.clear_imu_port();
+  lidar.clear_device_address();
+  if (has_livox && !livox) lidar.clear_model();
   lidar.set_latency_s(WiredSimulator::kLidarLatencySeconds);
   positioning.clear_latency_s();
   positioning.mutable_origin()->set_lat(world.origin().lat());
@@ -63,6 +63,7 @@ Config WiredConfig(const ConfigChoice& choice, const std::string& wiring, const 
     actuation.mutable_mavlink()->set_address(AddressOf(autopilot_port));
   } else if (wiring == "ouster-nmea-can") {
     lidar.clear_model();
+    lidar.set_columns((lidar.columns() + 15) / 16 * 16);  // Whole packets.
     lidar.set_metadata(folder.Path("ouster.json"));
     config.mutable_nmea()->set_address(folder.Path("nmea"));
     const bool skids = config.vehicle().steering() == VehicleConfig::STEERING_SKID;

@@ -3,11 +3,15 @@
 #include <nlohmann/json.hpp>
 
 #include "common/input_error.h"
+#include "common/io/files.h"
+#include "common/io/words.h"
 #include "common/topics.h"
 #include "console/scan_points.h"
 #include "console/sensors/decode_lines.h"
 #include "proto/bridge.pb.h"
 #include "proto/sensors.pb.h"
+#include "vehicle_io/actuation/mavlink/codec.h"
+#include "vehicle_io/actuation/mavlink/telemetry.h"
 #include "vehicle_io/clouds/bag_plan.h"
 #include "vehicle_io/clouds/bag_reader.h"
 #include "vehicle_io/clouds/kitti_sequence.h"
@@ -106,7 +110,20 @@ void DecodeRecording(const std::filesystem::path& file, DecodeLines& lines) {
   PrintCounts(counts);
 }
 
-int RunDecode(const DecodeOptions& options) {
+// A ground station's log puts a time before each frame, which the decoder passes over as noise.
+void DecodeTelemetry(const std::filesystem::path& file) {
+  constexpr std::size_t kMaxBytes = 1 << 30;
+  const std::vector<mavlink::Packet> packets = mavlink::Decoder().Feed(ReadFile(file, kMaxBytes));
+  if (packets.empty()) throw InputError(file.string() + ": it holds no MAVLink telemetry");
+  mavlink::Telemetry telemetry(1, 1);
+  for (const mavlink::Packet& packet : packets) {
+    if (const std::optional<Fix> fix = telemetry.Hear(0, packet.message))
+      DecodeLines::Autopilot(*fix);
+  }
+}
+
+void Decode(const DecodeOptions& options) {
+  if (LowerExtension(options.file) == ".tlog") return DecodeTelemetry(options.file);
   const auto [kind, path] = IdentifySource(options.file);
   if (kind != SourceKind::kCapture && !(options.metadata + options.model).empty()) {
     throw InputError(options.file +
@@ -123,6 +140,10 @@ int RunDecode(const DecodeOptions& options) {
       PrintCloud(ReadCloud(sweep.file), {{"time_s", sweep.time_s}}, lines);
     }
   }
+}
+
+int RunDecode(const DecodeOptions& options) {
+  Decode(options);
   if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write the output");
   return 0;
 }
@@ -134,7 +155,8 @@ Verb DecodeVerb() {
   return {"decode",
           "Print a capture, log, bag or recording as JSON lines",
           "decode drive.pcap --out clouds",
-          {{"FILE", &decode->file, "Anything that replay takes, or an NMEA or UBX log"},
+          {{"FILE", &decode->file,
+            "Anything that replay takes, an NMEA or UBX log, or a MAVLink .tlog"},
            {"--metadata", &decode->metadata, "An Ouster's JSON, if it is not beside the capture"},
            {"--model", &decode->model, "A Velodyne's model, if its packets do not tell"},
            {"--out", &decode->out, "A folder for each sweep as PCD"}},

@@ -104,6 +104,13 @@ void DecodeLines::Fix(const RosFix& fix, const Json& more) {
   PrintLine(line);
 }
 
+void DecodeLines::Autopilot(const screeway::Fix& fix) {
+  Json line = LineOf(fix);
+  if (fix.roll_rad) line["kind"] = "attitude";
+  Put(line, "sensor_time_s", fix.device_time_s);
+  PrintLine(line);
+}
+
 void DecodeLines::Imu(const ImuSample& sample) {
   PrintLine({{"kind", "imu"},
              {"time_s", sample.arrival_s},

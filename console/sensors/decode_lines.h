@@ -9,6 +9,7 @@
 
 namespace screeway {
 
+struct Fix;
 class GnssFix;
 struct ImuSample;
 struct NmeaReport;
@@ -26,6 +27,8 @@ class DecodeLines {
   static void Fix(const NmeaReport& report);
   static void Fix(const GnssFix& fix);
   static void Fix(const RosFix& fix, const Json& more);
+  // Its report of the attitude, or else of the position.
+  static void Autopilot(const screeway::Fix& fix);
   static void Imu(const ImuSample& sample);
   static void Transform(const char* kind, const std::string& topic, const RosTransform& transform);
   static void Topic(const std::string& topic, const std::string& type, std::size_t messages);

@@ -191,6 +191,8 @@ int RunInit(const InitOptions& options) {
     fmt::print(
         "The vehicle will drive itself at up to {:.1f} m/s. Try: screeway sim yard --config {}\n",
         speed, options.file);
+    if (speed < config.controller().cruise_speed_m_s())
+      fmt::print("The lidar sets that limit. Tilting it down may raise it.\n");
   } else {
     fmt::print(
         "The lidar sees too little ground ahead to drive by; tilt it down, or mount it "
@@ -207,7 +209,12 @@ Verb InitVerb() {
   for (std::size_t k = 0; k < kQuestions.size(); ++k)
     flags.push_back({kQuestions[k].flag, &options->answers[k], kQuestions[k].meaning});
   return {"init", "Describe your vehicle, by answers or by flags", "init my-vehicle.yaml", flags,
-          [options](const CommonFlags& /*flags*/) { return RunInit(*options); }};
+          [options](const CommonFlags& common) {
+            if (common.config_given || !common.config.overrides.empty())
+              throw InputError(
+                  "init takes no --config or --set; add further keys to the file that it writes");
+            return RunInit(*options);
+          }};
 }
 
 }  // namespace screeway

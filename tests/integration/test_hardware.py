@@ -41,8 +41,9 @@ def test_the_rover_drives_a_world_of_its_own_size(screeway, flags):
     assert abs(complex(end["x"] - 30, end["y"] - 2)) < 1
 
 
-def test_a_skid_steer_rover_with_a_mid_360_and_ubx_drives_through_the_wires(screeway):
-    flags = "--wire", "livox-ubx-mavlink", "--out", "run", "--timeout", 120
+@pytest.mark.parametrize("wiring", ["livox-ubx-mavlink", "ouster-nmea-can"])
+def test_a_skid_steer_robot_drives_through_the_wires(screeway, wiring):
+    flags = "--wire", wiring, "--out", "run", "--timeout", 120
     result = screeway.run("sim", "yard", "--config", "skid", *flags)
     assert result.returncode == 0, result.stdout + result.stderr
     end = screeway.track()[-1]

@@ -256,3 +256,10 @@ def test_bad_input_is_named_and_leaves_no_run_folder(screeway, sequence, argumen
     result = screeway.run(*arguments.split())
     assert result.returncode == 2 and words in result.stderr
     assert not (screeway.folder / "replay").exists()
+
+
+def test_decode_gives_every_position_and_attitude_of_an_autopilots_log(screeway, outside):
+    log = outside("mavlink/small.tlog")
+    fixes, no_fixes, attitudes = (screeway.decode(log, kind=kind) for kind in ("fix", "no_fix", "attitude"))
+    assert (len(fixes) + len(no_fixes), len(attitudes)) == (792, 5245)
+    assert screeway.run("decode", screeway.write("empty.tlog", "no frames")).returncode == 2
