@@ -66,8 +66,8 @@ ROVER = Vehicle(
     usual_speed=1.4, lidar=Lidar(0.3, 0.7, 16, 900, -15, 15, 60),
 )
 SKID = Vehicle(
-    "skid", "skid", 0.3, front=0.5, rear=0.5, width=0.67, height=0.75, axles=(-0.26, 0.26), wheel_radius=0.165,
-    belly=0.15, mass=50, max_curvature=0, steering_rate=0, acceleration=1.5, braking=2.5,
+    "skid", "skid", 0.3, front=0.5, rear=0.5, width=0.67, height=0.75, axles=(-0.26, 0.26),
+    wheel_radius=0.165, belly=0.15, mass=50, max_curvature=0, steering_rate=0, acceleration=1.5, braking=2.5,
     usual_speed=1.1, lidar=Lidar(0.3, 0.7, 0, 20000, -7, 52, 40, pitch_deg=25), max_turn_rate=1.2,
 )
 

@@ -119,7 +119,8 @@ def test_doctor_measures_the_mount_and_names_what_is_missing(screeway):
 def test_doctor_stores_the_mount_in_the_users_own_file_only(screeway):
     config = screeway.folder / rover(screeway)
     plug_in(screeway, config)
-    mine = screeway.folder / screeway.write("mine.yaml", f"base: {config.name}\nrangefinder: {{z_m: 0.9}}  # Mast\n")
+    text = f"base: {config.name}\nrangefinder: {{z_m: 0.9}}  # Mast\n"
+    mine = screeway.folder / screeway.write("mine.yaml", text)
     assert "is now in mine.yaml" in screeway.run("doctor", "--config", mine.name, "--write").stdout
     assert "z_m: 0.70}  # Mast" in mine.read_text() and "pitch_deg: " in mine.read_text()
     refused = screeway.run("doctor", "--config", "rover", "--write")

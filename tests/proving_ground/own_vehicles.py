@@ -51,7 +51,7 @@ def draw_vehicle(seed: int, rng: Rng) -> Vehicle:
 def draw_world(vehicle: Vehicle, rng: Rng) -> dict:
     """A wall with a gate, a bay that leads nowhere, and boulders. It may start facing any way."""
     gate, height = rng.uniform(-4, 4), max(vehicle.width, 0.4)
-    boxes = [(9, gate + side * 11.8, 0.15, 20) for side in (-1, 1)]
+    boxes: list[tuple[float, ...]] = [(9, gate + side * 11.8, 0.15, 20) for side in (-1, 1)]
     boxes += [(20, 0, 0.15, 6), (18.5, 3, 3, 0.15), (18.5, -3, 3, 0.15)]
     rocks = [(x + rng.uniform(-1, 1), y + rng.uniform(-1, 1)) for x in (24, 29) for y in range(-10, 11, 5)]
     s = vehicle.scale
