@@ -93,17 +93,18 @@ void StoreSigned(std::string& payload, std::size_t at, double value, double unit
 }
 
 void WritePvt(const Fix& fix, std::string& pvt) {
-  using namespace std::chrono;
-  const sys_time<milliseconds> time(milliseconds(std::llround(1e3 * *fix.device_time_s)));
-  const year_month_day date(floor<days>(time));
-  const hh_mm_ss clock(time - floor<days>(time));
+  const auto time =
+      std::chrono::sys_days() + std::chrono::milliseconds(std::llround(1e3 * *fix.device_time_s));
+  const auto day = std::chrono::floor<std::chrono::days>(time);
+  const std::chrono::year_month_day date(day);
+  const std::chrono::hh_mm_ss clock(time - day);
   const auto byte = [](auto value) { return static_cast<std::uint8_t>(value); };
   Store<std::uint16_t>(pvt, 4, int{date.year()});
   Store(pvt, 6,
         std::array{byte(unsigned{date.month()}), byte(unsigned{date.day()}),
                    byte(clock.hours().count()), byte(clock.minutes().count()),
                    byte(clock.seconds().count()), byte(7)});
-  Store<std::int32_t>(pvt, 16, nanoseconds(clock.subseconds()).count());
+  Store(pvt, 16, static_cast<std::int32_t>(std::chrono::nanoseconds(clock.subseconds()).count()));
   constexpr std::array<unsigned, 6> kFlags = {0,
                                               0,
                                               kFixOk,
