@@ -41,7 +41,7 @@ find_package(spdlog REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
-foreach(module geographiclib liblz4 liblzf libpcap libxxhash libzmq libzstd)
+foreach(module geographiclib geos liblz4 liblzf libpcap libxxhash libzmq libzstd)
   pkg_check_modules(${module} REQUIRED IMPORTED_TARGET GLOBAL ${module})
 endforeach()
 

@@ -4,7 +4,7 @@ screeway_library(screeway_common
   io/files.cc io/limits.cc io/log.cc io/recording.cc io/temporary_folder.cc io/text_file.cc
   io/trajectory_file.cc io/words.cc io/yaml_editor.cc io/yaml_message.cc io/yaml_writer.cc
   mcap/codec.cc mcap/reader.cc mcap/repair.cc mcap/writer.cc
-  places/fence_lines.cc places/local_frame.cc places/orders_check.cc
+  places/fence_lines.cc places/local_frame.cc places/orders_check.cc places/speed_zones.cc
   vehicle/lidar_models.cc vehicle/pose_history.cc vehicle/sensor_model.cc vehicle/tuning.cc
   vehicle/vehicle_model.cc)
 target_link_libraries(screeway_common

@@ -16,6 +16,7 @@ class CostRequest;
 class DriveCommand;
 class GnssFix;
 class Health;
+class Heartbeat;
 class Journal;
 class Manoeuvre;
 class ManualDrive;
@@ -35,6 +36,7 @@ class SimTruth;
 class Tracks;
 class VehicleState;
 class Votes;
+class Work;
 
 struct TopicInfo {
   std::string_view name;
@@ -65,14 +67,16 @@ inline constexpr Topic<Tracks> kRememberedTracks{{"remembered_tracks", "Tracks",
 inline constexpr Topic<QueryPoints> kQueryPoints{{"query_points", "QueryPoints", 0, kMedium}};
 inline constexpr Topic<CostRequest> kCostRequest{{"cost_request", "CostRequest", 2, kSmall}};
 inline constexpr Topic<CostReply> kCostReply{{"cost_reply", "CostReply", 2, kMedium}};
-inline constexpr Topic<Mission> kMission{{"mission", "Mission", 2, kMedium}};
+inline constexpr Topic<Mission> kMission{{"mission", "Mission", 2, kLarge}};
 inline constexpr Topic<Manoeuvre> kManoeuvre{{"manoeuvre", "Manoeuvre", 2, kMedium}};
+inline constexpr Topic<Work> kWork{{"work", "Work", 10, kSmall}};
 inline constexpr Topic<Votes> kVotes{{"votes", "Votes", 22, kSmall}};
 inline constexpr Topic<DriveCommand> kCommand{{"command", "DriveCommand", 10, kSmall}};
 inline constexpr Topic<SetPoint> kSetPoint{{"set_point", "SetPoint", 50, kSmall}};
 inline constexpr Topic<ControllerState> kController{{"controller", "ControllerState", 10, kSmall}};
-inline constexpr Topic<Request> kRequest{{"request", "Request", 0, kMedium}};
-inline constexpr Topic<Reply> kReply{{"reply", "Reply", 0, kSmall}};
+inline constexpr Topic<Request> kRequest{{"request", "Request", 0, kLarge}};
+inline constexpr Topic<Reply> kReply{{"reply", "Reply", 0, kLarge}};
+inline constexpr Topic<Heartbeat> kHeartbeat{{"heartbeat", "Heartbeat", 0, kSmall}};
 inline constexpr Topic<ManualDrive> kManualDrive{{"manual_drive", "ManualDrive", 0, kSmall}};
 inline constexpr Topic<MapViewRequest> kMapViewRequest{
     {"map_view_request", "MapViewRequest", 0, kSmall}};
@@ -89,7 +93,7 @@ inline constexpr auto kAll = std::to_array<TopicInfo>(
      kCells,     kRemembered,  kQueryPoints,    kCostRequest, kCostReply,       kMission,
      kManoeuvre, kVotes,       kCommand,        kSetPoint,    kController,      kRequest,
      kReply,     kManualDrive, kMapViewRequest, kMapView,     kPlaybackRequest, kPlayback,
-     kPresence,  kHealth,      kJournal,        kTracks,      kRememberedTracks});
+     kPresence,  kHealth,      kJournal,        kTracks,      kRememberedTracks, kWork, kHeartbeat});
 
 }  // namespace topics
 }  // namespace screeway

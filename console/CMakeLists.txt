@@ -8,13 +8,14 @@ screeway_program(screeway-recorder recording/recorder_main.cc screeway_recorder)
 
 screeway_library(screeway_console
   nodes.cc recording/repair_command.cc recording/verifier.cc recording/verify_command.cc
-  remote/bus_client.cc remote/keys_command.cc remote/operator_commands.cc remote/status_command.cc
-  remote/status_text.cc remote/watch_command.cc run/drive_command.cc run/launcher.cc run/progress_line.cc
+  remote/bus_client.cc remote/keys_command.cc remote/mission_commands.cc
+  remote/operator_commands.cc remote/status_command.cc remote/status_text.cc remote/watch_command.cc
+  run/coverage_log.cc run/drive_command.cc run/launcher.cc run/progress_line.cc
   run/replay_command.cc run/run.cc run/run_folder.cc run/run_operator.cc run/run_statistics.cc
   run/run_watch.cc run/sim_command.cc run/supervisor.cc run/wiring.cc sensors/classify_command.cc
   sensors/decode_command.cc sensors/decode_lines.cc sensors/device_survey.cc
   sensors/doctor_command.cc sensors/ground_plane.cc sensors/sweep_cells.cc setup/config_command.cc
-  setup/init_command.cc setup/mount_writer.cc verbs.cc)
+  setup/init_command.cc setup/mount_writer.cc style_flags.cc verbs.cc)
 target_link_libraries(screeway_console
   PUBLIC screeway_arbiter screeway_controller screeway_perception screeway_planner
          screeway_recorder screeway_vehicle_io

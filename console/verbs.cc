@@ -5,6 +5,7 @@
 #include "console/maps/export_command.h"
 #include "console/recording/repair_command.h"
 #include "console/remote/keys_command.h"
+#include "console/remote/mission_commands.h"
 #include "console/remote/operator_commands.h"
 #include "console/remote/status_command.h"
 #include "console/remote/watch_command.h"
@@ -22,6 +23,7 @@ namespace screeway {
 
 std::vector<Verb> AllVerbs() {
   std::vector<Verb> verbs{SimVerb(), DriveVerb(), ReplayVerb()};
+  std::ranges::move(MissionVerbs(), std::back_inserter(verbs));
   std::ranges::move(OperatorVerbs(), std::back_inserter(verbs));
   verbs.insert(verbs.end(), {StatusVerb(), WatchVerb(), InitVerb(), ConfigVerb(), DoctorVerb(),
                              PlanVerb(), TraverseVerb(), ClassifyVerb(), DecodeVerb(), ExportVerb(),

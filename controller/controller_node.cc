@@ -34,7 +34,9 @@ ControllerNode::ControllerNode(EventLoop& loop, const Config& config)
   loop.Subscribe(topics::kMission, [this](const Mission& mission) {
     mission_ = mission;
     // A planner that has restarted knows of no fence, which must not lift it.
-    if (mission.has_fence()) guard_.SetFence(mission.fence());
+    if (!mission.has_fence()) return;
+    guard_.SetFence(mission.fence());
+    zones_ = SpeedZones(config_.vehicle(), mission.fence());
   });
   loop.Subscribe(topics::kCommand, [this](const DriveCommand& command) {
     if (loop_.Now() > 0 && command.expiry_s() > loop_.Now() + config_.arbiter().command_life_s() +
@@ -83,27 +85,46 @@ ControllerNode::Wish ControllerNode::Decide() const {
 
 ControllerNode::Wish ControllerNode::DriveToGoal() const {
   if (std::string missing = MissingEvidence(); !missing.empty()) return Halt(std::move(missing));
-  if (mission_.state() == MISSION_IDLE) return Halt("it has no goal");
+  if (mission_.state() == MISSION_IDLE) 
+    return Halt(mission_.reason().empty() ? "it has no goal" : mission_.reason());
   // While it waits for a route, only a planned manoeuvre may move the vehicle.
   const bool may_move = mission_.state() == MISSION_DRIVING ||
                         (mission_.state() == MISSION_WAITING && config_.manoeuvres().enabled());
-  if (!may_move || !pose_) return Halt(mission_.reason());
+  if (!may_move || mission_.paused() || !pose_) return Halt(mission_.reason());
 
   Wish wish{MoveToward(0, command_.speed_m_s(), config_.controller().cruise_speed_m_s()),
             command_.curvature_per_m(), command_.expiry_s(), command_.reason(),
             command_.turn_rate_rad_s()};
   if (mission_.state() == MISSION_WAITING) wish.reason = mission_.reason();
+  const auto slow_to = [&](double limit, const char* reason) {
+    if (limit >= std::abs(wish.speed)) return;
+    wish.speed = std::copysign(limit, wish.speed);
+    wish.reason = reason;
+  };
+  if (mission_.speed_m_s() > 0) slow_to(mission_.speed_m_s(), "it keeps to the mission's speed");
+  // A route may pass its own end many times before it ends there.
+  if (mission_.has_progress()) return wish;
   const Vec2 goal = Frame(ToPose2(*pose_)).ToLocal(ToVec2(mission_.goal()));
-  const double radius = config_.mission().goal_radius_m();
+  const double radius = mission_.goal_radius_m() > 0 ? mission_.goal_radius_m() : config_.mission().goal_radius_m();
   const Braking braking =
       VehicleModel(config_.vehicle()).Stop(margins::kEasingBraking, config_.arbiter().period_s());
   const bool passing = Norm(goal) < radius && goal.x * wish.speed <= 0;
-  const double limit = passing ? 0 : braking.SpeedWithin(Norm(goal) - kGoalAimShare * radius);
-  if (limit < std::abs(wish.speed)) {
-    wish.speed = std::copysign(limit, wish.speed);
-    wish.reason = "the goal is near";
-  }
+  slow_to(passing ? 0 : braking.SpeedWithin(Norm(goal) - kGoalAimShare * radius), "the goal is near");
   return wish;
+}
+
+// The path follower knows which zones lie on its path. Without a path, any zone may be next.
+void ControllerNode::KeepToSpeedZones(Wish& wish) const {
+  if (!pose_ || zones_.empty()) return;
+  const VehicleModel vehicle(config_.vehicle());
+  const bool has_path = modes_.mode() == MODE_AUTONOMOUS && config_.manoeuvres().enabled();
+  const SpeedAndArc motion = vehicle.MotionOf(*pose_);
+  const Pose2 soon = vehicle.Advance({ToPose2(*pose_), motion}, motion, CommandDelay(config_)).pose;
+  const double limit = std::min(zones_.LimitAt(ToPose2(*pose_)),
+                                zones_.LimitNear(soon, has_path ? 0 : vehicle.Easing().deceleration));
+  if (limit >= std::abs(wish.speed)) return;
+  wish.speed = std::copysign(limit, wish.speed);
+  wish.reason = "it keeps to a speed limit";
 }
 
 ControllerNode::Wish ControllerNode::Halt(std::string reason) const {
@@ -124,7 +145,8 @@ void ControllerNode::SendSetPoint() {
   modes_.Update({PoseIsFresh() ? std::optional(ToPoint(ToPose2(pose).position)) : std::nullopt,
                  MissingEvidence(), watch_.Fault()});
   manual_.FollowArming(loop_.Now(), modes_.mode() == MODE_MANUAL ? modes_.arming() : 0);
-  const Wish wish = Decide();
+  Wish wish = Decide();
+  KeepToSpeedZones(wish);
   curvature_ = wish.curvature;
   motion_reason_ = wish.reason;
   const SpeedAndArc motion =

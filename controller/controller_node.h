@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "common/event_loop.h"
+#include "common/places/speed_zones.h"
 #include "controller/fence_guard.h"
 #include "controller/manual_order.h"
 #include "controller/mode_keeper.h"
@@ -30,6 +31,7 @@ class ControllerNode : public Node {
   std::string MissingEvidence() const;
   Wish Decide() const;
   Wish DriveToGoal() const;
+  void KeepToSpeedZones(Wish& wish) const;
   Wish Halt(std::string reason) const;
   SpeedAndArc KeepWithinFence(SpeedAndArc motion, const Pose& pose);
   void SendSetPoint();
@@ -41,6 +43,7 @@ class ControllerNode : public Node {
   MotionWatch watch_;
   SetPointShaper shaper_;
   FenceGuard guard_;
+  SpeedZones zones_;
   std::string motion_reason_;
   std::optional<Pose> pose_;
   DriveCommand command_;

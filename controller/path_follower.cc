@@ -32,8 +32,13 @@ void PathFollower::Follow(const Leg& leg) {
   }
   reverse_ = leg.reverse();
   std::vector<Pose2> poses;
+  limits_.clear();
+  double along = 0;
   for (const Waypoint& waypoint : leg.waypoints()) {
+    const double before = along;
+    if (!poses.empty()) along += Distance(poses.back().position, ToVec2(waypoint.position()));
     poses.push_back({ToVec2(waypoint.position()), waypoint.heading_rad() + (reverse_ ? kPi : 0)});
+    if (waypoint.speed_limit_m_s() > 0) limits_.push_back({before, along, waypoint.speed_limit_m_s()});
   }
   path_.emplace(poses);
   progress_ = 0;
@@ -85,7 +90,23 @@ Votes PathFollower::VoteOnArcs(const Pose& pose) {
   const double lock = vehicle_.max_curvature();
   const double curvature = MoveToward(0, reverse_ ? -control.curvature : control.curvature, lock);
   const double pace = std::clamp(2 * control.speed_share - 0.8, 0.2, 1.0);
-  return VotesAround(curvature, pace * SpeedAhead(*path_), pose);
+  const double possible = pace * SpeedAhead(*path_);
+  const double allowed = SpeedAllowed(speed);
+  Votes votes = VotesAround(curvature, std::min(possible, allowed), pose);
+  votes.set_reason(allowed < possible ? "it keeps to a speed limit" : "its path turns or ends ahead");
+  return votes;
+}
+
+double PathFollower::SpeedAllowed(double speed) const {
+  const double braking = config_.path_follower().braking_share() * vehicle_.braking();
+  // The vehicle's own speed control takes about as long again as the command to settle.
+  const double reached = progress_ + 2 * CommandDelay(config_) * speed;
+  double allowed = kInfinity;
+  for (const auto& [from, to, limit] : limits_) {
+    if (to < progress_ - CommandDelay(config_) * speed) continue;
+    allowed = std::min(allowed, std::sqrt(limit * limit + 2 * braking * std::max(from - reached, 0.0)));
+  }
+  return allowed;
 }
 
 double PathFollower::SpeedAhead(const ReferencePath& path) const {
@@ -117,7 +138,6 @@ Votes PathFollower::VotesAround(double curvature, double speed_limit, const Pose
   const double run = (starting ? 0.1 : kSteeringRunShare) * config_.manoeuvres().step_m();
 
   Votes votes;
-  votes.set_reason("its path turns or ends ahead");
   ArcVotes& gear = reverse_ ? *votes.mutable_reverse() : *votes.mutable_forward();
   ArcVotes& other_gear = reverse_ ? *votes.mutable_forward() : *votes.mutable_reverse();
   for (const double arc : curvatures_) {

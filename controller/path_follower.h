@@ -28,9 +28,17 @@ class PathFollower {
     double angle;  // Positive to the left.
   };
 
+  struct Limit {
+    double from;  // Along the path.
+    double to;
+    double speed;
+  };
+
   ArcVotes VoteOnTurns(const Turn& turn, const Pose& pose) const;
   Votes VoteOnArcs(const Pose& pose);
   double SpeedAhead(const ReferencePath& path) const;
+  // What the limits of a route or of zones allow, now and in time for those ahead.
+  double SpeedAllowed(double speed) const;
   Votes VotesAround(double curvature, double speed_limit, const Pose& pose) const;
 
   Config config_;
@@ -39,6 +47,7 @@ class PathFollower {
   std::optional<ReferencePath> path_;
   std::optional<VirtualVehicle> virtual_vehicle_;
   std::optional<Turn> turn_;
+  std::vector<Limit> limits_;
   bool reverse_ = false;
   double progress_ = 0;
   Vec2 last_position_;

@@ -4,17 +4,14 @@
 
 #include "common/bus/request_desk.h"
 #include "common/event_loop.h"
-#include "planner/manoeuvre/pilot.h"
-#include "planner/mission/closure.h"
-#include "planner/mission/mission_keeper.h"
-#include "planner/mission/recovery_policy.h"
-#include "planner/mission/shortcut.h"
+#include "planner/mission/link_watch.h"
+#include "planner/navigator.h"
 #include "planner/store/map_store.h"
 #include "proto/bridge.pb.h"
 
 namespace screeway {
 
-// Cell batches, tracks and orders in; costs, the mission's state and manoeuvres out.
+// Cell batches, tracks and orders in; costs, the mission's state, manoeuvres and work out.
 class PlannerNode : public Node {
  public:
   PlannerNode(EventLoop& loop, const Config& config, MapFiles files);
@@ -27,25 +24,17 @@ class PlannerNode : public Node {
   void AddCells(const CellBatch& batch);
   void AddTracks(const Tracks& tracks);
   void Locate(const VehicleState& vehicle);
-  void TakeOrders(const Request& request, Reply& reply);
-  void BeginGoal();
+  // These two throw std::runtime_error with the reason for a refusal.
+  Orders Review(Orders orders, Vec2 vehicle) const;
+  void Answer(const Request& request, const Pose2& vehicle, Reply& reply);
   void Register(const QueryPoints& points);
   void AnswerCosts(const CostRequest& request);
   // Tells perception what the map holds around the vehicle.
   void Remind();
   void Plan();
-  // Moves the goal with the track that is followed. True while the vehicle is near enough to it.
-  bool Pursue(Vec2 vehicle);
-  // Finds what could move and closes the way, and gives the status of the route after that.
-  RouteStatus MindMovers(Vec2 vehicle, RouteStatus route);
-  // Why the vehicle does not drive its route; empty if it does.
-  std::string WhyClosed() const;
-  // Applies the remedy that the policy names, and gives the status of the route after it.
-  RouteStatus Recover(const Pose& pose, RouteStatus route, bool free_to_move);
-  void Explain(RouteStatus route);
-  void UseMargins(bool narrow);
-  void Steer(const Pose& pose, RouteStatus route);
-  void PublishMission(RouteStatus route);
+  void MindLink(const Pose& pose);
+  void PublishMission();
+  void PublishWork();
   void SaveIfDue();
   SavedMap TakeUnsaved();
 
@@ -56,15 +45,10 @@ class PlannerNode : public Node {
   std::optional<SavedMap> unplaced_;
   RequestDesk desk_;
   Site site_;
-  Router router_;
-  Pilot pilot_;
   MissionKeeper keeper_;
-  RecoveryPolicy recovery_;
-  std::optional<Closure> closure_;
-  std::optional<Shortcut> awaited_;  // Its saving is infinite if the route is closed.
-  Tracks tracks_;                    // Kept for a perception that restarts.
-  double last_cost_m_ = kInfinity;   // Of the route, in the cycle before.
-  double explained_s_ = 0;
+  Navigator navigator_;
+  LinkWatch link_;
+  Tracks tracks_;  // Kept for a perception that restarts.
   std::map<std::string, QueryPoints> clients_;
   std::optional<Pose> pose_;
   double pose_heard_s_ = 0;

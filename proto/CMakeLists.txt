@@ -12,8 +12,8 @@ endfunction()
 
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/generated)
 add_library(screeway_proto STATIC)
-foreach(name actuation bridge cells config daemons driving map operator options places planning
-             positioning sensors tracks viewing world)
+foreach(name actuation bridge cells config daemons driving map missions operator options places
+             planning positioning sensors tracks viewing world)
   screeway_add_proto(screeway_proto ${name})
 endforeach()
 target_include_directories(screeway_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/generated>)

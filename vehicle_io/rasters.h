@@ -2,8 +2,10 @@
 #pragma once
 
 #include <array>
+#include <optional>
+#include <string>
 
-#include "common/geometry.h"
+#include "common/places/local_frame.h"
 
 namespace screeway {
 
@@ -19,5 +21,9 @@ struct RasterLayout {
 RasterLayout LayoutOf(void* gdal_dataset);
 // Throws InputError if the raster is turned or mirrored from east to west.
 RasterLayout UprightLayoutOf(void* gdal_dataset);
+
+// Where the raster's CRS puts its south-west corner, with the turn and the scale that are right
+// for its middle. Nothing if the file cannot be read, or has no place on the earth.
+std::optional<Geodetic> OriginOfRaster(const std::string& file);
 
 }  // namespace screeway

@@ -2,9 +2,49 @@
 
 #include <fmt/core.h>
 
+#include <array>
+#include <sstream>
+
+#include "common/input_error.h"
+#include "common/io/files.h"
+#include "common/io/text_file.h"
+#include "common/io/words.h"
 #include "proto/sensors.pb.h"
 
 namespace screeway {
+
+std::vector<TrackPoint> ReadTrack(const std::filesystem::path& file) {
+  constexpr std::size_t kMaxTrackBytes = 1 << 30;
+  std::istringstream text(DecodeText(ReadFile(file, kMaxTrackBytes)));
+  std::string line;
+  if (!std::getline(text, line) || !line.starts_with("t,x,y,heading,speed")) {
+    throw InputError(file.string() + ": a track begins t,x,y,heading,speed");
+  }
+  std::vector<TrackPoint> track;
+  // A last line without an end is still being written.
+  for (int number = 2; std::getline(text, line) && !text.eof(); ++number) {
+    if (line.empty()) continue;
+    std::istringstream fields(line);
+    std::array<double, 5> values{};
+    for (double& value : values) {
+      std::string field;
+      std::getline(fields, field, ',');
+      const std::optional<double> parsed = ParseNumber(field);
+      if (!parsed)
+        throw InputError(fmt::format("{}:{}: '{}' is not a number", file.string(), number, field));
+      value = *parsed;
+    }
+    const TrackPoint point{values[0], {values[1], values[2]}, values[4]};
+    const auto stays = [&](std::size_t back) {
+      return track.size() >= back && Distance(track[track.size() - back].position, point.position) == 0;
+    };
+    if (stays(1) && stays(2)) track.pop_back();
+    track.push_back(point);
+  }
+  if (track.empty()) throw InputError(file.string() + ": it holds no pose");
+  if (track.size() == 1) track.push_back(track.front());
+  return track;
+}
 
 TrajectoryFile::TrajectoryFile(const std::filesystem::path& file)
     : stream_(file, std::ios::app | std::ios::ate) {

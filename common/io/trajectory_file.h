@@ -2,10 +2,23 @@
 
 #include <filesystem>
 #include <fstream>
+#include <vector>
+
+#include "common/geometry.h"
 
 namespace screeway {
 
 class Pose;
+
+struct TrackPoint {
+  double time_s = 0;
+  Vec2 position;
+  double speed = 0;  // Negative in reverse.
+};
+
+// The rows of a run's trajectory.csv; of a standstill, only the first and the last. There are at
+// least two. Throws InputError.
+std::vector<TrackPoint> ReadTrack(const std::filesystem::path& file);
 
 // Adds to a run's trajectory.csv. Each row is in the file as soon as it is added.
 class TrajectoryFile {

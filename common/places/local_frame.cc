@@ -16,26 +16,32 @@ const GeographicLib::TransverseMercator& Projection() {
 
 }  // namespace
 
-Geodetic ToGeodetic(const GeoPoint& point) { return {point.lat_deg(), point.lon_deg()}; }
+Geodetic ToGeodetic(const GeoPoint& point) {
+  return {point.lat_deg(), point.lon_deg(), point.grid_turn_rad(), point.grid_scale() > 0 ? point.grid_scale() : 1};
+}
 
 GeoPoint ToGeoPoint(Geodetic position) {
   GeoPoint point;
   point.set_lat_deg(position.lat_deg);
   point.set_lon_deg(position.lon_deg);
+  point.set_grid_turn_rad(position.grid_turn_rad);
+  if (position.grid_scale != 1) point.set_grid_scale(position.grid_scale);
   return point;
 }
 
-LocalFrame::LocalFrame(Geodetic origin) : origin_(origin) {
-  origin_northing_m_ = ToLocal(origin).y;
+LocalFrame::LocalFrame(Geodetic origin) : origin_(origin), grid_({{}, origin.grid_turn_rad}) {
+  double easting = 0;
+  Projection().Forward(origin.lon_deg, origin.lat_deg, origin.lon_deg, easting, origin_northing_m_);
 }
 
 Vec2 LocalFrame::ToLocal(Geodetic position) const {
   Vec2 local;
   Projection().Forward(origin_.lon_deg, position.lat_deg, position.lon_deg, local.x, local.y);
-  return {local.x, local.y - origin_northing_m_};
+  return 1 / origin_.grid_scale * grid_.ToLocal({local.x, local.y - origin_northing_m_});
 }
 
 Geodetic LocalFrame::ToGeodetic(Vec2 local) const {
+  local = origin_.grid_scale * grid_.ToWorld(local);
   Geodetic position;
   Projection().Reverse(origin_.lon_deg, local.x, local.y + origin_northing_m_, position.lat_deg,
                        position.lon_deg);
@@ -48,7 +54,7 @@ double LocalFrame::ConvergenceRad(Geodetic position) const {
   double scale = 0;
   Projection().Forward(origin_.lon_deg, position.lat_deg, position.lon_deg, local.x, local.y,
                        convergence_deg, scale);
-  return Radians(convergence_deg);
+  return Radians(convergence_deg) - origin_.grid_turn_rad;
 }
 
 }  // namespace screeway

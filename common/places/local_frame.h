@@ -10,6 +10,10 @@ class GeoPoint;
 struct Geodetic {
   double lat_deg = 0;
   double lon_deg = 0;
+  // Of an origin whose x and y follow a map's grid: the angle from true east to the x axis, and the
+  // length on the earth of one metre of the grid.
+  double grid_turn_rad = 0;
+  double grid_scale = 1;
 };
 
 Geodetic ToGeodetic(const GeoPoint& point);
@@ -31,6 +35,7 @@ class LocalFrame {
 
  private:
   Geodetic origin_;
+  Frame grid_;
   double origin_northing_m_ = 0;
 };
 

@@ -129,6 +129,7 @@ void DeriveMargins(const Scale& by_width, Filler& fill) {
   fill("manoeuvres.margin_m", by_width(0.27, 0.7));
   fill("manoeuvres.comfort_m", by_width(0.3, 0.9));
   fill("mission.fence_margin_m", by_width(0.14, 0.35));
+  fill("mission.corridor_m", by_width(1.5, 6));
   fill("mission.max_goal_distance_m", by_width(5000, 20000));
   fill("mission.first_detour_m", by_width(30, 100));
   fill("mission.max_detour_m", by_width(500, 2000));

@@ -86,6 +86,8 @@ void Errands::Send(ManualDrive drive) {
 
 void Errands::Send(const PlaybackRequest& request) { Post(topics::kPlaybackRequest, request); }
 
+void Errands::SendHeartbeat() { Post(topics::kHeartbeat, Heartbeat()); }
+
 void Errands::Post(const TopicInfo& topic, const google::protobuf::Message& message) {
   const std::lock_guard lock(mutex_);
   waiting_.emplace_back(topic, message.SerializeAsString());

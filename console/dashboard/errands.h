@@ -25,6 +25,8 @@ class Errands {
   std::optional<MapView> Ask(MapViewRequest request);
 
   void Send(ManualDrive drive);
+  // A page that asks for the state shows that an operator is there.
+  void SendHeartbeat();
   void Send(const PlaybackRequest& request);
 
  private:

@@ -42,6 +42,7 @@ struct Link {
 void AddRoutes(WebServer& server, const Config& config, const Board& board, Errands& errands) {
   server.Route<Empty>("config", [&](const Empty&) { return config; });
   server.Route<DashboardState::Track>("state", [&](const DashboardState::Track& known) {
+    errands.SendHeartbeat();
     return board.State(known.edition(), known.first());
   });
   server.Route<Empty>("scan", [&](const Empty&) { return board.LatestScan(); });

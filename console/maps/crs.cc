@@ -17,7 +17,14 @@ Crs Wgs84() {
 Crs LocalCrs(Geodetic origin) {
   Crs crs = Wgs84();
   OSRSetProjCS(crs.get(), "Screeway local frame");
-  OSRSetTM(crs.get(), origin.lat_deg, origin.lon_deg, 1, 0, 0);
+  if (origin.grid_turn_rad == 0 && origin.grid_scale == 1) {
+    OSRSetTM(crs.get(), origin.lat_deg, origin.lon_deg, 1, 0, 0);
+  } else {
+    // Only the oblique Mercator can turn its grid. Its central line may point any way but north.
+    constexpr double kAzimuth = 45;
+    OSRSetHOMAC(crs.get(), origin.lat_deg, origin.lon_deg, kAzimuth,
+                kAzimuth + Degrees(origin.grid_turn_rad), 1 / origin.grid_scale, 0, 0);
+  }
   OSRSetLinearUnits(crs.get(), SRS_UL_METER, 1);
   return crs;
 }

@@ -42,7 +42,7 @@ class Exporter {
       Add(file, std::move(ros.yaml));
     } else if (extension == ".gpx" || extension == ".geojson") {
       RequireOrigin();
-      const std::vector<Vec2> track = ReadTrack(map_file_.parent_path() / "trajectory.csv");
+      const TimedTrack track = LoadTimedTrack(map_file_.parent_path() / "trajectory.csv");
       const LocalFrame frame(ToGeodetic(map_.origin()));
       Add(file, extension == ".gpx" ? ToGpx(track, frame) : ToGeoJson(track, frame));
     } else {

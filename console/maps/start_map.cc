@@ -55,11 +55,11 @@ class StartMapMaker {
     if (!world_->terrain().empty()) terrain_ = Open(world_->terrain(), "not a raster");
   }
 
-  void AddMap(const std::string& file) {
+  void AddMap(const std::string& file, bool with_mission) {
     RequireFile(file);
     if (LooksLikeMapFile(file)) {
       start_.map = LoadMapFile(file);
-      start_.map->clear_mission();
+      if (!with_mission) ForgetMission(*start_.map);
       start_.saved_map = file;
     } else if (IsRosMap(file)) {
       RosPrior prior = PriorFromRosMap(file, config_);
@@ -98,7 +98,7 @@ class StartMapMaker {
   }
 
   LocalFrame WorldFrame() const {
-    return LocalFrame({world_->origin().lat(), world_->origin().lon()});
+    return LocalFrame(OriginOf(*world_));
   }
 
   RasterFile Open(const std::string& file, const std::string& otherwise) {
@@ -148,7 +148,7 @@ class StartMapMaker {
 
 StartMap MakeStartMap(const Config& config, const MapInputs& inputs) {
   StartMapMaker maker(config, inputs.world);
-  if (!inputs.map.empty()) maker.AddMap(inputs.map);
+  if (!inputs.map.empty()) maker.AddMap(inputs.map, inputs.with_mission);
   if (!inputs.costs.empty()) maker.AddCosts(inputs.costs);
   return maker.Take();
 }

@@ -1,13 +1,11 @@
 #include "console/maps/track_export.h"
 
-#include <fmt/core.h>
+#include <fmt/chrono.h>
 #include <ogr_api.h>
+#include <sys/stat.h>
 
-#include <sstream>
+#include <functional>
 
-#include "common/input_error.h"
-#include "common/io/files.h"
-#include "common/io/words.h"
 #include "console/maps/crs.h"
 #include "console/maps/memory_file.h"
 #include "console/rasters/raster_file.h"
@@ -15,68 +13,95 @@
 namespace screeway {
 namespace {
 
-constexpr std::size_t kMaxTrackBytes = 1 << 30;
+struct LayerPlan {
+  const char* driver;
+  const char* name;
+  OGRwkbGeometryType geometry;
+  std::vector<const char*> file_options;
+  std::vector<const char*> layer_options;
+  std::vector<std::pair<const char*, OGRFieldType>> fields;
+};
 
-std::string ToLine(const std::vector<Vec2>& track, const LocalFrame& frame, const char* driver,
-                   std::vector<const char*> layer_options) {
+// `fill` is given each of that many features, and its geometry.
+std::string Written(LayerPlan plan, std::size_t features,
+                    const std::function<void(std::size_t, OGRFeatureH, OGRGeometryH)>& fill) {
   const MemoryFile file("track");
-  RasterFile dataset(
-      GDALCreate(GDALGetDriverByName(driver), file.path(), 0, 0, 0, GDT_Unknown, nullptr),
-      GDALClose);
+  plan.file_options.push_back(nullptr);
+  plan.layer_options.push_back(nullptr);
+  RasterFile dataset(GDALCreate(GDALGetDriverByName(plan.driver), file.path(), 0, 0, 0, GDT_Unknown,
+                                plan.file_options.data()),
+                     GDALClose);
   file.Require(dataset != nullptr);
-  layer_options.push_back(nullptr);
-  OGRLayerH layer = GDALDatasetCreateLayer(dataset.get(), "track", Wgs84().get(), wkbLineString,
-                                           layer_options.data());
+  OGRLayerH layer = GDALDatasetCreateLayer(dataset.get(), plan.name, Wgs84().get(), plan.geometry,
+                                           plan.layer_options.data());
   file.Require(layer != nullptr);
-  OGRGeometryH line = OGR_G_CreateGeometry(wkbLineString);
-  for (const Vec2 point : track) {
-    const Geodetic place = frame.ToGeodetic(point);
-    OGR_G_AddPoint_2D(line, place.lon_deg, place.lat_deg);
+  for (const auto& [name, type] : plan.fields) {
+    OGRFieldDefnH field = OGR_Fld_Create(name, type);
+    OGR_L_CreateField(layer, field, TRUE);
+    OGR_Fld_Destroy(field);
   }
-  OGRFeatureH feature = OGR_F_Create(OGR_L_GetLayerDefn(layer));
-  OGR_F_SetGeometryDirectly(feature, line);
-  const OGRErr result = OGR_L_CreateFeature(layer, feature);
-  OGR_F_Destroy(feature);
-  file.Require(result == OGRERR_NONE);
+  for (std::size_t k = 0; k < features; ++k) {
+    OGRFeatureH feature = OGR_F_Create(OGR_L_GetLayerDefn(layer));
+    OGRGeometryH geometry = OGR_G_CreateGeometry(plan.geometry);
+    fill(k, feature, geometry);
+    OGR_F_SetGeometryDirectly(feature, geometry);
+    const OGRErr result = OGR_L_CreateFeature(layer, feature);
+    OGR_F_Destroy(feature);
+    file.Require(result == OGRERR_NONE);
+  }
   dataset.reset();
   return file.Bytes();
 }
 
+void AddPoint(const LocalFrame& frame, const TrackPoint& point, OGRGeometryH geometry) {
+  const Geodetic place = frame.ToGeodetic(point.position);
+  OGR_G_AddPoint_2D(geometry, place.lon_deg, place.lat_deg);
+}
+
+std::string TimeOf(const TimedTrack& track, const TrackPoint& point) {
+  constexpr double kLatest = 1e11;
+  const std::int64_t milliseconds = std::llround(1000 * std::clamp(track.epoch_s + point.time_s, 0.0, kLatest));
+  return fmt::format("{:%FT%T}.{:03}Z", fmt::gmtime(milliseconds / 1000), milliseconds % 1000);
+}
+
 }  // namespace
 
-std::vector<Vec2> ReadTrack(const std::filesystem::path& file) {
-  std::istringstream text(ReadFile(file, kMaxTrackBytes));
-  std::string line;
-  if (!std::getline(text, line) || !line.starts_with("t,x,y,")) {
-    throw InputError(file.string() + ": a track begins t,x,y");
-  }
-  std::vector<Vec2> track;
-  // A last line without an end is still being written.
-  for (int number = 2; std::getline(text, line) && !text.eof(); ++number) {
-    std::istringstream fields(line);
-    std::array<double, 3> values{};
-    for (double& value : values) {
-      std::string field;
-      std::getline(fields, field, ',');
-      const std::optional<double> parsed = ParseNumber(field);
-      if (!parsed)
-        throw InputError(fmt::format("{}:{}: '{}' is not a number", file.string(), number, field));
-      value = *parsed;
-    }
-    const Vec2 place{values[1], values[2]};
-    if (track.empty() || Distance(track.back(), place) > 0) track.push_back(place);
-  }
-  if (track.empty()) throw InputError(file.string() + ": it holds no pose");
-  if (track.size() == 1) track.push_back(track.front());
+TimedTrack LoadTimedTrack(const std::filesystem::path& file) {
+  TimedTrack track{ReadTrack(file)};
+  struct stat facts {};
+  stat(file.c_str(), &facts);
+  track.epoch_s = std::round(static_cast<double>(facts.st_mtime) - track.points.back().time_s);
   return track;
 }
 
-std::string ToGpx(const std::vector<Vec2>& track, const LocalFrame& frame) {
-  return ToLine(track, frame, "GPX", {"FORCE_GPX_TRACK=YES"});
+std::string ToGpx(const TimedTrack& track, const LocalFrame& frame) {
+  const LayerPlan plan{"GPX", "track_points", wkbPoint, {"GPX_USE_EXTENSIONS=YES"}, {}, {{"speed", OFTReal}}};
+  return Written(plan, track.points.size(), [&](std::size_t k, OGRFeatureH feature, OGRGeometryH place) {
+    const auto field = [&](const char* name) { return OGR_F_GetFieldIndex(feature, name); };
+    AddPoint(frame, track.points[k], place);
+    OGR_F_SetFieldInteger(feature, field("track_fid"), 0);
+    OGR_F_SetFieldInteger(feature, field("track_seg_id"), 0);
+    OGR_F_SetFieldString(feature, field("time"), TimeOf(track, track.points[k]).c_str());
+    OGR_F_SetFieldDouble(feature, field("speed"), std::abs(track.points[k].speed));
+  });
 }
 
-std::string ToGeoJson(const std::vector<Vec2>& track, const LocalFrame& frame) {
-  return ToLine(track, frame, "GeoJSON", {"RFC7946=YES", "COORDINATE_PRECISION=8"});
+std::string ToGeoJson(const TimedTrack& track, const LocalFrame& frame) {
+  const LayerPlan plan{"GeoJSON", "track", wkbLineString, {}, {"RFC7946=YES", "COORDINATE_PRECISION=8", "SIGNIFICANT_FIGURES=6"},
+                       {{"times", OFTStringList}, {"speeds_m_s", OFTRealList}}};
+  return Written(plan, 1, [&](std::size_t /*only*/, OGRFeatureH feature, OGRGeometryH line) {
+    std::vector<std::string> times;
+    std::vector<double> speeds;
+    for (const TrackPoint& point : track.points) {
+      AddPoint(frame, point, line);
+      times.push_back(TimeOf(track, point));
+      speeds.push_back(point.speed);
+    }
+    std::vector<const char*> texts(times.size() + 1);
+    std::ranges::transform(times, texts.begin(), [](const std::string& time) { return time.c_str(); });
+    OGR_F_SetFieldStringList(feature, 0, texts.data());
+    OGR_F_SetFieldDoubleList(feature, 1, static_cast<int>(speeds.size()), speeds.data());
+  });
 }
 
 }  // namespace screeway

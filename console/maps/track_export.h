@@ -1,18 +1,22 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
-#include <vector>
 
+#include "common/io/trajectory_file.h"
 #include "common/places/local_frame.h"
 
 namespace screeway {
 
-// The places in a trajectory.csv, which may still be growing: two or more, and a stop only once.
-// Throws InputError.
-std::vector<Vec2> ReadTrack(const std::filesystem::path& file);
+struct TimedTrack {
+  std::vector<TrackPoint> points;
+  double epoch_s = 0;  // The Unix time at which the run's clock read 0.
+};
 
-std::string ToGpx(const std::vector<Vec2>& track, const LocalFrame& frame);
-std::string ToGeoJson(const std::vector<Vec2>& track, const LocalFrame& frame);
+// The last row is taken to be from the time at which the file was last written. Throws InputError.
+TimedTrack LoadTimedTrack(const std::filesystem::path& file);
+
+// One track or line, in WGS 84, with the time and the speed at each point.
+std::string ToGpx(const TimedTrack& track, const LocalFrame& frame);
+std::string ToGeoJson(const TimedTrack& track, const LocalFrame& frame);
 
 }  // namespace screeway

@@ -88,12 +88,18 @@ class Table {
       }
     }
     throw InputError(file_ +
-                     ": it is not GPX, KML, GeoJSON or a QGroundControl plan, nor CSV with a "
+                     ": it is in none of the formats that docs/missions.md lists, nor CSV with a "
                      "header row that names x,y or lat,lon");
   }
 
   std::vector<Shape> Shapes() const {
     const std::vector<std::size_t> area_column = ColumnsNamed(header_, "area");
+    std::vector<std::size_t> labels;
+    std::vector<std::size_t> details;
+    for (std::size_t k = 0; k < header_.cells.size(); ++k) {
+      if (IsLabelField(header_.cells[k])) labels.push_back(k);
+      if (IsDetailField(header_.cells[k])) details.push_back(k);
+    }
     std::vector<Shape> shapes;
     std::string last_area;
     for (const Row& row : rows_) {
@@ -107,11 +113,13 @@ class Table {
       }
       const std::string area = area_column.empty() ? "" : CellOf(row, area_column[0]);
       if (area.empty()) {
-        shapes.push_back({Shape::Kind::kPoint, source, SideOfPoint(row, source)});
+        shapes.push_back({Shape::Kind::kPoint, source, SideOfPoint(row, labels, source)});
       } else if (area != last_area) {
         shapes.push_back({Shape::Kind::kPolygon, fmt::format("{}: '{}'", source, area),
-                          SideMentioned(area, source)});
+                          SideOfPolygon(area, source)});
+        shapes.back().speed_m_s = SpeedMentioned(area);
       }
+      for (const std::size_t column : details) SetDetail(header_.cells[column], CellOf(row, column), shapes.back());
       last_area = area;
       shapes.back().places.push_back(PlaceOf(row, source));
     }
@@ -142,11 +150,12 @@ class Table {
     return true;
   }
 
-  Side SideOfPoint(const Row& row, const std::string& source) const {
-    for (std::size_t k = 0; k < row.cells.size(); ++k) {
-      if (!IsLabelField(header_.cells[k])) continue;
-      if (SideMentioned(row.cells[k], source) == Side::kOutside) return Side::kOutside;
-      if (SideNamed(row.cells[k]) == Side::kInside) return Side::kInside;
+  static Side SideOfPoint(const Row& row, const std::vector<std::size_t>& labels, const std::string& source) {
+    for (const std::size_t column : labels) {
+      const std::string label = CellOf(row, column);
+      if (label.empty()) continue;
+      if (SideMentioned(label, source) == Side::kOutside) return Side::kOutside;
+      if (SideNamed(label) == Side::kInside) return Side::kInside;
     }
     return Side::kUnsaid;
   }

@@ -1,4 +1,4 @@
-// GPX, KML and GeoJSON, through GDAL.
+// GPX, KML, GeoJSON, shapefiles and GeoPackages, through GDAL.
 #include <cpl_http.h>
 #include <cpl_minixml.h>
 #include <fmt/core.h>
@@ -79,6 +79,37 @@ int CountElements(const CPLXMLNode* node, std::string_view name) {
   return count;
 }
 
+// The points, lines and rings of a KML document that have any coordinates.
+int CountGeometries(const CPLXMLNode* node) {
+  int count = 0;
+  for (; node != nullptr; node = node->psNext) {
+    if (node->eType != CXT_Element) continue;
+    const std::string_view name = node->pszValue;
+    const bool is_geometry = name == "Point" || name == "LineString" || name == "LinearRing";
+    count += is_geometry ? !Trimmed(CPLGetXMLValue(node, "coordinates", "")).empty() : CountGeometries(node->psChild);
+  }
+  return count;
+}
+
+// GDAL gives an empty geometry both for a GeoJSON feature that is empty and for one that is faulty.
+bool HasCoordinates(const OGRFeature& feature) {
+  const std::string_view json = feature.GetNativeData() != nullptr ? feature.GetNativeData() : "";
+  constexpr std::string_view kKey = "\"coordinates\"";
+  const std::size_t key = json.find(kKey);
+  if (key == std::string::npos) return false;
+  const std::size_t first = json.find_first_not_of(" :[],\n", key + kKey.size());
+  return first != std::string::npos && json[first] != '}' && json[first] != 'n' && json.substr(first, 6) != "\"type\"";
+}
+
+// A GPX file's speeds and courses tell of a drive in the past, so only its names count.
+void AddDetails(const OGRFeature& feature, GisFormat format, Shape& shape) {
+  for (const auto& field : feature) {
+    if (field.IsUnset() || field.IsNull()) continue;
+    if (IsLabelField(field.GetName()) && shape.speed_m_s == 0) shape.speed_m_s = SpeedMentioned(field.GetAsString());
+    if (format != GisFormat::kGpx) SetDetail(field.GetName(), field.GetAsString(), shape);
+  }
+}
+
 // By its labels, by a property such as "inclusion": false, or else by its folder.
 Side SideOfFeature(const OGRFeature& feature, bool is_polygon, const std::string& source) {
   std::string labels;
@@ -96,7 +127,7 @@ Side SideOfFeature(const OGRFeature& feature, bool is_polygon, const std::string
     named_fence |= SideNamed(label) == Side::kInside;
     labels += label + " | ";
   }
-  const Side side = SideMentioned(labels, source);
+  const Side side = is_polygon ? SideOfPolygon(labels, source) : SideMentioned(labels, source);
   if (side == Side::kOutside || (side == Side::kInside && (is_polygon || named_fence))) return side;
   const bool in_keep_out_folder = SideNamed(feature.GetDefnRef()->GetName()) == Side::kOutside;
   return in_keep_out_folder ? Side::kOutside : Side::kUnsaid;
@@ -111,19 +142,16 @@ std::vector<WrittenPlace> PlacesAlong(const OGRSimpleCurve& line, const std::str
   return places;
 }
 
-void AddShapes(const OGRGeometry& geometry, const OGRFeature& feature, const std::string& source,
+void AddShapes(const OGRGeometry& geometry, const OGRFeature& feature, GisFormat format, const std::string& source,
                std::vector<Shape>& shapes) {
-  if (geometry.IsEmpty()) throw InputError(source + ": its coordinates cannot be read");
+  if (geometry.IsEmpty()) return;
   const OGRwkbGeometryType type = wkbFlatten(geometry.getGeometryType());
   Shape shape{Shape::Kind::kPoint, source, SideOfFeature(feature, type == wkbPolygon, source)};
+  AddDetails(feature, format, shape);
   if (type == wkbPoint) {
     shape.places = {
         {Units::kDegrees, geometry.toPoint()->getY(), geometry.toPoint()->getX(), source}};
-    const int radius = feature.GetFieldIndex("radius");
-    if (shape.side != Side::kUnsaid && radius >= 0 && feature.IsFieldSetAndNotNull(radius)) {
-      shape.kind = Shape::Kind::kCircle;
-      shape.radius_m = feature.GetFieldAsDouble(radius);
-    }
+    if (shape.side != Side::kUnsaid && feature.GetFieldIndex("radius") >= 0) shape.kind = Shape::Kind::kCircle;
   } else if (type == wkbLineString) {
     shape.kind = Shape::Kind::kLine;
     shape.places = PlacesAlong(*geometry.toLineString(), source);
@@ -136,13 +164,27 @@ void AddShapes(const OGRGeometry& geometry, const OGRFeature& feature, const std
     shape.holes.erase(shape.holes.begin());
   } else if (OGR_GT_IsSubClassOf(type, wkbGeometryCollection)) {
     for (const OGRGeometry* part : *geometry.toGeometryCollection()) {
-      AddShapes(*part, feature, source, shapes);
+      AddShapes(*part, feature, format, source, shapes);
     }
     return;
   } else {
     throw InputError(fmt::format("{}: a {} is not read", source, geometry.getGeometryName()));
   }
   shapes.push_back(std::move(shape));
+}
+
+// Numbers without a CRS are taken as degrees if they can be.
+void ConvertToDegrees(OGRGeometry& geometry, OGRSpatialReference& wgs84, const std::string& source) {
+  const OGRSpatialReference* own = geometry.getSpatialReference();
+  const char* name = own != nullptr ? own->GetName() : nullptr;
+  if (name != nullptr && !LowerCase(name).starts_with("undefined")) {
+    if (geometry.transformTo(&wgs84) == OGRERR_NONE) return;
+    throw InputError(source + ": it cannot be converted from its CRS to WGS 84");
+  }
+  OGREnvelope box;
+  geometry.getEnvelope(&box);
+  if (std::max(-box.MinX, box.MaxX) > 180 || std::max(-box.MinY, box.MaxY) > 90)
+    throw InputError(source + ": it has no CRS, and is not in degrees; a shapefile needs its .prj");
 }
 
 std::vector<Shape> ShapesOf(GDALDataset& dataset, const std::string& file, GisFormat format) {
@@ -161,15 +203,31 @@ std::vector<Shape> ShapesOf(GDALDataset& dataset, const std::string& file, GisFo
       if (name >= 0 && feature->IsFieldSetAndNotNull(name)) {
         source += fmt::format(" '{}'", feature->GetFieldAsString(name));
       }
-      OGRGeometry* geometry = feature->GetGeometryRef();
-      if (geometry == nullptr) throw InputError(source + ": it has no geometry that can be read");
-      if (format == GisFormat::kGeoJson && geometry->getSpatialReference() != nullptr &&
-          geometry->transformTo(&wgs84) != OGRERR_NONE) {
-        throw InputError(source + ": it cannot be converted from its CRS to WGS 84");
+      const OGRGeometry* stored = feature->GetGeometryRef();
+      if (stored == nullptr || stored->IsEmpty()) {
+        if (HasCoordinates(*feature)) throw InputError(source + ": its coordinates cannot be read");
+        continue;
       }
-      AddShapes(*geometry, *feature, source, shapes);
+      const std::unique_ptr<OGRGeometry> geometry(stored->getLinearGeometry());
+      if (format >= GisFormat::kGeoJson) ConvertToDegrees(*geometry, wgs84, source);
+      AddShapes(*geometry, *feature, format, source, shapes);
     }
   }
+  return shapes;
+}
+
+std::vector<Shape> ShapesAt(const GisSandbox& sandbox, const std::string& file, const std::string& path, GisFormat format) {
+  constexpr std::array kDrivers{"GPX", "LIBKML", "GeoJSON", "ESRI Shapefile", "GPKG"};
+  constexpr std::array kNames{"valid GPX", "valid KML", "valid GeoJSON", "a valid shapefile", "a valid GeoPackage"};
+  const auto index = static_cast<std::size_t>(format);
+  const std::array<const char*, 2> drivers{kDrivers[index], nullptr};
+  const std::array<const char*, 2> options{format == GisFormat::kGeoJson ? "NATIVE_DATA=YES" : nullptr, nullptr};
+  const GDALDatasetUniquePtr dataset(
+      GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR, drivers.data(), options.data()));
+  sandbox.ThrowComplaint(file);
+  if (!dataset) throw InputError(fmt::format("{}: it is not {}", file, kNames[index]));
+  std::vector<Shape> shapes = ShapesOf(*dataset, file, format);
+  sandbox.ThrowComplaint(file);
   return shapes;
 }
 
@@ -177,7 +235,7 @@ std::vector<Shape> ShapesOf(GDALDataset& dataset, const std::string& file, GisFo
 
 std::vector<Shape> ReadGis(const std::string& file, const std::string& text, GisFormat format) {
   const GisSandbox sandbox(text);
-  int polygons = 0;
+  int unread = 0;
   if (format != GisFormat::kGeoJson) {
     // This parser names the line of a fault, which the KML driver does not.
     const CPLXMLTreeCloser tree(CPLParseXMLString(text.c_str()));
@@ -187,23 +245,18 @@ std::vector<Shape> ReadGis(const std::string& file, const std::string& text, Gis
       throw InputError(file +
                        ": its NetworkLink is not followed; save the places in the file itself");
     }
-    polygons = CountElements(tree.get(), "Polygon");
+    unread = CountGeometries(tree.get());
   }
-  const std::array drivers{std::array{"GPX", "LIBKML", "GeoJSON"}[static_cast<int>(format)],
-                           static_cast<const char*>(nullptr)};
-  const GDALDatasetUniquePtr dataset(
-      GDALDataset::Open(GisSandbox::kPath, GDAL_OF_VECTOR, drivers.data()));
-  sandbox.ThrowComplaint(file);
-  if (!dataset) {
-    throw InputError(fmt::format("{}: it is not valid {}", file,
-                                 format == GisFormat::kKml ? "KML" : drivers[0]));
-  }
-  std::vector<Shape> shapes = ShapesOf(*dataset, file, format);
-  sandbox.ThrowComplaint(file);
-  if (std::ranges::count(shapes, Shape::Kind::kPolygon, &Shape::kind) < polygons) {
-    throw InputError(file + ": one of its polygons cannot be read; give each a Placemark");
+  std::vector<Shape> shapes = ShapesAt(sandbox, file, GisSandbox::kPath, format);
+  for (const Shape& shape : shapes) unread -= 1 + static_cast<int>(shape.holes.size());
+  if (unread > 0) {
+    throw InputError(file + ": one of its points, lines or polygons cannot be read; check their coordinates, and give each a Placemark");
   }
   return shapes;
+}
+
+std::vector<Shape> ReadGisFile(const std::string& file, const std::string& path, GisFormat format) {
+  return ShapesAt(GisSandbox(""), file, path, format);
 }
 
 }  // namespace screeway

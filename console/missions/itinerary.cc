@@ -15,33 +15,43 @@
 namespace screeway {
 namespace {
 
-constexpr std::size_t kMostMissionBytes = 16 << 20;
+constexpr std::size_t kMostMissionBytes = 64 << 20;
 
-// The main document of a KMZ is its first.
-std::string UnzipKml(const std::string& file) {
+// A KMZ, whose main document is its first, or zipped shapefiles. Gives the KML's text, if any.
+std::optional<std::string> UnzipKml(const std::string& file, const std::string& archive, std::vector<std::string>& shapefiles) {
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
-  const std::string archive = "/vsizip/{" + std::filesystem::absolute(file).string() + "}/";
   const CPLStringList names(VSIReadDirRecursive(archive.c_str()));
   for (int k = 0; k < names.size(); ++k) {
+    const std::string name = LowerCase(names[k]);
+    if (name.starts_with("__macosx/")) continue;
+    if (name.ends_with(".shp")) shapefiles.push_back(archive + names[k]);
+    if (!name.ends_with(".kml")) continue;
     GByte* bytes = nullptr;
     vsi_l_offset size = 0;
-    if (!LowerCase(names[k]).ends_with(".kml")) continue;
     if (!VSIIngestFile(nullptr, (archive + names[k]).c_str(), &bytes, &size, kMostMissionBytes))
       break;
     std::string text(reinterpret_cast<const char*>(bytes), size);
     VSIFree(bytes);
     return text;
   }
-  throw InputError(file + ": it is an archive with no readable KML; save a spreadsheet as CSV");
+  if (!shapefiles.empty()) return std::nullopt;
+  throw InputError(file + ": it is an archive with no readable KML or shapefile; save a spreadsheet as CSV");
 }
 
-std::vector<Shape> ReadShapes(const std::string& file) {
-  std::string text = ReadFile(file, kMostMissionBytes);
-  text = DecodeText(text.starts_with("PK\3\4") ? UnzipKml(file) : text);
+bool HasLine(const std::string& text, const std::string& start) {
+  return text.starts_with(start) || text.find('\n' + start) != std::string::npos;
+}
+
+std::vector<Shape> ReadText(const std::string& file, std::string text) {
   const std::size_t start = text.find_first_not_of(" \t\n");
   if (start == std::string::npos) throw InputError(file + ": it is empty");
   if (text[start] == '{') return ReadJson(file, text);
-  if (text[start] != '<') return ReadCsv(file, text);
+  if (text[start] != '<') {
+    if (HasLine(text, "QGC WPL") || LowerExtension(file) == ".waypoints") return ReadWaypoints(file, text);
+    if (HasLine(text, "waypoints:")) return ReadNav2(file, text);
+    if (text.starts_with("t,x,y,heading,speed,curvature")) return ReadTaughtRoute(file);
+    return IsCornerList(text) ? ReadCornerList(file, text) : ReadCsv(file, text);
+  }
   // The encoding that it declares is no longer true.
   if (const std::size_t end = text.find("?>");
       text.compare(start, 6, "<?xml ") == 0 && end != std::string::npos) {
@@ -51,7 +61,23 @@ std::vector<Shape> ReadShapes(const std::string& file) {
   return ReadGis(file, text, is_gpx ? GisFormat::kGpx : GisFormat::kKml);
 }
 
-Itinerary SortShapes(const std::vector<Shape>& shapes) {
+std::vector<Shape> ReadShapes(const std::string& file) {
+  if (std::error_code ignored; std::filesystem::is_directory(file, ignored))
+    return ReadTaughtRoute(std::filesystem::path(file) / "trajectory.csv");
+  std::string bytes = ReadFile(file, kMostMissionBytes);
+  const std::string path = std::filesystem::absolute(file);
+  if (bytes.starts_with(std::string_view("\0\0\x27\x0a", 4))) return ReadGisFile(file, path, GisFormat::kShapefile);
+  if (bytes.starts_with("SQLite format 3")) return ReadGisFile(file, path, GisFormat::kGeoPackage);
+  if (!bytes.starts_with("PK\3\4")) return ReadText(file, DecodeText(bytes));
+  std::vector<std::string> shapefiles;
+  if (const auto kml = UnzipKml(file, "/vsizip/{" + path + "}/", shapefiles)) return ReadText(file, DecodeText(*kml));
+  std::vector<Shape> shapes;
+  for (const std::string& member : shapefiles)
+    std::ranges::move(ReadGisFile(file, member, GisFormat::kShapefile), back_inserter(shapes));
+  return shapes;
+}
+
+Itinerary SortShapes(std::vector<Shape> shapes) {
   const auto numbers = [](const WrittenPlace& place) {
     return std::pair(place.first, place.second);
   };
@@ -61,7 +87,7 @@ Itinerary SortShapes(const std::vector<Shape>& shapes) {
     for (const WrittenPlace& place : shape.places) on_lines.insert(numbers(place));
   }
   Itinerary itinerary;
-  for (const Shape& shape : shapes) {
+  for (Shape& shape : shapes) {
     const bool is_point = shape.kind == Shape::Kind::kPoint;
     if (is_point && shape.side != Side::kUnsaid) {
       throw InputError(shape.source +
@@ -69,32 +95,33 @@ Itinerary SortShapes(const std::vector<Shape>& shapes) {
                        "CSV give the corners one name in a column 'area'");
     }
     if (shape.kind == Shape::Kind::kPolygon || shape.side != Side::kUnsaid) {
-      itinerary.areas.push_back(shape);
+      itinerary.areas.push_back(std::move(shape));
       continue;
     }
     // Route planners list the stops of a route as waypoints too.
     if (is_point && on_lines.contains(numbers(shape.places[0]))) continue;
-    for (const WrittenPlace& place : shape.places) {
-      if (itinerary.goals.empty() || numbers(itinerary.goals.back()) != numbers(place)) {
-        itinerary.goals.push_back(place);
-      }
-    }
+    itinerary.steps.push_back(std::move(shape));
   }
   return itinerary;
 }
 
 }  // namespace
 
-Itinerary ReadItinerary(const std::string& mission_file, const std::string& fence_file) {
+Shape PointAt(const WrittenPlace& place) {
+  return {Shape::Kind::kPoint, place.source, Side::kUnsaid, {place}};
+}
+
+Itinerary ReadItinerary(const std::string& mission_file, const std::string& fence_file, const MissionStyle& style) {
   Itinerary itinerary;
   if (!mission_file.empty()) {
     itinerary = SortShapes(ReadShapes(mission_file));
-    if (itinerary.goals.empty()) {
+    if (itinerary.steps.empty() && (!style.cover_m || itinerary.areas.empty())) {
       throw InputError(fmt::format(
           "{}: it holds no goals{}", mission_file,
-          itinerary.areas.empty() ? "" : "; for a fence alone, use 'screeway fence' or --fence"));
+          itinerary.areas.empty() ? "" : "; to drive its areas in rows, add --cover, and for a fence alone, use 'screeway fence' or --fence"));
     }
   }
+  itinerary.style = style;
   if (fence_file.empty() || (fence_file == mission_file && !itinerary.areas.empty()))
     return itinerary;
   const std::vector<Shape> areas = SortShapes(ReadShapes(fence_file)).areas;
@@ -107,19 +134,23 @@ Itinerary ReadItinerary(const std::string& mission_file, const std::string& fenc
   return itinerary;
 }
 
-Itinerary ParseItinerary(const std::vector<std::string>& words, Units units) {
+Itinerary ParseItinerary(const std::vector<std::string>& words, Units units, const MissionStyle& style) {
   static const std::regex extension(R"(\.[a-z]{3,})");
   const std::string text = fmt::format("{}", fmt::join(words, " "));
+  if (words.empty() && style.cover_m) return {{}, {}, style};
+  if (words.empty()) throw InputError("name a place, a file, home or back");
+  if (text == "home" || text == "back")
+    return {{{text == "home" ? Shape::Kind::kHome : Shape::Kind::kBack, text}}, {}, style};
   std::error_code error;
   const bool is_file =
       std::filesystem::exists(text, error) ||
       (!error && !LowerCase(text).starts_with("geo:") &&
        std::regex_match(LowerCase(std::filesystem::path(text).extension()), extension));
-  if (!is_file) return {{ParsePlace(text, units)}, {}};
+  if (!is_file) return {{PointAt(ParsePlace(text, units))}, {}, style};
   if (units != Units::kEither) {
     throw InputError(text + ": a file says its own units; --metres and --lat-lon are for a place");
   }
-  return ReadItinerary(text, "");
+  return ReadItinerary(text, "", style);
 }
 
 }  // namespace screeway

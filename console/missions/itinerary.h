@@ -3,21 +3,25 @@
 #include <string>
 #include <vector>
 
+#include "console/missions/mission_style.h"
 #include "console/missions/shape.h"
 
 namespace screeway {
 
 // Goals and areas as they were written, before it is known where the vehicle is.
 struct Itinerary {
-  std::vector<WrittenPlace> goals;
+  std::vector<Shape> steps;  // Points, lines, home and the way back, in their order.
   std::vector<Shape> areas;
+  MissionStyle style = {};
 };
+
+Shape PointAt(const WrittenPlace& place);
 
 // The goals and areas of `mission_file`, with the areas of `fence_file`. Either name may be empty.
 // The format is told by the content. Throws InputError.
-Itinerary ReadItinerary(const std::string& mission_file, const std::string& fence_file);
+Itinerary ReadItinerary(const std::string& mission_file, const std::string& fence_file, const MissionStyle& style = {});
 
-// The words of a command line, which are a place or the name of a mission file.
-Itinerary ParseItinerary(const std::vector<std::string>& words, Units units);
+// The words of a command line, which are a place, home, back, or a mission file or run folder.
+Itinerary ParseItinerary(const std::vector<std::string>& words, Units units, const MissionStyle& style = {});
 
 }  // namespace screeway

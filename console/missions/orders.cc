@@ -4,144 +4,156 @@
 
 #include "common/conversions.h"
 #include "common/input_error.h"
+#include "common/io/limits.h"
 #include "common/places/fence_lines.h"
 #include "common/places/orders_check.h"
+#include "console/missions/fence_maker.h"
 
 namespace screeway {
 namespace {
 
-constexpr int kCircleCorners = 48;
-constexpr double kSameCornerMetres = 1e-3;
+// A log has another speed at each point. Only a change by this factor begins a new section.
+constexpr double kSpeedChange = 1.25;
+// A log's speed at a standstill is no limit that anybody means.
+constexpr double kSlowest = 0.1;
 
-bool Holds(const Area& area, Vec2 point) {
-  Fence fence;
-  *fence.add_keep_in() = area;
-  return FenceLines(fence).WhyForbidden(point) == nullptr;
-}
+class TaskMaker {
+ public:
+  TaskMaker(const MissionStyle& style, const Locality& locality, Orders& orders)
+      : style_(style), locality_(locality), fence_(orders.fence()), orders_(orders) {}
 
-// Where an outline crosses itself, its inside is not what was drawn.
-bool CrossesItself(const std::vector<Vec2>& corners) {
-  const auto edge = [&](std::size_t k) {
-    return Segment{corners[k], corners[(k + 1) % corners.size()]};
-  };
-  for (std::size_t a = 0; a < corners.size(); ++a) {
-    for (std::size_t b = 0; b < a; ++b) {
-      if (edge(a).Crosses(edge(b))) return true;
-    }
+  void AddCover() {
+    Cover& cover = *NewTask("--cover").mutable_cover();
+    cover.set_spacing_m(style_.cover_m.value_or(0));
+    if (style_.row_angle_rad) cover.set_angle_rad(*style_.row_angle_rad);
   }
-  return false;
-}
 
-Area AreaThrough(const std::vector<WrittenPlace>& places, const std::string& source,
-                 const Locality& locality) {
-  std::vector<Vec2> corners;
-  const auto is_last = [&](Vec2 at) { return Distance(at, corners.back()) < kSameCornerMetres; };
-  for (const WrittenPlace& place : places) {
-    const Vec2 corner = locality.LocateCorner(place);
-    if (corners.empty() || !is_last(corner)) corners.push_back(corner);
-  }
-  if (corners.size() > 1 && is_last(corners.front())) corners.pop_back();
-  if (corners.size() < 3 || corners.size() > kMostFenceCorners) {
-    throw InputError(fmt::format("{}: an area needs 3 to {} corners, and it has {}", source,
-                                 kMostFenceCorners, corners.size()));
-  }
-  if (CrossesItself(corners)) {
-    throw InputError(source + ": its outline crosses itself; list the corners in order round it");
-  }
-  Area area;
-  for (const Vec2 corner : corners) *area.add_corners() = ToPoint(corner);
-  return area;
-}
-
-Area OutlineOfShape(const Shape& shape, const Locality& locality) {
-  if (shape.kind != Shape::Kind::kCircle) return AreaThrough(shape.places, shape.source, locality);
-  if (!(shape.radius_m > 0)) throw InputError(shape.source + ": its radius must be more than 0");
-  // The polygon errs on the safe side of the circle.
-  const double radius =
-      shape.radius_m / (shape.side == Side::kOutside ? std::cos(kPi / kCircleCorners) : 1);
-  const Vec2 centre = locality.LocateCorner(shape.places[0]);
-  std::vector<WrittenPlace> corners;
-  for (int k = 0; k < kCircleCorners; ++k) {
-    const Vec2 corner = centre + radius * Direction(2 * kPi * k / kCircleCorners);
-    corners.push_back({Units::kMetres, corner.x, corner.y, shape.source});
-  }
-  return AreaThrough(corners, shape.source, locality);
-}
-
-void AddArea(const Shape& shape, const Area& outline, Side side, const Locality& locality,
-             Fence& fence) {
-  if (side == Side::kOutside && !shape.holes.empty()) {
-    throw InputError(shape.source + ": a keep-out area cannot have a hole; fill it in");
-  }
-  *(side == Side::kInside ? fence.add_keep_in() : fence.add_keep_out()) = outline;
-  for (const auto& hole : shape.holes)
-    *fence.add_keep_out() = AreaThrough(hole, shape.source, locality);
-}
-
-Fence MakeFence(const std::vector<Shape>& shapes, const Locality& locality) {
-  Fence fence;
-  std::vector<std::pair<const Shape*, Area>> unsaid;
-  for (const Shape& shape : shapes) {
-    const Area outline = OutlineOfShape(shape, locality);
-    if (shape.side == Side::kUnsaid) {
-      unsaid.emplace_back(&shape, outline);
+  void Add(const Shape& step) {
+    if (step.kind == Shape::Kind::kBack) {
+      NewTask(step.source).mutable_route()->set_back(true);
+    } else if (step.kind == Shape::Kind::kHome) {
+      AddGoal(step, nullptr);
+    } else if (style_.follow.value_or(step.kind == Shape::Kind::kLine)) {
+      AddToRoute(step);
     } else {
-      AddArea(shape, outline, shape.side, locality, fence);
+      for (const WrittenPlace& place : step.places) AddGoal(step, &place);
     }
   }
-  // The one round the vehicle comes first, since the others are judged by it.
-  const auto round_vehicle = [&](const auto& entry) {
-    return Holds(entry.second, locality.vehicle);
-  };
-  std::ranges::stable_partition(unsaid, round_vehicle);
-  for (const auto& entry : unsaid) {
-    const auto within = [&](const Area& keep_in) {
-      return std::ranges::all_of(entry.second.corners(), [&](const Point& corner) {
-        return Holds(keep_in, ToVec2(corner));
-      });
-    };
-    const bool keeps_in = round_vehicle(entry);
-    if (keeps_in ? !fence.keep_in().empty() : std::ranges::none_of(fence.keep_in(), within)) {
-      throw InputError(entry.first->source +
-                       ": it is unclear on which side of this area the vehicle must stay; put "
-                       "'fence' or 'keep out' in its name");
+
+ private:
+  Task& NewTask(const std::string& source) {
+    if (orders_.tasks_size() == kMostGoals) {
+      throw InputError(fmt::format("{}: there are more than {} goals; to drive the points as one route, use --follow", source, kMostGoals));
     }
-    AddArea(*entry.first, entry.second, keeps_in ? Side::kInside : Side::kOutside, locality, fence);
+    route_ = nullptr;
+    Task& task = *orders_.add_tasks();
+    task.set_speed_m_s(style_.speed_m_s);
+    task.set_radius_m(style_.radius_m);
+    task.set_pause_s(style_.pause_s);
+    if (style_.corridor_m) task.set_corridor_m(*style_.corridor_m);
+    return task;
   }
-  return fence;
-}
+
+  Vec2 Locate(const WrittenPlace& place) const {
+    const Vec2 point = locality_.LocateGoal(place);
+    if (const char* where = fence_.WhyForbidden(point))
+      throw InputError(fmt::format("{}: this goal is {}", place.source, where));
+    return point;
+  }
+
+  static void CheckLimits(const Shape& step, const google::protobuf::Message& message) {
+    if (const std::string fault = FindBrokenLimit(message); !fault.empty())
+      throw InputError(fmt::format("{}: {}", step.source, fault));
+  }
+
+  // Without a place it is home.
+  void AddGoal(const Shape& step, const WrittenPlace* place) {
+    Goal goal;
+    if (style_.heading_rad) goal.set_heading_rad(*style_.heading_rad);
+    if (step.heading_rad) goal.set_heading_rad(*step.heading_rad);
+    goal.set_home(place == nullptr);
+    if (place != nullptr) *goal.mutable_place() = ToPoint(Locate(*place));
+    if (place != nullptr && step.heading_rad && locality_.origin && locality_.UnitsOf(*place) == Units::kDegrees) {
+      goal.set_heading_rad(*step.heading_rad + LocalFrame(*locality_.origin).ConvergenceRad({place->first, place->second}));
+    }
+    const bool repeats = !orders_.tasks().empty() && step.pause_s == 0 &&
+                         orders_.tasks().rbegin()->goal().SerializeAsString() == goal.SerializeAsString();
+    if (repeats) return;
+    Task& task = NewTask(place != nullptr ? place->source : step.source);
+    *task.mutable_goal() = std::move(goal);
+    if (step.speed_m_s >= kSlowest) task.set_speed_m_s(step.speed_m_s);
+    if (step.radius_m > 0) task.set_radius_m(step.radius_m);
+    if (step.pause_s > 0) task.set_pause_s(step.pause_s);
+    CheckLimits(step, task);
+  }
+
+  void AddToRoute(const Shape& step) {
+    const bool begins = route_ == nullptr;
+    if (begins) route_ = &NewTask(step.source);
+    auto& sections = *route_->mutable_route()->mutable_sections();
+    const double speed = step.speed_m_s >= kSlowest ? step.speed_m_s : 0;
+    const bool is_line = step.kind == Shape::Kind::kLine;
+    const double before = begins ? 0 : sections.rbegin()->speed_m_s();
+    if (begins || is_line || std::max(speed, before) > kSpeedChange * std::min(speed, before) || speed < before - kSlowest) {
+      Route::Section& section = *sections.Add();
+      section.set_speed_m_s(speed);
+      section.set_reverse(step.reverse);
+      section.set_any_way(!begins && is_line && !step.goes_on);
+      CheckLimits(step, section);
+      // A route that goes on after a pause begins where the vehicle paused.
+      if (begins && paused_at_ && !is_line) AddPoint(section, *paused_at_);
+    }
+    Vec2 last;
+    for (const WrittenPlace& place : step.places) AddPoint(*sections.rbegin(), last = Locate(place));
+    paused_at_.reset();
+    if (step.pause_s == 0) return;
+    route_->set_pause_s(step.pause_s);
+    route_ = nullptr;
+    paused_at_ = last;
+  }
+
+  static void AddPoint(Route::Section& section, Vec2 point) {
+    section.add_x_m(point.x);
+    section.add_y_m(point.y);
+  }
+
+  const MissionStyle& style_;
+  const Locality& locality_;
+  FenceLines fence_;
+  Orders& orders_;
+  Task* route_ = nullptr;  // Further points add to it.
+  std::optional<Vec2> paused_at_;
+};
 
 }  // namespace
 
 Orders MakeOrders(const Itinerary& itinerary, const Locality& locality) {
-  if (itinerary.goals.size() > kMostGoals) {
-    throw InputError(fmt::format("{}: there are {} goals, and the limit is {}; simplify the route",
-                                 itinerary.goals[kMostGoals].source, itinerary.goals.size(),
-                                 kMostGoals));
-  }
   Orders orders;
-  for (const WrittenPlace& goal : itinerary.goals)
-    *orders.add_goals() = ToPoint(locality.LocateGoal(goal));
-  if (itinerary.areas.empty()) return orders;
-  *orders.mutable_fence() = MakeFence(itinerary.areas, locality);
-  if (const std::string fault = FindFault(orders); !fault.empty()) {
-    throw InputError(fmt::format("{}: {}", itinerary.areas.back().source, fault));
-  }
-  const FenceLines lines(orders.fence());
-  for (int k = 0; k < orders.goals_size(); ++k) {
-    if (const char* where = lines.WhyForbidden(ToVec2(orders.goals(k)))) {
-      throw InputError(fmt::format("{}: this goal is {}", itinerary.goals[k].source, where));
-    }
-  }
+  const auto check = [&](const std::vector<Shape>& shapes) {
+    std::string fault = FindFault(orders);
+    if (fault.empty()) fault = FindBrokenLimit(orders);
+    if (!fault.empty() && !shapes.empty()) throw InputError(fmt::format("{}: {}", shapes.back().source, fault));
+  };
+  if (!itinerary.areas.empty()) *orders.mutable_fence() = MakeFence(itinerary.areas, locality);
+  check(itinerary.areas);
+  TaskMaker maker(itinerary.style, locality, orders);
+  if (itinerary.style.cover_m) maker.AddCover();
+  for (const Shape& step : itinerary.steps) maker.Add(step);
+  if (itinerary.style.laps > 1) orders.set_laps(itinerary.style.laps);
+  check(itinerary.steps);
   return orders;
 }
 
 std::string DescribeGoals(const Itinerary& itinerary, const Locality& locality) {
-  if (itinerary.goals.empty()) return "";
-  const WrittenPlace& place = itinerary.goals[0];
-  const std::size_t count = itinerary.goals.size();
+  if (itinerary.steps.empty() || itinerary.steps[0].places.empty()) return "";
+  const Shape& first = itinerary.steps[0];
+  const WrittenPlace& place = first.places[0];
+  std::size_t count = 0;
+  for (const Shape& step : itinerary.steps) count += std::max<std::size_t>(step.places.size(), 1);
+  const bool is_route = itinerary.style.follow.value_or(first.kind == Shape::Kind::kLine);
   return fmt::format(
-      "{} is taken as {}.\n", count == 1 ? "The goal" : fmt::format("The first of {} goals", count),
+      "{} is taken as {}.\n",
+      count == 1 ? "The goal" : fmt::format("The first of {} {}", count, is_route ? "points" : "goals"),
       locality.UnitsOf(place) == Units::kDegrees
           ? fmt::format("latitude {:.6f}, longitude {:.6f}", place.first, place.second)
           : fmt::format("{} metres east and {} north", place.first, place.second));

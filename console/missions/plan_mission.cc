@@ -2,22 +2,14 @@
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
-#include <set>
 
 #include "common/input_error.h"
-#include "console/missions/shape.h"
+#include "console/missions/mavlink_items.h"
 
 namespace screeway {
 namespace {
 
 using Json = nlohmann::json;
-
-// Of MAV_CMD. The other commands are for cameras, speeds, take-offs and the like.
-constexpr int kReturnToLaunch = 20;
-const std::set<int> going_commands{16, 17, 18, 19, 21, 31, 82, 85, 192};
-const std::set<int> jump_commands{177, 601};
-// Of MAV_FRAME.
-const std::set<int> global_frames{0, 3, 5, 6, 10, 11};
 
 // Without the library's number for it.
 std::string CauseOf(const Json::exception& error) {
@@ -41,44 +33,40 @@ class Plan {
  private:
   [[noreturn]] void Fail(const std::string& why) const { throw InputError(source_ + ": " + why); }
 
-  WrittenPlace PlaceAt(const Json& numbers, int first = 0) const {
-    return {Units::kDegrees, numbers.at(first).get<double>(), numbers.at(first + 1).get<double>(),
-            source_};
-  }
-
-  void AddGoal(const WrittenPlace& place) {
-    shapes_.push_back({Shape::Kind::kPoint, source_, Side::kUnsaid, {place}});
+  WrittenPlace PlaceAt(const Json& numbers) const {
+    return {Units::kDegrees, numbers.at(0).get<double>(), numbers.at(1).get<double>(), source_};
   }
 
   void ReadItems(const Json& mission) {
+    std::vector<MavlinkItem> items;
     int number = 0;
     for (const Json& item : mission.at("items")) {
       source_ = fmt::format("{}: item {}", file_, ++number);
       if (item.at("type") == "SimpleItem") {
-        ReadCommand(item, mission);
+        items.push_back(ItemOf(item));
       } else if (item.contains("TransectStyleComplexItem")) {
         const Json& parts = item["TransectStyleComplexItem"].at("Items");
         if (parts.empty()) Fail("the pattern holds no waypoints");
-        for (const Json& part : parts) ReadCommand(part, mission);
+        for (const Json& part : parts) items.push_back(ItemOf(part));
       } else {
         Fail(fmt::format("a pattern of the kind '{}' holds no waypoints; use a survey",
                          item.value("complexItemType", "")));
       }
     }
+    shapes_ = ShapesOfItems(items);
   }
 
-  void ReadCommand(const Json& item, const Json& mission) {
-    const int command = item.at("command");
-    if (jump_commands.contains(command)) Fail("jumps are not followed; write the waypoints out");
-    if (command == kReturnToLaunch) return AddGoal(PlaceAt(mission.at("plannedHomePosition")));
-    if (!going_commands.contains(command)) return;
-    if (!global_frames.contains(item.at("frame"))) Fail("its frame is not a global one");
+  MavlinkItem ItemOf(const Json& json) const {
+    MavlinkItem item{source_, json.value("doJumpId", -1), json.at("command"), json.value("frame", -1)};
+    Json numbers = json.value("params", Json::array());
     // Early versions keep the place apart from the other parameters.
-    const int first = item.contains("coordinate") ? 0 : 4;
-    const Json& numbers = item.at(first == 0 ? "coordinate" : "params");
-    // Nulls or zeros stand for wherever the vehicle is.
-    const auto unset = [&](int k) { return numbers.at(k).is_null() || numbers.at(k) == 0; };
-    if (!unset(first) || !unset(first + 1)) AddGoal(PlaceAt(numbers, first));
+    if (json.contains("coordinate")) {
+      for (const int k : {0, 1}) numbers[4 + k] = json["coordinate"].at(k);
+    }
+    for (std::size_t k = 0; k < std::min(numbers.size(), item.parameters.size()); ++k)
+      item.parameters[k] = numbers.at(k).is_null() ? 0 : numbers.at(k).get<double>();
+    if (numbers.size() < item.parameters.size() && GoesToPlace(item)) Fail("its place is missing");
+    return item;
   }
 
   void AddPolygon(const Json& corners, Side side) {

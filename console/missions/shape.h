@@ -1,6 +1,7 @@
 // What the readers of mission files give. Each throws InputError, naming `file`.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,19 +13,34 @@ namespace screeway {
 enum class Side { kUnsaid, kInside, kOutside };
 
 struct Shape {
-  enum class Kind { kPoint, kLine, kPolygon, kCircle };
+  enum class Kind { kPoint, kLine, kPolygon, kCircle, kHome, kBack };
 
   Kind kind = Kind::kPoint;
   std::string source;
   Side side = Side::kUnsaid;
   std::vector<WrittenPlace> places = {};
   std::vector<std::vector<WrittenPlace>> holes = {};
-  double radius_m = 0;
+  double radius_m = 0;   // Of a circle, or of arrival at a point.
+  double speed_m_s = 0;  // The most: on the way to a point, on a line, or in an area. 0 for none.
+  double pause_s = 0;
+  std::optional<double> heading_rad = {};  // From east.
+  // Of a line that was driven: it is in reverse gear, and it goes on from the line before it.
+  bool reverse = false;
+  bool goes_on = false;
 };
 
-enum class GisFormat { kGpx, kKml, kGeoJson };
+enum class GisFormat { kGpx, kKml, kGeoJson, kShapefile, kGeoPackage };
 
 std::vector<Shape> ReadGis(const std::string& file, const std::string& text, GisFormat format);
+// For the formats that are not text. `path` is as GDAL takes it.
+std::vector<Shape> ReadGisFile(const std::string& file, const std::string& path, GisFormat format);
+// Mission Planner's and MAVProxy's lists of mission items, and of the corners of a polygon.
+std::vector<Shape> ReadWaypoints(const std::string& file, const std::string& text);
+bool IsCornerList(const std::string& text);
+std::vector<Shape> ReadCornerList(const std::string& file, const std::string& text);
+std::vector<Shape> ReadNav2(const std::string& file, const std::string& text);
+// A run's trajectory.csv, which the map.pb beside it places on the earth.
+std::vector<Shape> ReadTaughtRoute(const std::string& file);
 std::vector<Shape> ReadCsv(const std::string& file, const std::string& text);
 // A QGroundControl plan, or else GeoJSON.
 std::vector<Shape> ReadJson(const std::string& file, const std::string& text);

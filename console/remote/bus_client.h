@@ -7,7 +7,10 @@
 
 namespace screeway {
 
-// A short visit to a running system. Its waits are by the wall clock, and end on Ctrl-C.
+inline constexpr double kClockPatienceSeconds = 3;
+
+// A visit to a running system, which hears its heartbeat. Its waits are by the wall clock, and end
+// on Ctrl-C.
 class BusClient {
  public:
   // Without an address, the one system that this user is running. Throws if there is none.
@@ -33,5 +36,12 @@ class BusClient {
   Reply reply_;
   bool stop_heard_ = false;
 };
+
+// Whether this user is running any system.
+bool IsAnyRunning();
+
+// Asks the daemon whose business the request is, and prints the answer.
+Reply AskAndTell(BusClient& client, const Request& request);
+inline int StatusOf(const Reply& reply) { return reply.accepted() ? 0 : 1; }
 
 }  // namespace screeway

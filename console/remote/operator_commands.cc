@@ -3,12 +3,9 @@
 #include <fmt/format.h>
 
 #include "common/bus/signals.h"
-#include "common/config.h"
+#include "common/geometry.h"
 #include "common/input_error.h"
 #include "common/io/limits.h"
-#include "common/io/words.h"
-#include "console/missions/locality_watch.h"
-#include "console/missions/orders.h"
 #include "console/remote/bus_client.h"
 
 namespace screeway {
@@ -16,23 +13,6 @@ namespace {
 
 constexpr double kHoldPeriodSeconds = 0.1;
 constexpr double kHoldLifeSeconds = 0.3;
-constexpr double kClockPatienceSeconds = 3;
-
-struct GotoOptions {
-  std::vector<std::string> words;
-  bool metres = false;
-  bool lat_lon = false;
-};
-
-struct FenceOptions {
-  std::string file;
-  bool clear = false;
-};
-
-struct FollowOptions {
-  std::string track;
-  double distance = 0;
-};
 
 struct ManualOptions {
   double seconds = 0;
@@ -41,64 +21,10 @@ struct ManualOptions {
   double turn_rate = 0;
 };
 
-Reply AskAndTell(BusClient& client, const Request& request) {
-  const char* who = request.has_orders() ? "planner"
-                    : request.vouch()    ? "perception daemon"
-                                         : "controller";
-  Reply reply = client.Ask(request, who);
-  fmt::print(reply.accepted() ? stdout : stderr, "{}\n", reply.text());
-  return reply;
-}
-
-int StatusOf(const Reply& reply) { return reply.accepted() ? 0 : 1; }
-
 Reply SetMode(BusClient& client, Mode mode) {
   Request request;
   request.set_mode(mode);
   return AskAndTell(client, request);
-}
-
-int SendItinerary(const CommonFlags& flags, const Itinerary& itinerary) {
-  const Config config = LoadConfig(flags.config);
-  BusClient client(flags.bus);
-  const LocalityWatch watch(client.loop(), config);
-  if (!client.WaitUntil(kClockPatienceSeconds, [&] { return watch.locality().has_value(); })) {
-    throw std::runtime_error("the vehicle does not know where it is; see 'screeway status'");
-  }
-  Request request;
-  *request.mutable_orders() = MakeOrders(itinerary, *watch.locality());
-  fmt::print(stderr, "{}", DescribeGoals(itinerary, *watch.locality()));
-  return StatusOf(AskAndTell(client, request));
-}
-
-int RunGoto(const CommonFlags& flags, const GotoOptions& options) {
-  const Units units = options.metres    ? Units::kMetres
-                      : options.lat_lon ? Units::kDegrees
-                                        : Units::kEither;
-  return SendItinerary(flags, ParseItinerary(options.words, units));
-}
-
-int RunFence(const CommonFlags& flags, const FenceOptions& options) {
-  if (options.clear != options.file.empty()) throw InputError("give either a file or --clear");
-  if (!options.clear) return SendItinerary(flags, ReadItinerary("", options.file));
-  Request request;
-  request.mutable_orders()->mutable_fence();
-  BusClient client(flags.bus);
-  return StatusOf(AskAndTell(client, request));
-}
-
-int RunFollow(const BusChoice& bus, const FollowOptions& options) {
-  const double track = ParseNumber(options.track).value_or(0);
-  if (track < 1 || track > UINT32_MAX || track != std::floor(track))
-    throw InputError(fmt::format("'{}' is not a track's number; 'screeway status' lists the tracks",
-                                 options.track));
-  Request request;
-  Follow& follow = *request.mutable_orders()->mutable_follow();
-  follow.set_track(static_cast<std::uint32_t>(track));
-  follow.set_distance_m(options.distance);
-  if (const std::string fault = FindBrokenLimit(follow); !fault.empty()) throw InputError(fault);
-  BusClient client(bus);
-  return StatusOf(AskAndTell(client, request));
 }
 
 int RunVouch(const BusChoice& bus) {
@@ -163,31 +89,6 @@ int RunManual(const BusChoice& bus, const ManualOptions& options) {
   return 0;
 }
 
-Verb GotoVerb() {
-  const auto options = std::make_shared<GotoOptions>();
-  return {"goto",
-          "Set the goal, or a file's goals and fence",
-          "goto 40.4213,-79.9187",
-          {{"PLACE", &options->words,
-            "X,Y in metres east and north; a latitude and longitude; or a GPX, KML, GeoJSON, CSV "
-            "or QGroundControl file"},
-           {"--metres", &options->metres, "Two bare numbers are X,Y"},
-           {"--lat-lon", &options->lat_lon, "Two bare numbers are degrees", {"--metres"}}},
-          [options](const CommonFlags& flags) { return RunGoto(flags, *options); },
-          true};
-}
-
-Verb FenceVerb() {
-  const auto options = std::make_shared<FenceOptions>();
-  return {"fence",
-          "Set the fence and the keep-out areas",
-          "fence field.kml",
-          {{"[FILE]", &options->file, "A mission file, of which only the areas are taken"},
-           {"--clear", &options->clear, "Lift the fence"}},
-          [options](const CommonFlags& flags) { return RunFence(flags, *options); },
-          true};
-}
-
 Verb ArmVerb() {
   const auto resume = std::make_shared<bool>();
   return {"arm",
@@ -195,18 +96,6 @@ Verb ArmVerb() {
           "arm",
           {{"--resume", resume.get(), "Without vouching for the unseen ground around it"}},
           [resume](const CommonFlags& flags) { return RunArm(flags.bus, *resume); },
-          true};
-}
-
-Verb FollowVerb() {
-  const auto options = std::make_shared<FollowOptions>();
-  return {"follow",
-          "Keep behind a person or a vehicle, until it is lost",
-          "follow 7 --distance 8",
-          {{"TRACK", &options->track, "Its number, as 'status' and the dashboard show it"},
-           {"--distance", &options->distance,
-            "From the body, in metres; by default just outside the blind zone"}},
-          [options](const CommonFlags& flags) { return RunFollow(flags.bus, *options); },
           true};
 }
 
@@ -244,7 +133,7 @@ Verb ManualVerb() {
 }  // namespace
 
 std::vector<Verb> OperatorVerbs() {
-  return {GotoVerb(), FollowVerb(), FenceVerb(), ArmVerb(), VouchVerb(), StopVerb(), ManualVerb()};
+  return {ArmVerb(), VouchVerb(), StopVerb(), ManualVerb()};
 }
 
 }  // namespace screeway

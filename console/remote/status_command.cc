@@ -56,13 +56,17 @@ Json MissionEntry(const Mission& mission) {
   if (const Fence& fence = mission.fence(); fence.keep_in_size() + fence.keep_out_size() > 0) {
     entry["fence"] = {{"keep_in", fence.keep_in_size()}, {"keep_out", fence.keep_out_size()}};
   }
+  if (mission.has_home()) entry["home"] = {{"x", mission.home().x_m()}, {"y", mission.home().y_m()}};
   if (!mission.has_goal()) return entry;
-  const bool under_way = mission.state() == MISSION_DRIVING || mission.state() == MISSION_WAITING;
-  const int number = mission.ended_goals_size() + (under_way ? 1 : 0);
+  entry["paused"] = mission.paused();
+  entry["skipped"] = mission.skipped_count();
+  const int number = static_cast<int>(mission.task()) + 1;
   entry["goal"] = {{"x", mission.goal().x_m()}, {"y", mission.goal().y_m()}};
   entry["goal_number"] = number;
   entry["goal_count"] = number + mission.later_goals_size();
   entry["distance_to_go_m"] = mission.distance_to_go_m();
+  entry["laps"] = std::max(mission.laps(), 1U);
+  entry["lap"] = std::min(mission.lap() + 1, std::max(mission.laps(), 1U));
   return entry;
 }
 
@@ -127,7 +131,7 @@ Json Listen(BusClient& client) {
   const double began_s = loop.Now();
   client.WaitUntil(kListenSeconds, [] { return false; });
   const double seconds = loop.Now() > began_s ? loop.Now() - began_s : kListenSeconds;
-  for (const auto& place : {"/pose"_json_pointer, "/mission/goal"_json_pointer}) {
+  for (const auto& place : {"/pose"_json_pointer, "/mission/goal"_json_pointer, "/mission/home"_json_pointer}) {
     if (frame && status.contains(place)) AddDegrees(*frame, status[place]);
   }
   status["time_s"] = loop.Now();

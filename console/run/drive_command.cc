@@ -16,8 +16,9 @@ int RunDrive(const CommonFlags& flags, const RunOptions& options) {
     throw InputError("name the vehicle with --config; docs/vehicle.md says how to describe it");
   const Config config = LoadConfig(flags.config);
   Duties duties{.vehicle = Vehicle::kReal};
-  if (!options.mission.empty() || !options.fence.empty()) {
-    duties.itinerary = ReadItinerary(options.mission, options.fence);
+  const MissionStyle style = StyleOf(options.style);
+  if (!options.mission.empty() || !options.fence.empty() || style.cover_m) {
+    duties.itinerary = ReadItinerary(options.mission, options.fence, style);
   }
   // The bridge checks this too, but could only end the run as a fault.
   RefuseTooFast(FindSpeedLimit(config, OpticsOf(config.rangefinder()),
@@ -38,13 +39,14 @@ Verb DriveVerb() {
   return {"drive",
           "Run the real vehicle, disarmed at first, and record",
           "drive --config my-vehicle.yaml",
-          {{"--out", &drive->out, "The folder for the recording, summary, track and map (run)"},
-           {"--mission", &drive->mission, "A file of goals and areas, to drive once armed"},
+          WithMissionFlags({{"--out", &drive->out, "The folder for the recording, summary, track and map (run)"},
+           {"--mission", &drive->mission, "A mission file or a run folder, to drive once armed"},
            FenceFlag(*drive),
            MapFlag(*drive),
            CostsFlag(*drive),
+           ResumeFlag(*drive),
            DashboardFlag(*drive),
-           ElsewhereFlag(*drive)},
+           ElsewhereFlag(*drive)}, *drive),
           [drive](const CommonFlags& flags) { return RunDrive(flags, *drive); },
           true};
 }

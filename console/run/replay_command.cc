@@ -78,9 +78,9 @@ Launch BridgeFor(const SourceOptions& source, const std::string& speed) {
 }
 
 std::optional<Itinerary> ItineraryOf(const ReplayOptions& options) {
-  Itinerary itinerary = ReadItinerary(options.mission, options.fence);
-  if (!options.goal.empty()) itinerary.goals = {ParsePlace(options.goal)};
-  if (!itinerary.goals.empty()) return itinerary;
+  Itinerary itinerary = ReadItinerary(options.mission, options.fence, StyleOf(options.style));
+  if (!options.goal.empty()) itinerary.steps = {PointAt(ParsePlace(options.goal))};
+  if (!itinerary.steps.empty() || itinerary.style.cover_m) return itinerary;
   if (!options.fence.empty()) throw InputError("--fence needs --goal or --mission");
   return std::nullopt;
 }
@@ -137,7 +137,7 @@ Verb ReplayVerb() {
       "replay",
       "Play recorded sensors through the daemons",
       "replay drive.pcap --nmea drive.log --out street",
-      {{"SOURCE", &replay->source.path, "A recording, capture, ROS 2 bag, KITTI sequence or cloud"},
+      WithMissionFlags({{"SOURCE", &replay->source.path, "A recording, capture, ROS 2 bag, KITTI sequence or cloud"},
        {"--out", &replay->out, "The folder for the summary, track, map and picture (replay)"},
        {"--record", &replay->record, "Record every topic as run.mcap in that folder"},
        {"--goal", &replay->goal, "A place to plan for, in place of the recorded goals"},
@@ -161,7 +161,7 @@ Verb ReplayVerb() {
        {"--verify",
         &replay->verify,
         "Run each node again on its recorded inputs, and compare",
-        {"--goal", "--mission", "--fence", "--costs", "--record"}}},
+        {"--goal", "--mission", "--fence", "--costs", "--record"}}}, *replay),
       [replay](const CommonFlags& flags) { return RunReplay(flags, *replay); },
       true};
 }

@@ -92,6 +92,16 @@ bool CanServeDashboard(const std::string& address) {
 
 }  // namespace
 
+std::vector<Flag> WithMissionFlags(std::vector<Flag> flags, RunOptions& options) {
+  std::ranges::move(StyleFlags(options.style), back_inserter(flags));
+  return flags;
+}
+
+Flag ResumeFlag(RunOptions& options) {
+  return {"--resume", &options.resume, "Go on with the mission and the map that the --out folder holds",
+          {"--mission", "--fence", "--map"}};
+}
+
 Flag FenceFlag(RunOptions& options) {
   return {"--fence", &options.fence, "A mission file, of which only the areas are taken"};
 }
@@ -130,7 +140,13 @@ Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties dut
   // A daemon that is restarted must get the configuration that the others have, even if the user's
   // file has been edited since.
   if (!options_.in_process) config_file_ = scratch_.Write("config.yaml", RecordedConfig(config_));
-  const StartMap start = MakeStartMap(config_, {options_.map, options_.costs, options_.world});
+  if (options_.out.empty() && (options_.record || options_.resume)) options_.out = kDefaultFolder;
+  if (options_.resume) options_.map = std::filesystem::path(options_.out) / "map.pb";
+  const StartMap start = MakeStartMap(config_, {options_.map, options_.costs, options_.world, options_.resume});
+  const MissionState saved = start.map ? start.map->mission().state() : MISSION_IDLE;
+  duties_.resumes = saved == MISSION_DRIVING || saved == MISSION_WAITING;
+  if (options_.resume && !duties_.resumes)
+    throw InputError(fmt::format("--resume: {} holds no mission that is under way", options_.map));
   if (start.map) {
     if (std::ranges::count(options_.elsewhere, "planner") > 0) {
       throw InputError("a planner that runs elsewhere takes its map there, with its own --map");
@@ -138,7 +154,6 @@ Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties dut
     start_map_file_ = scratch_.Path("start.pb");
     SaveMapFile(start_map_file_, *start.map);
   }
-  if (options_.out.empty() && options_.record) options_.out = kDefaultFolder;
   if (options_.out.empty()) return;
   if (std::error_code ignored;
       !options_.recording.empty() &&
@@ -151,6 +166,7 @@ Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties dut
   }
   std::vector<std::filesystem::path> inputs = start.other_files;
   inputs.insert(inputs.end(), {options_.mission, options_.fence});
+  if (!options_.mission.empty()) inputs.push_back(std::filesystem::path(options_.mission) / "trajectory.csv");
   folder_ = std::make_unique<RunFolder>(options_.out, start.saved_map, inputs);
   // A planner carries on from the folder's map, which must not hold the last run's mission.
   if (start.map && exists(folder_->map_file())) SaveMapFile(folder_->map_file(), *start.map);
@@ -166,7 +182,7 @@ int Run::InProcess(std::unique_ptr<BackEnd> back_end) {
   std::vector<std::unique_ptr<Node>> nodes;
   nodes.push_back(std::make_unique<BridgeNode>(loop, config_, std::move(back_end)));
   for (const NodeKind& kind :
-       NodesOf(config_, {start_map_file_, folder_ ? folder_->map_file() : ""})) {
+       NodesOf(config_, {start_map_file_, folder_ ? folder_->map_file() : "", options_.resume})) {
     nodes.push_back(options_.record ? kind.make(journals.emplace_back(loop, kind.daemon))
                                     : kind.make(loop));
   }

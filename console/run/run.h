@@ -7,7 +7,7 @@
 #include "console/run/run_folder.h"
 #include "console/run/run_operator.h"
 #include "console/run/supervisor.h"
-#include "console/verb.h"
+#include "console/style_flags.h"
 #include "proto/config.pb.h"
 #include "vehicle_io/back_end.h"
 
@@ -24,11 +24,16 @@ struct RunOptions {
   std::string recording;               // That a replay plays.
   std::string dashboard;               // Where it listens, or "off".
   std::vector<std::string> elsewhere;  // Daemons that another computer runs.
+  StyleOptions style;
+  bool resume = false;
   bool record = false;
   bool stay = false;
   bool in_process = false;
 };
 
+// `flags`, and those that say how a mission is driven.
+std::vector<Flag> WithMissionFlags(std::vector<Flag> flags, RunOptions& options);
+Flag ResumeFlag(RunOptions& options);
 Flag FenceFlag(RunOptions& options);
 Flag MapFlag(RunOptions& options);
 Flag CostsFlag(RunOptions& options);

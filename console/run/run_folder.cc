@@ -17,7 +17,7 @@ namespace screeway {
 namespace {
 
 constexpr int kSummaryVersion = 1;
-constexpr auto kOutputs = std::to_array({"trajectory.csv", "summary.json", "map.png", "map.pb"});
+constexpr auto kOutputs = std::to_array({"trajectory.csv", "summary.json", "map.png", "map.pb", "uncovered.geojson"});
 // Where an earlier run's outputs wait until this run is known to go ahead.
 constexpr const char* kEarlier = ".earlier";
 
@@ -112,6 +112,7 @@ void RunFolder::FollowTrack(EventLoop& loop, Vehicle vehicle) {
 }
 
 void RunFolder::WriteSummary(const Ending& ending, const std::vector<GoalResult>& goals,
+ const std::vector<Stretch>& skipped, const CoverageLog& coverage,
                              const RunStatistics& statistics,
                              const std::vector<std::string>& restarts) const {
   using Json = nlohmann::ordered_json;
@@ -121,6 +122,7 @@ void RunFolder::WriteSummary(const Ending& ending, const std::vector<GoalResult>
                {"distance_m", ToThousandths(statistics.distance())},
                {"time_s", ToThousandths(statistics.seconds())},
                {"goals", Json::array()},
+               {"skipped", Json::array()},
                {"faults", Json::array()},
                {"restarts", restarts},
                {"messages", statistics.message_counts()},
@@ -131,6 +133,22 @@ void RunFolder::WriteSummary(const Ending& ending, const std::vector<GoalResult>
                                 {"outcome", NameOf(result.ending.outcome)},
                                 {"reason", result.ending.reason},
                                 {"time_s", ToThousandths(result.time_s)}});
+  }
+  const auto place = [](const Point& point) {
+    return Json{{"x", ToThousandths(point.x_m())}, {"y", ToThousandths(point.y_m())}};
+  };
+  for (const Stretch& stretch : skipped) {
+    summary["skipped"].push_back({{"from", place(stretch.from())},
+                                  {"to", place(stretch.to())},
+                                  {"length_m", ToThousandths(stretch.length_m())},
+                                  {"reason", stretch.reason()},
+                                  {"time_s", ToThousandths(stretch.time_s())}});
+  }
+  if (const std::optional<CoverageLog::Result> result = coverage.Measure()) {
+    summary["coverage"] = {{"area_m2", ToThousandths(result->area_m2)},
+                           {"uncovered_m2", ToThousandths(result->uncovered_m2)}};
+    WriteFileAtomically(folder_ / "uncovered.geojson", result->geojson);
+    fmt::print("{:.1f} m2 of {:.0f} m2 were not covered; uncovered.geojson shows where.\n", result->uncovered_m2, result->area_m2);
   }
   for (const RunStatistics::Fault& fault : statistics.faults()) {
     summary["faults"].push_back(

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "common/io/trajectory_file.h"
+#include "console/run/coverage_log.h"
 #include "console/run/outcome.h"
 #include "console/run/run_statistics.h"
 
@@ -32,6 +33,7 @@ class RunFolder {
   std::filesystem::path KeepRecording() const;
   void FollowTrack(EventLoop& loop, Vehicle vehicle);
   void WriteSummary(const Ending& ending, const std::vector<GoalResult>& goals,
+                    const std::vector<Stretch>& skipped, const CoverageLog& coverage,
                     const RunStatistics& statistics,
                     const std::vector<std::string>& restarts) const;
   // Draws the saved map, if there is one, with the track.

@@ -8,6 +8,7 @@
 #include "common/conversions.h"
 #include "common/input_error.h"
 #include "console/missions/orders.h"
+#include "planner/mission/order_review.h"
 #include "proto/config.pb.h"
 
 namespace screeway {
@@ -22,6 +23,14 @@ Ending EndingOf(bool arrived, const std::string& reason) {
   return {arrived ? Outcome::kArrived : Outcome::kUnreachable, reason};
 }
 
+// Of a list that holds the newest of `count` entries, those beyond the `known` ones.
+template <class Entry>
+std::vector<Entry> NewOf(const google::protobuf::RepeatedPtrField<Entry>& newest, std::uint64_t count, std::uint64_t& known) {
+  const std::uint64_t fresh = std::min<std::uint64_t>(count - std::min(known, count), newest.size());
+  known = std::max(known, count);
+  return {newest.end() - static_cast<int>(fresh), newest.end()};
+}
+
 }  // namespace
 
 RunOperator::RunOperator(EventLoop& loop, const Config& config, const Duties& duties)
@@ -29,7 +38,7 @@ RunOperator::RunOperator(EventLoop& loop, const Config& config, const Duties& du
       duties_(duties),
       locality_watch_(loop, config),
       linger_s_(config.perception().batch_period_s() + 2 * kPeriodSeconds),
-      awaits_fence_(duties.fence || (duties.itinerary && !duties.itinerary->areas.empty())) {
+      awaits_fence_(duties.orders.has_fence() || (duties.itinerary && !duties.itinerary->areas.empty())) {
   loop.Subscribe(topics::kController, [this](const ControllerState& state) { Hear(state); });
   loop.Subscribe(topics::kRequest, [this](const Request& request) { Hear(request); });
   loop.Subscribe(topics::kReply, [this](const Reply& reply) { Hear(reply); });
@@ -82,8 +91,8 @@ void RunOperator::Act() {
   if (!ending_ && !unanswered_ && (sound || !duties_.arms)) {
     if (duties_.arms && !overruled_ && controller_.mode() == MODE_DISARMED) {
       if (at_rest) Arm();
-    } else if (!orders_given_ && (!duties_.goals.empty() || duties_.fence)) {
-      GiveOrders();
+    } else if (!orders_given_ && (!duties_.orders.tasks().empty() || duties_.orders.has_fence())) {
+      *NewRequest().mutable_orders() = duties_.orders;
     }
   }
   if (!unanswered_) return;
@@ -102,10 +111,8 @@ void RunOperator::Arm() {
 
 void RunOperator::PlaceItinerary(const Locality& locality) {
   try {
-    const Orders orders = MakeOrders(*duties_.itinerary, locality);
+    duties_.orders = MakeOrders(*duties_.itinerary, locality);
     fmt::print(stderr, "{}", DescribeGoals(*duties_.itinerary, locality));
-    for (const Point& goal : orders.goals()) duties_.goals.push_back(ToVec2(goal));
-    if (orders.has_fence()) duties_.fence = orders.fence();
     duties_.itinerary.reset();
   } catch (const InputError& error) {
     bad_itinerary_ = true;
@@ -113,10 +120,12 @@ void RunOperator::PlaceItinerary(const Locality& locality) {
   }
 }
 
-void RunOperator::GiveOrders() {
-  Orders& orders = *NewRequest().mutable_orders();
-  for (const Vec2 goal : duties_.goals) *orders.add_goals() = ToPoint(goal);
-  if (duties_.fence) *orders.mutable_fence() = *duties_.fence;
+std::vector<Vec2> RunOperator::goals() const {
+  std::vector<Vec2> places;
+  for (const Task& task : duties_.orders.tasks()) {
+    if (task.goal().has_place() || !task.route().sections().empty()) places.push_back(EndOf(task, {}));
+  }
+  return places;
 }
 
 void RunOperator::Hear(const ControllerState& controller) {
@@ -147,21 +156,20 @@ void RunOperator::Hear(const Reply& reply) {
   awaits_fence_ &= !reply.accepted();
   if (reply.accepted()) return fmt::print(stderr, "Orders: {}.\n", reply.text());
   const Ending refused{Outcome::kUnreachable, reply.text()};
-  for (const Vec2 goal : duties_.goals) results_.push_back({goal, refused, loop_.Now()});
+  for (const Vec2 goal : goals()) results_.push_back({goal, refused, loop_.Now()});
   if (duties_.vehicle != Vehicle::kReplayed) End(refused);
 }
 
 void RunOperator::Hear(const Mission& mission) {
   if (ending_) return;
-  if (std::exchange(mission_id_, mission.request_id()) != mission.request_id()) ended_goals_ = 0;
-  for (; ended_goals_ < mission.ended_goals_size(); ++ended_goals_) {
-    const GoalEnd& end = mission.ended_goals(ended_goals_);
+  if (std::exchange(mission_id_, mission.request_id()) != mission.request_id()) ended_count_ = skipped_count_ = 0;
+  for (const GoalEnd& end : NewOf(mission.ended_goals(), mission.ended_count(), ended_count_))
     results_.push_back({ToVec2(end.goal()), EndingOf(end.arrived(), end.reason()), end.time_s()});
-  }
+  std::ranges::move(NewOf(mission.skipped(), mission.skipped_count(), skipped_count_), back_inserter(skipped_));
   const bool over = mission.state() == MISSION_ARRIVED || mission.state() == MISSION_UNREACHABLE;
   if (duties_.vehicle != Vehicle::kSimulated) return;
   conclusion_.reset();
-  if (over && (duties_.stays || (orders_given_ && !duties_.goals.empty())))
+  if (over && (duties_.stays || duties_.resumes || (orders_given_ && !duties_.orders.tasks().empty())))
     Conclude(EndingOf(mission.state() == MISSION_ARRIVED, mission.reason()));
 }
 

@@ -18,10 +18,10 @@ class Config;
 struct Duties {
   Vehicle vehicle = Vehicle::kSimulated;
   bool arms = false;  // At the start, and again once a fault of the vehicle has cleared.
-  std::vector<Vec2> goals = {};
-  std::optional<Fence> fence = {};
-  // In place of those two, where only the running vehicle can tell where it is.
+  Orders orders = {};
+  // In place of those, where only the running vehicle can tell where it is.
   std::optional<Itinerary> itinerary = {};
+  bool resumes = false;  // The planner has its mission already.
   double timeout_s = kInfinity;
   bool stays = false;  // When its work is done, until it is interrupted.
   // Its requests count on from this. A daemon that outlives a run remembers that run's.
@@ -45,7 +45,9 @@ class RunOperator : public Node {
   bool awaits_place() const { return duties_.itinerary.has_value(); }
   // Whether it ended because the itinerary does not fit the place where the vehicle is.
   bool bad_itinerary() const { return bad_itinerary_; }
-  const std::vector<Vec2>& goals() const { return duties_.goals; }
+  // The places that its own orders name.
+  std::vector<Vec2> goals() const;
+  const std::vector<Stretch>& skipped() const { return skipped_; }
   const std::vector<GoalResult>& results() const { return results_; }
 
  private:
@@ -53,7 +55,6 @@ class RunOperator : public Node {
   void Conclude(const Ending& ending);
   void Arm();
   void PlaceItinerary(const Locality& locality);
-  void GiveOrders();
   void Hear(const ControllerState& controller);
   void Hear(const Request& request);
   void Hear(const Reply& reply);
@@ -74,7 +75,9 @@ class RunOperator : public Node {
   bool awaits_fence_;
   bool bad_itinerary_ = false;
   std::uint64_t mission_id_ = 0;
-  int ended_goals_ = 0;     // Of that mission.
+  // Of that mission.
+  std::uint64_t ended_count_ = 0;
+  std::uint64_t skipped_count_ = 0;
   bool overruled_ = false;  // An operator has stopped the vehicle, or taken it over.
   Pose latest_;
   std::optional<Vec2> start_;
@@ -82,6 +85,7 @@ class RunOperator : public Node {
   std::string trouble_;  // Of some device.
   ControllerState controller_;
   std::vector<GoalResult> results_;
+  std::vector<Stretch> skipped_;
   std::optional<Ending> conclusion_;  // Of a run that stays, while it has nothing to do.
   std::optional<Ending> ending_;
   int rows_at_rest_ = 0;

@@ -24,6 +24,7 @@ class RunWatch {
   Duties duties_;
   RunFolder* folder_;
   RunStatistics statistics_;
+  CoverageLog coverage_;
   RunOperator operator_;
   ProgressLine progress_;
   bool player_heard_ = false;  // A replay that is paused holds the clock.

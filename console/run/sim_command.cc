@@ -26,15 +26,16 @@ struct SimOptions : RunOptions {
 
 void AddMission(const SimOptions& options, const World& world, const Config& config,
                 Duties& duties) {
-  Itinerary itinerary = ReadItinerary(options.mission, options.fence);
-  if (itinerary.goals.empty()) {
+  if (options.resume) return;
+  Itinerary itinerary = ReadItinerary(options.mission, options.fence, StyleOf(options.style));
+  if (itinerary.steps.empty() && !itinerary.style.cover_m) {
     for (const World::Goal& goal : world.goals()) {
       const std::string source =
-          fmt::format("{}: goal {}", options.world, itinerary.goals.size() + 1);
-      itinerary.goals.push_back({Units::kMetres, goal.x(), goal.y(), source});
+          fmt::format("{}: goal {}", options.world, itinerary.steps.size() + 1);
+      itinerary.steps.push_back(PointAt({Units::kMetres, goal.x(), goal.y(), source}));
     }
   }
-  const Locality locality{Geodetic{world.origin().lat(), world.origin().lon()},
+  const Locality locality{OriginOf(world),
                           {world.start().x(), world.start().y()},
                           config.mission().max_goal_distance_m()};
   const Orders orders = MakeOrders(itinerary, locality);
@@ -43,8 +44,9 @@ void AddMission(const SimOptions& options, const World& world, const Config& con
                                  options.fence.empty() ? options.mission : options.fence, where));
   }
   if (!options.mission.empty()) fmt::print(stderr, "{}", DescribeGoals(itinerary, locality));
-  for (const Point& goal : orders.goals()) duties.goals.push_back(ToVec2(goal));
-  if (orders.has_fence()) duties.fence = orders.fence();
+  duties.orders = orders;
+  if (itinerary.style.cover_m && orders.fence().keep_in().empty())
+    throw InputError("--cover needs an area to keep in, from --mission or --fence");
 }
 
 int RunSim(const CommonFlags& flags, const SimOptions& options) {
@@ -57,7 +59,7 @@ int RunSim(const CommonFlags& flags, const SimOptions& options) {
   if (options.stay) duties.timeout_s = kInfinity;
   const World world = LoadWorld(options.world);
   AddMission(options, world, config, duties);
-  if (duties.goals.empty() && options.in_process) {
+  if (duties.orders.tasks().empty() && !options.resume && options.in_process) {
     throw InputError(options.world + ": it has no goals, so --in-process needs a --mission");
   }
 
@@ -86,15 +88,16 @@ Verb SimVerb() {
   return {"sim",
           "Drive a simulated world's goals in order",
           "sim demo --out run",
-          {{"WORLD", &sim->world, "A world file, or demo"},
+          WithMissionFlags({{"WORLD", &sim->world, "A world file, or demo"},
            {"--seed", &sim->seed, "Of the simulated errors (0)"},
            {"--out", &sim->out, "The folder for the summary, track, map and picture"},
            {"--record", &sim->record, "Record every topic as run.mcap in that folder"},
            {"--timeout", &sim->timeout_s, "In simulated seconds (1800)"},
-           {"--mission", &sim->mission, "A file of goals and areas, in place of the world's goals"},
+           {"--mission", &sim->mission, "A mission file or a run folder, in place of the world's goals"},
            FenceFlag(*sim),
            MapFlag(*sim),
            CostsFlag(*sim),
+           ResumeFlag(*sim),
            {"--fault", &sim->faults, "NAME[@START_S[+DURATION_S]]; may be repeated"},
            {"--speed", &sim->speed, "Times real time (1)"},
            {"--stay", &sim->stay, "Wait for further goals until Ctrl-C", {"--timeout"}},
@@ -107,7 +110,7 @@ Verb SimVerb() {
            {"--wire",
             &sim->wire,
             "Through the hardware back end: ouster-nmea-can, velodyne-mavlink or livox-ubx-mavlink",
-            {"--speed", "--in-process"}}},
+            {"--speed", "--in-process"}}}, *sim),
           [sim](const CommonFlags& flags) { return RunSim(flags, *sim); },
           true};
 }

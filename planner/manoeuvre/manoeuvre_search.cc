@@ -1,5 +1,6 @@
 #include "planner/manoeuvre/manoeuvre_search.h"
 
+#include <array>
 #include <queue>
 #include <unordered_map>
 
@@ -26,13 +27,23 @@ constexpr double kMissCost = 2.5;
 // Nearer than this many horizons, only the goal will do.
 constexpr double kLastHorizons = 1.4;
 
+// A course is joined by a turn of one of these multiples of the turning radius.
+constexpr std::array kJoiningRadii{6.0, 2.5, 1.0};
+// In turning radii: the most that such a turn may add to the straight line.
+constexpr double kLongestJoin = 10;
+// Joining is tried from this many states, and after that from every tenth. Once it has succeeded,
+// as many again are expanded in the hope of a better way.
+constexpr int kEagerJoins = 150;
+// Of the turns between two poses, only the cheapest few are checked against the surroundings.
+constexpr int kTurnsChecked = 3;
+
 class Search {
  public:
   Search(const Config& config, const Surroundings& surroundings, RouteGuide& guide,
          const SearchStart& start)
       : vehicle_(config.vehicle()),
         rules_(config.manoeuvres()),
-        goal_radius_(kGoalShare * config.mission().goal_radius_m()),
+        goal_radius_(kGoalShare * guide.goal_radius()),
         level_(rules_.steering_share() * vehicle_.max_curvature() / kLock),
         sample_(rules_.step_m() / kPointsPerStep),
         surroundings_(surroundings),
@@ -60,14 +71,17 @@ class Search {
     open_.emplace(0, 0);
     int best = 0;
     for (int expanded = 0; !open_.empty() && expanded < max_expansions;) {
+      if (joining_ && ++expanded_since_joining_ > kEagerJoins) break;
       const int index = open_.top().second;
       open_.pop();
       const State state = states_[index];
       if (state.ending != Ending::kNone) {
+        if (joining_) break;
         return {PathTo(index), true, state.ending == Ending::kGoal};
       }
       if (index != 0 && cheapest_.at(BinOf(state)) < state.cost) continue;
       if (state.route < states_[best].route) best = index;
+      if (start_.rejoin != nullptr) Join(state, index);
       for (const Arc& arc : arcs_) {
         if (Allows(state, arc)) Drive(state, index, arc);
       }
@@ -77,7 +91,10 @@ class Search {
       }
       ++expanded;
     }
-    return {PathTo(best), false, false};
+    if (!joining_) return {PathTo(best), false, false};
+    Path path = PathTo(joining_->parent);
+    path.insert(path.end(), joining_->points.begin(), joining_->points.end());
+    return {path, true, true};
   }
 
  private:
@@ -101,6 +118,27 @@ class Search {
     Ending ending = Ending::kNone;
     int turn = 0;
   };
+
+  // The best way onto the course so far.
+  struct Joining {
+    double cost;
+    int parent;
+    Path points;
+  };
+
+  // From 0 with ample room to 1 at the margin; infinite where the body may not be.
+  double TightnessAt(const Frame& pose) const {
+    const double room = surroundings_.RoomAt(pose);
+    if (room < 0 || surroundings_.blind_ground().RoomAt(pose) < 0) return kInfinity;
+    return 1 - room / rules_.comfort_m();
+  }
+
+  // For each metre driven there, whatever the arc.
+  double CostAt(const Frame& pose) const {
+    const double tightness = TightnessAt(pose);
+    return guide_.FactorAt(pose.origin()) + kTightnessCost * tightness * tightness +
+           (start_.rejoin != nullptr ? start_.rejoin->CostAt(pose.origin()) : 0);
+  }
 
   // The lowest speed that the vehicle can have there.
   double SpeedAt(const State& state) const {
@@ -145,18 +183,15 @@ class Search {
     const Frame turn({}, from.pose.forward());
     for (const Frame& sample : arc.samples) {
       const Frame pose(from.pose.ToWorld(sample.origin()), turn.ToWorld(sample.forward()));
-      const double room = surroundings_.hazards().RoomAt(pose);
-      if (room < 0 || surroundings_.blind_ground().RoomAt(pose) < 0) break;
-      const double tightness = 1 - room / rules_.comfort_m();
+      const double cost = CostAt(pose);
+      if (cost == kInfinity) break;
       state.pose = pose;
       state.heading += (arc.reverse ? -sample_ : sample_) * arc.steer * level_;
       state.length += sample_;
-      state.cost += sample_ * (guide_.FactorAt(pose.origin()) + bend +
-                               kTightnessCost * tightness * tightness +
-                               (arc.reverse ? rules_.reverse_cost() - 1 : 0));
+      state.cost += sample_ * (cost + bend + (arc.reverse ? rules_.reverse_cost() - 1 : 0));
       ++state.samples;
       const double miss = Distance(pose.origin(), guide_.goal());
-      if (miss < goal_radius_) {
+      if (miss < goal_radius_ && start_.rejoin == nullptr) {
         State arrival = state;
         arrival.ending = Ending::kGoal;
         arrival.cost += kMissCost * miss;
@@ -173,17 +208,80 @@ class Search {
     state.reverse = false;
     state.turn = side;
     const bool standing = from.turn != 0 || (from.parent < 0 && start_.speed == 0);
-    if (!standing) state.cost += guide_.stop_cost();
+    if (!standing) state.cost += guide_.turns().stop_cost;
     for (state.samples = 0; state.samples < kPointsPerStep; ++state.samples) {
       const Frame pose({from.pose.origin(), state.heading + side * kTurnSampleRad});
-      const double room = surroundings_.hazards().RoomAt(pose);
-      if (room < 0 || surroundings_.blind_ground().RoomAt(pose) < 0) break;
-      const double tightness = 1 - room / rules_.comfort_m();
+      const double tightness = TightnessAt(pose);
+      if (tightness == kInfinity) break;
       state.pose = pose;
       state.heading += side * kTurnSampleRad;
-      state.cost += kTurnSampleRad * guide_.turn_cost() * (1 + tightness * tightness);
+      state.cost += kTurnSampleRad * guide_.turns().spot_cost * (1 + tightness * tightness);
     }
     Offer(state);
+  }
+
+  // Whether the vehicle can go from that state straight into that piece.
+  bool CanEnter(const State& from, const Piece& piece) const {
+    if (from.parent < 0 && start_.only_reverse.value_or(piece.reverse) != piece.reverse) return false;
+    const double speed = SpeedAt(from);
+    if (piece.length == 0 || piece.reverse != from.reverse) return speed == 0;
+    const double change = piece.curvature() - from.steer * level_;
+    return speed <= vehicle_.SpeedOn(piece.curvature()) &&
+           vehicle_.SteeringSeconds(change, speed) * speed <= rules_.step_m();
+  }
+
+  // What the ground and the steering add to the cost of a turn onto the course.
+  double ExtraCostOf(const State& from, const Pieces& pieces, const PathPoint& entry) const {
+    if (!pieces.empty() && !CanEnter(from, pieces[0])) return kInfinity;
+    double cost = 0;
+    double curvature = from.steer * level_;
+    const auto steer_to = [&](double next) {
+      cost += kJerkCost / 2 * rules_.step_m() * std::abs(next - curvature) / level_;
+      curvature = next;
+    };
+    double length = from.length;
+    for (const Piece& piece : pieces) {
+      const double speed = vehicle_.Easing().SpeedAfter(start_.speed, length);
+      if (speed > (piece.reverse != from.reverse || piece.length == 0 ? 0 : vehicle_.SpeedOn(piece.curvature())))
+        return kInfinity;
+      steer_to(piece.curvature());
+      length += piece.length;
+      const int samples = SamplesOf(piece, sample_);
+      for (int k = 1; k <= samples && cost < kInfinity; ++k)
+        cost += piece.span() / samples * (CostAt(Frame(piece.At(1.0 * k / samples))) - 1);
+    }
+    steer_to(entry.curvature);
+    return cost;
+  }
+
+  void Join(const State& from, int parent) {
+    const Pose2 pose{from.pose.origin(), from.heading};
+    if (!start_.rejoin->IsNear(pose.position) || (++joins_ > kEagerJoins && joins_ % 10 != 0)) return;
+    for (const PathPoint& entry : start_.rejoin->entries()) {
+      for (const double multiple : kJoiningRadii) {
+        TurnRules rules = guide_.turns();
+        double bound = Distance(pose.position, entry.pose.position) + kLongestJoin * rules.radius;
+        if (joining_) bound = std::min(bound, joining_->cost - from.cost - entry.cost);
+        rules.radius *= multiple;
+        int checked = 0;
+        double extra = kInfinity;
+        const auto turn = FindTurn(rules, pose, entry.pose, {from.reverse, entry.reverse}, bound,
+                                   [&](const Pieces& pieces) {
+                                     if (++checked > kTurnsChecked) return false;
+                                     return (extra = ExtraCostOf(from, pieces, entry)) < kInfinity;
+                                   });
+        if (!turn) continue;
+        const double cost = from.cost + turn->cost + extra + entry.cost;
+        if (joining_ && cost >= joining_->cost) continue;
+        joining_ = {cost, parent, {}};
+        for (const Piece& piece : turn->pieces) {
+          for (int k = 1, samples = SamplesOf(piece, sample_); k <= samples; ++k)
+            joining_->points.push_back(PointOf(piece, 1.0 * k / samples));
+        }
+        if (joining_->points.empty()) joining_->points.push_back(entry);
+        joining_->points.back().station = entry.station;
+      }
+    }
   }
 
   void Offer(State state) {
@@ -250,6 +348,9 @@ class Search {
   SearchStart start_;
   RouteGuide::Advice first_advice_;
   std::vector<Arc> arcs_;
+  std::optional<Joining> joining_;
+  int joins_ = 0;
+  int expanded_since_joining_ = 0;
   std::vector<State> states_;
   std::unordered_map<std::uint64_t, double> cheapest_;
   std::priority_queue<std::pair<double, int>, std::vector<std::pair<double, int>>, std::greater<>>

@@ -1,34 +1,19 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
+#include "planner/manoeuvre/path.h"
+#include "planner/manoeuvre/rejoin.h"
 #include "planner/manoeuvre/surroundings.h"
 #include "planner/route/route_guide.h"
 
 namespace screeway {
 
-// A path has this many points for each manoeuvres.step_m.
-inline constexpr int kPointsPerStep = 4;
-
-// Between the points of a turn on the spot.
-inline constexpr double kTurnSampleRad = Radians(7.5);
-
-struct PathPoint {
-  Pose2 pose;
-  // Of the arc that leads here.
-  double curvature = 0;
-  bool reverse = false;
-  double cost = 0;  // From the start of the path.
-  int turn = 0;     // If a turn on the spot leads here, 1 to the left or -1 to the right.
-};
-
-using Path = std::vector<PathPoint>;
-
 struct SearchStart {
   PathPoint point;
   double speed = 0;                  // Not negative.
   std::optional<bool> only_reverse;  // If given, the gear of the first arc.
+  const Rejoin* rejoin = nullptr;    // If given, the path ends on a course, and not at the goal.
 };
 
 struct SearchResult {

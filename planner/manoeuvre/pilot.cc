@@ -9,27 +9,13 @@
 namespace screeway {
 namespace {
 
-// A new path leaves the old one this far ahead, so that the follower never meets a kink.
-constexpr double kHandoverSeconds = 0.35;
-// After arming, the ground around the vehicle takes this long to reach the map.
-constexpr double kSettleSeconds = 1.5;
-// Shares of the margin: a path is dropped when it has lost the first of its room, and is planned
-// afresh when the vehicle is the second to one side of it.
-constexpr double kRoomLossShare = 0.17;
+// A path is planned afresh when the vehicle is this share of the margin to one side of it.
 constexpr double kStrayShare = 0.4;
 constexpr double kLostHeading = 0.35;
 // A path is extended when less than this share of the horizon is left.
 constexpr double kExtendShare = 0.8;
 // A challenger to a good path gets this share of the expansions.
 constexpr int kChallengerDivisor = 10;
-
-double LengthOf(const Path& path, std::size_t from, std::size_t to) {
-  double length = 0;
-  for (std::size_t k = from; k < to; ++k) {
-    length += Distance(path[k].pose.position, path[k + 1].pose.position);
-  }
-  return length;
-}
 
 double CostToGoal(const Path& path, bool ends_at_goal, RouteGuide& guide) {
   const PathPoint& end = path.back();
@@ -44,8 +30,13 @@ Pilot::Pilot(Config config, GlobalMap& map, Router& router)
 void Pilot::FollowRoute(const Pose& pose, double free_s) {
   Track(pose);
   const Surroundings surroundings(config_, map_, ToPose2(pose), PlanningRadius());
-  DropIfBlocked(surroundings, free_s > kSettleSeconds);
-  Replan(pose, surroundings, free_s > kSettleSeconds);
+  DropIfBlocked(surroundings, free_s);
+  Replan(pose, surroundings, free_s > kSettleSeconds, nullptr);
+}
+
+void Pilot::Return(const Pose& pose, double free_s, const Surroundings& surroundings,
+                   const Rejoin& rejoin) {
+  Replan(pose, surroundings, free_s > kSettleSeconds, &rejoin);
 }
 
 void Pilot::BackAway(const Pose& pose) {
@@ -97,7 +88,7 @@ void Pilot::Stand() {
   if (!path_.empty()) Adopt({}, false);
 }
 
-Manoeuvre Pilot::ToMessage() const {
+Manoeuvre Pilot::ToMessage(const SpeedZones& zones) const {
   Manoeuvre manoeuvre;
   manoeuvre.set_number(number_);
   for (std::size_t from = 0; from + 1 < path_.size(); from = LegEnd(from)) {
@@ -109,6 +100,8 @@ Manoeuvre Pilot::ToMessage() const {
       *waypoint.mutable_position() = ToPoint(path_[k].pose.position);
       waypoint.set_heading_rad(WrapAngle(path_[k].pose.heading));
       waypoint.set_curvature_per_m(path_[k].curvature);
+      const double limit = std::min(path_[k].speed, zones.LimitAt(path_[k].pose));
+      if (limit < kInfinity) waypoint.set_speed_limit_m_s(limit);
     }
   }
   return manoeuvre;
@@ -119,6 +112,7 @@ void Pilot::Track(const Pose& pose) {
     reverse_ = pose.speed_m_s() < 0 && !Turns();
     only_reverse_.reset();
   }
+  passed_.clear();
   if (path_.empty()) return;
   const Pose2 here = ToPose2(pose);
   const auto apart = [&](std::size_t k) {
@@ -135,42 +129,61 @@ void Pilot::Track(const Pose& pose) {
   if (Norm(error) > margin + config_.manoeuvres().step_m() / kPointsPerStep / 2 ||
       std::abs(WrapAngle(here.heading - meant.heading)) > kLostHeading) {
     LogDebug(fmt::format("{:.1f} s: the vehicle has left its path", pose.time_s()));
-    Adopt({}, false);
-  } else if (nearest_ == end && AtRest(pose)) {
+    return Adopt({}, false);
+  }
+  passed_.assign(path_.begin(), path_.begin() + static_cast<std::ptrdiff_t>(nearest_) + 1);
+  if (nearest_ == end && AtRest(pose)) {
     Path rest(path_.begin() + static_cast<std::ptrdiff_t>(end), path_.end());
     if (rest.size() > 1) reverse_ = rest[0].reverse = rest[1].reverse;
     Adopt(std::move(rest), ends_at_goal_);
   }
 }
 
-void Pilot::DropIfBlocked(const Surroundings& surroundings, bool mark_blind_spots) {
+const PathPoint* Pilot::PointNear(Vec2 position) const {
+  if (path_.empty()) return nullptr;
+  std::size_t near = nearest_;
+  const auto apart = [&](std::size_t k) { return Distance(path_[k].pose.position, position); };
+  for (const std::size_t end = LegEnd(0); near < end && apart(near + 1) <= apart(near);) ++near;
+  return &path_[near];
+}
+
+bool Pilot::HasRoom(const Surroundings& surroundings, const PathPoint& point, double free_s) {
   const double least = -kRoomLossShare * config_.manoeuvres().margin_m();
   const Footprint body = BodyOf(config_.vehicle());
-  bool blocked = false;
-  for (std::size_t k = nearest_ + 1; k < path_.size(); ++k) {
-    const Frame frame(path_[k].pose);
-    blocked |= surroundings.hazards().RoomAt(frame) < least;
-    if (surroundings.blind_ground().RoomAt(frame) >= least) continue;
-    blocked = true;
-    for (const Vec2 cell : surroundings.blind_cells()) {
-      if (mark_blind_spots && body.DistanceTo(frame.ToLocal(cell)) < body.half_width) {
-        map_.MarkBlindSpot(map_.fine().CellAt(cell));
-      }
+  const Frame frame(point.pose);
+  if (surroundings.blind_ground().RoomAt(frame) >= least) return surroundings.RoomAt(frame) >= least;
+  for (const Vec2 cell : surroundings.blind_cells()) {
+    if (free_s > kSettleSeconds && body.DistanceTo(frame.ToLocal(cell)) < body.half_width) {
+      map_.MarkBlindSpot(map_.fine().CellAt(cell));
     }
   }
+  return false;
+}
+
+void Pilot::DropIfBlocked(const Surroundings& surroundings, double free_s) {
+  bool blocked = false;
+  for (std::size_t k = nearest_ + 1; k < path_.size(); ++k)
+    blocked |= !HasRoom(surroundings, path_[k], free_s);
   if (blocked) Adopt({}, false);
 }
 
-void Pilot::Replan(const Pose& pose, const Surroundings& surroundings, bool may_close) {
+void Pilot::Replan(const Pose& pose, const Surroundings& surroundings, bool may_close, const Rejoin* rejoin) {
   // A path that began in the middle of a turn on the spot would be out of date when it arrived.
   if (Turns() && !AtRest(pose)) return;
   const ManoeuvreConfig& rules = config_.manoeuvres();
   const SpeedAndArc motion = VehicleModel(config_.vehicle()).MotionOf(pose);
   const double speed = std::abs(motion.speed) < kRestSpeed ? 0 : std::abs(motion.speed);
-  SearchStart start{{ToPose2(pose), motion.curvature, reverse_, 0}, speed, only_reverse_};
+  SearchStart start{{ToPose2(pose), motion.curvature, reverse_, 0}, speed, only_reverse_, rejoin};
   std::size_t handover = nearest_;
-  const bool joins_path = !path_.empty() && !strayed_ && speed > 0;
-  if (joins_path) {
+  const bool departs = !path_.empty() && path_.back().station;
+  const bool joins_path = departs || (!path_.empty() && !strayed_ && speed > 0);
+  if (departs) {
+    handover = path_.size() - 1;
+    start.point = path_.back();
+    const Braking easing = VehicleModel(config_.vehicle()).Easing();
+    const double lead = std::max(LengthOf(path_, nearest_, handover) - kHandoverSeconds * speed, 0.0);
+    start.speed = handover == LegEnd(0) ? easing.SpeedAfter(speed, lead) : 0;
+  } else if (joins_path) {
     while (handover < LegEnd(0) && LengthOf(path_, nearest_, handover) < kHandoverSeconds * speed) {
       ++handover;
     }
@@ -181,7 +194,7 @@ void Pilot::Replan(const Pose& pose, const Surroundings& surroundings, bool may_
   }
 
   const bool one_leg = !path_.empty() && LegEnd(0) + 1 == path_.size();
-  const bool needed = path_.empty() || (one_leg && !ends_at_goal_ &&
+  const bool needed = path_.empty() || departs || (one_leg && !ends_at_goal_ &&
                                         LengthOf(path_, nearest_, path_.size() - 1) <
                                             kExtendShare * rules.horizon_m());
   RouteGuide guide(config_, router_, ToPose2(pose).position,
@@ -200,7 +213,7 @@ void Pilot::Replan(const Pose& pose, const Surroundings& surroundings, bool may_
       if (may_close && speed == 0) CloseRouteBeyond(result.path.back().pose, surroundings);
       return;
     }
-  } else if (!needed) {
+  } else if (!needed && !(rejoin != nullptr && result.ends_at_goal)) {
     const double saving = CostToGoal(path_, ends_at_goal_, guide) -
                           CostToGoal(result.path, result.ends_at_goal, guide);
     const double hysteresis = one_leg && !path_[1].reverse ? 0 : rules.gear_change_cost_m() / 2;
@@ -247,6 +260,10 @@ std::size_t Pilot::LegEnd(std::size_t from) const {
          path_[end + 1].turn == path_[end].turn)
     ++end;
   return end;
+}
+
+Surroundings Pilot::Survey(const Pose& pose, const FenceLines& fence) const {
+  return {config_, map_, ToPose2(pose), PlanningRadius(), &fence};
 }
 
 bool Pilot::Turns() const { return !path_.empty() && path_[1].turn != 0; }

@@ -1,10 +1,18 @@
 #pragma once
 
+#include "common/places/speed_zones.h"
 #include "planner/manoeuvre/manoeuvre_search.h"
 #include "proto/planning.pb.h"
 #include "proto/sensors.pb.h"
 
 namespace screeway {
+
+// After arming, the ground around the vehicle takes this long to reach the map.
+inline constexpr double kSettleSeconds = 1.5;
+// A new path leaves the old one this far ahead, so that the follower never meets a kink.
+inline constexpr double kHandoverSeconds = 0.35;
+// A path is dropped when it has lost this share of its margin.
+inline constexpr double kRoomLossShare = 0.17;
 
 // Keeps a path for the body. It stays with one until that is blocked, used up or clearly beaten,
 // and tells the map of places that a point can pass and the vehicle cannot.
@@ -16,6 +24,8 @@ class Pilot {
   // Call one of these three in each cycle.
   // The router has a route. `free_s` is for how long nothing else has held the vehicle.
   void FollowRoute(const Pose& pose, double free_s);
+  // The same for a detour from a course, after Track. It begins where the path ends on the course.
+  void Return(const Pose& pose, double free_s, const Surroundings& surroundings, const Rejoin& rejoin);
   // Follows the path that it has, without looking for another.
   void Track(const Pose& pose);
   void Stand();
@@ -31,12 +41,29 @@ class Pilot {
   void ExtendToNewGoal() { ends_at_goal_ = false; }
   bool has_path() const { return !path_.empty(); }
 
+  // The points that the last Track found the vehicle to have reached.
+  const Path& passed() const { return passed_; }
+  // The path from the vehicle on, and a new one that begins as that does.
+  Path Ahead() const { return {path_.begin() + static_cast<std::ptrdiff_t>(first_ahead()), path_.end()}; }
+  void Amend(Path ahead) { Adopt(std::move(ahead), false); }
+  // The nearest point of the leg being driven; null without a path.
+  const PathPoint* PointNear(Vec2 position) const;
+  // Whether a point of a path that was planned still has the room that it needs.
+  bool HasRoom(const Surroundings& surroundings, const PathPoint& point, double free_s);
+  // After ChangeGear, until the vehicle moves.
+  bool changes_gear() const { return only_reverse_.has_value(); }
+  double PlanningRadius() const;
+  // What a course must keep clear of, with the margin that is in use.
+  Surroundings Survey(const Pose& pose, const FenceLines& fence) const;
+
   // Without a time.
-  Manoeuvre ToMessage() const;
+  Manoeuvre ToMessage(const SpeedZones& zones) const;
 
  private:
-  void DropIfBlocked(const Surroundings& surroundings, bool mark_blind_spots);
-  void Replan(const Pose& pose, const Surroundings& surroundings, bool may_close);
+  void DropIfBlocked(const Surroundings& surroundings, double free_s);
+  void Replan(const Pose& pose, const Surroundings& surroundings, bool may_close, const Rejoin* rejoin);
+  // A leg keeps two points until the vehicle has come to rest at its end.
+  std::size_t first_ahead() const { return path_.empty() ? 0 : std::min(nearest_, LegEnd(0) - 1); }
   void CloseRouteBeyond(const Pose2& reached, const Surroundings& surroundings);
   // A turn on the spot towards the goal, if the lidar cannot see the ground that way.
   Path TurnToLook(const Pose2& here, const Surroundings& surroundings) const;
@@ -44,12 +71,12 @@ class Pilot {
   std::size_t LegEnd(std::size_t from) const;
   // Whether the leg being driven is a turn on the spot.
   bool Turns() const;
-  double PlanningRadius() const;
 
   Config config_;
   GlobalMap& map_;
   Router& router_;
   Path path_;  // It begins with the leg being driven.
+  Path passed_;
   std::size_t nearest_ = 0;
   bool ends_at_goal_ = false;
   bool strayed_ = false;

@@ -1,6 +1,7 @@
 #include "planner/manoeuvre/surroundings.h"
 
 #include "common/vehicle/sensor_model.h"
+#include "planner/course/turns.h"
 
 namespace screeway {
 namespace {
@@ -37,6 +38,27 @@ std::vector<Vec2> FindBlindCells(const Config& config, const GlobalMap& map, con
     }
   });
   return cells;
+}
+
+std::vector<Vec2> FindHazards(const GlobalMap& map, Vec2 centre, double radius, bool with_fence) {
+  std::vector<Vec2> hazards =
+      map.HazardsIn(CellBox::Around(map.coarse().CellAt(centre), map.coarse().CellsIn(radius)));
+  if (!with_fence)
+    std::erase_if(hazards, [&](Vec2 at) { return !map.At(map.fine().CellAt(at)).endangers(); });
+  return hazards;
+}
+
+std::vector<Vec2> PointsAlong(const FenceLines& fence, Vec2 centre, double radius, double spacing) {
+  std::vector<Vec2> points;
+  for (const auto& [from, to] : fence.EdgesNear(centre, radius)) {
+    const Frame edge({from, Bearing(to - from)});
+    const double middle = edge.ToLocal(centre).x;
+    for (const double along : Stations(std::max(middle - radius, 0.0),
+                                       std::min(middle + radius, Distance(from, to)), spacing)) {
+      points.push_back(edge.ToWorld({along, 0}));
+    }
+  }
+  return points;
 }
 
 }  // namespace
@@ -95,14 +117,19 @@ std::vector<Vec2> RoomGauge::SetCloseOnesAside(const Frame& vehicle,
 }
 
 Surroundings::Surroundings(const Config& config, const GlobalMap& map, const Pose2& vehicle,
-                           double radius)
+                           double radius, const FenceLines* fence)
     : blind_cells_(FindBlindCells(config, map, vehicle)),
       hazards_(BodyOf(config.vehicle()), Frame(vehicle), map.fine(), radius,
-               map.HazardsIn(CellBox::Around(map.coarse().CellAt(vehicle.position),
-                                             map.coarse().CellsIn(radius))),
+               FindHazards(map, vehicle.position, radius, fence == nullptr),
                config.manoeuvres().margin_m(), config.manoeuvres().comfort_m()),
       blind_ground_(BodyOf(config.vehicle()), Frame(vehicle), map.fine(),
                     2 * (BlindRadius(config) + config.vehicle().front_m()), blind_cells_,
-                    kBlindMargin * map.fine().size(), 0) {}
+                    kBlindMargin * map.fine().size(), 0) {
+  if (fence == nullptr) return;
+  const std::vector<Vec2> edges = PointsAlong(*fence, vehicle.position, radius, map.fine().size() / 2);
+  if (edges.empty()) return;
+  fence_.emplace(BodyOf(config.vehicle()), Frame(vehicle), map.fine(), radius, edges,
+                 FenceRoom::LeastClearance(config), config.manoeuvres().comfort_m());
+}
 
 }  // namespace screeway

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "common/places/fence_lines.h"
 #include "planner/map/global_map.h"
 #include "planner/map/grassfire.h"
 
@@ -39,8 +41,14 @@ class RoomGauge {
 // What a manoeuvre must keep clear of: hazards, and unseen ground that is too near to be seen.
 class Surroundings {
  public:
-  Surroundings(const Config& config, const GlobalMap& map, const Pose2& vehicle, double radius);
+  // Given a fence, the body keeps the least clearance from its very edges, as a headland pass
+  // needs. Otherwise it keeps its margin from the cells that the map has for the fence.
+  Surroundings(const Config& config, const GlobalMap& map, const Pose2& vehicle, double radius,
+               const FenceLines* fence = nullptr);
 
+  // From hazards and the fence. Negative where the body does not fit.
+  double RoomAt(const Frame& pose) const { return std::min(hazards_.RoomAt(pose), FenceRoomAt(pose)); }
+  double FenceRoomAt(const Frame& pose) const { return fence_ ? fence_->RoomAt(pose) : kInfinity; }
   const RoomGauge& hazards() const { return hazards_; }
   const RoomGauge& blind_ground() const { return blind_ground_; }
   const std::vector<Vec2>& blind_cells() const { return blind_cells_; }
@@ -49,6 +57,7 @@ class Surroundings {
   std::vector<Vec2> blind_cells_;
   RoomGauge hazards_;
   RoomGauge blind_ground_;
+  std::optional<RoomGauge> fence_;
 };
 
 }  // namespace screeway

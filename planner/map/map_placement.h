@@ -12,8 +12,8 @@ namespace screeway {
 // 100 km apart.
 std::optional<Frame> FrameOf(const GeoPoint& theirs, const GeoPoint& ours, Vec2 vehicle);
 
-// Moves a Mission's goals and fence.
-void MoveInto(const Frame& frame, Mission& mission);
+// Moves the places of a map's mission, plan and trail.
+void MoveMissionInto(const Frame& frame, SavedMap& map);
 
 // A whole raster where it lies. It keeps a pointer to the raster.
 class PlacedRaster {

@@ -6,9 +6,14 @@
 #include "common/conversions.h"
 #include "common/io/log.h"
 #include "common/places/orders_check.h"
+#include "planner/course/preview.h"
+#include "planner/mission/order_review.h"
 
 namespace screeway {
 namespace {
+
+constexpr int kMostListedStretches = 200;
+constexpr std::size_t kLongestReason = 440;
 
 const char* ActivityOf(Recovery recovery) {
   switch (recovery) {
@@ -29,40 +34,105 @@ const char* ActivityOf(Recovery recovery) {
   }
 }
 
+std::string DescribeSkip(const Stretch& stretch) {
+  return fmt::format("it skipped {:.1f} m, from {:.1f},{:.1f} to {:.1f},{:.1f}: {}",
+                     stretch.length_m(), stretch.from().x_m(), stretch.from().y_m(),
+                     stretch.to().x_m(), stretch.to().y_m(), stretch.reason());
+}
+
+void SetStart(MissionPlan& plan, const Pose2& vehicle, const Fence& fence) {
+  *plan.mutable_task_start() = ToPoint(vehicle.position);
+  plan.set_task_start_heading_rad(vehicle.heading);
+  *plan.mutable_task_fence() = fence;
+}
+
 }  // namespace
 
-MissionKeeper::MissionKeeper(const Config& config) : config_(config.mission()) {
+MissionKeeper::MissionKeeper(const Config& config)
+    : config_(config), trail_(config.manoeuvres().step_m() / 2) {
   mission_.set_reason("it has no goal");
 }
 
-std::string MissionKeeper::FindObjection(const Orders& orders, Vec2 vehicle) const {
-  if (std::string fault = FindFault(orders); !fault.empty()) return fault;
-  const FenceLines fence = orders.has_fence() ? FenceLines(orders.fence()) : fence_;
-  for (int k = 0; k < orders.goals_size(); ++k) {
-    const std::string name = orders.goals_size() == 1 ? "the goal" : fmt::format("goal {}", k + 1);
-    const Vec2 goal = ToVec2(orders.goals(k));
-    if (Distance(goal, vehicle) > config_.max_goal_distance_m()) {
-      return fmt::format("{} is {:.0f} m away, and mission.max_goal_distance_m is {}", name,
-                         Distance(goal, vehicle), config_.max_goal_distance_m());
-    }
-    if (const char* where = fence.WhyForbidden(goal)) return fmt::format("{} is {}", name, where);
+void MissionKeeper::Take(std::uint64_t request_id, const Orders& orders, const Pose2& vehicle) {
+  MissionPlan plan;
+  PlannedTask first;
+  const int laps = std::max(static_cast<int>(orders.laps()), 1);
+  if (!orders.tasks().empty()) {
+    *plan.mutable_tasks() = orders.tasks();
+    SetStart(plan, vehicle, orders.has_fence() ? orders.fence() : mission_.fence());
+    first = Plan(plan, 0, laps);
   }
-  const char* where = orders.goals().empty() ? nullptr : fence.WhyForbidden(vehicle);
-  return where != nullptr ? fmt::format("the vehicle is {}", where) : "";
-}
-
-void MissionKeeper::Take(std::uint64_t request_id, const Orders& orders) {
   if (orders.has_fence()) {
     *mission_.mutable_fence() = orders.fence();
     fence_ = FenceLines(orders.fence());
   }
-  if (orders.goals().empty()) return;
-  mission_.set_request_id(request_id);
-  mission_.clear_ended_goals();
-  mission_.clear_follow();
-  if (orders.has_follow()) *mission_.mutable_follow() = orders.follow();
-  mission_.mutable_later_goals()->Assign(orders.goals().begin() + 1, orders.goals().end());
-  BeginGoal(orders.goals(0));
+  if (orders.tasks().empty()) return;
+  Mission fresh;
+  if (mission_.has_fence()) *fresh.mutable_fence() = mission_.fence();
+  if (mission_.has_home()) *fresh.mutable_home() = mission_.home();
+  if (orders.has_follow()) *fresh.mutable_follow() = orders.follow();
+  fresh.set_request_id(request_id);
+  fresh.set_laps(laps);
+  mission_ = std::move(fresh);
+  plan_ = std::move(plan);
+  tasks_saved_ = false;
+  Adopt(std::move(first));
+}
+
+Preview MissionKeeper::PreviewOf(Orders orders, const Pose2& vehicle) const {
+  for (Task& task : *orders.mutable_tasks()) task = Placed(task, vehicle.position);
+  return screeway::PreviewOf(config_, orders.tasks(), std::max(static_cast<int>(orders.laps()), 1),
+                             orders.has_fence() ? orders.fence() : mission_.fence(), vehicle);
+}
+
+std::string MissionKeeper::Obey(std::uint64_t request_id, MissionCommand command,
+                                const Pose2& vehicle) {
+  if (command == MISSION_COMMAND_REPEAT) {
+    if (plan_.tasks().empty()) throw std::runtime_error("there is no mission to repeat");
+    Orders orders;
+    *orders.mutable_tasks() = plan_.tasks();
+    orders.set_laps(mission_.laps());
+    Take(request_id, Reviewed(config_, orders, mission_.fence(), vehicle.position), vehicle);
+    return "the mission begins again: " + Describe(orders, vehicle.position);
+  }
+  if (!under_way()) throw std::runtime_error("no mission is under way");
+  if (command == MISSION_COMMAND_PAUSE) {
+    Pause("paused by the operator");
+  } else if (command == MISSION_COMMAND_RESUME) {
+    mission_.set_paused(false);
+    Enter(MISSION_DRIVING, "resumed by the operator");
+  } else if (command == MISSION_COMMAND_CANCEL) {
+    if (mission_.has_follow()) plan_.clear_tasks();
+    mission_.clear_paused();
+    mission_.clear_follow();
+    mission_.clear_goal();
+    mission_.clear_later_goals();
+    mission_.clear_recovery();
+    ++task_serial_;
+    Enter(MISSION_IDLE, "cancelled by the operator");
+  } else {
+    throw std::runtime_error("the command is not known");
+  }
+  return mission_.reason();
+}
+
+void MissionKeeper::Pause(const std::string& reason) {
+  mission_.set_paused(true);
+  mission_.clear_recovery();
+  Enter(MISSION_WAITING, reason);
+}
+
+void MissionKeeper::ComeHome(const std::string& reason, const Pose& pose) {
+  if (plan_.tasks_size() == 1 && (task().goal().home() || task().route().back())) return;
+  Enter(MISSION_UNREACHABLE, reason + ", so it turned for home");
+  NoteEnd(pose.time_s());
+  plan_.clear_tasks();
+  plan_.add_tasks()->mutable_goal()->set_home(true);
+  tasks_saved_ = false;
+  mission_.clear_task();
+  mission_.clear_lap();
+  mission_.set_laps(1);
+  BeginTask(ToPose2(pose), pose.time_s());
 }
 
 void MissionKeeper::MoveGoal(Vec2 goal) { *mission_.mutable_goal() = ToPoint(goal); }
@@ -71,41 +141,153 @@ void MissionKeeper::LoseLeader(double time_s) {
   mission_.set_recovery(RECOVERY_NONE);
   Enter(MISSION_UNREACHABLE,
         fmt::format("track {}, which it followed, is lost", mission_.follow().track()));
-  EndGoal(time_s);
+  NoteEnd(time_s);
 }
 
-void MissionKeeper::Resume(const Mission& saved) {
-  mission_ = saved;
-  fence_ = FenceLines(saved.fence());
+void MissionKeeper::Follow(const Pose& pose, bool armed) {
+  const Vec2 position = ToPose2(pose).position;
+  if (armed && !mission_.has_home()) *mission_.mutable_home() = ToPoint(position);
+  if (!mission_.has_home()) return;
+  // While the vehicle goes back the trail stays as it is, so that it gives the same course again.
+  const bool retraces = under_way() && task().route().back();
+  if (std::exchange(retraces_, retraces) && !retraces) trail_.CutNear(position);
+  if (!retraces && std::abs(pose.speed_m_s()) > kRestSpeed) trail_.Add(position, pose.speed_m_s() < 0);
+}
+
+void MissionKeeper::Update(const Pose& pose, TaskReport report) {
+  if (!under_way() || mission_.paused()) return;
+  if (rests_until_s_) {
+    Arrive(pose, arrival_);
+  } else {
+    mission_.set_recovery(report.recovery);
+    if (report.progress) *mission_.mutable_progress() = *report.progress;
+    if (report.progress && LapsAreOneCourse(plan_.tasks())) {
+      const double share = report.progress->done_m() / report.progress->length_m();
+      mission_.set_lap(static_cast<std::uint32_t>(std::min(share, 0.999999) * mission_.laps()));
+    }
+    const double speed = std::min(task().speed_m_s() > 0 ? task().speed_m_s() : kInfinity, report.speed_limit);
+    mission_.set_speed_m_s(speed < kInfinity ? speed : 0);
+    std::ranges::move(std::exchange(planned_.left_out, {}), back_inserter(report.skipped));
+    for (Stretch& stretch : report.skipped) NoteSkipped(std::move(stretch), pose.time_s());
+    Judge(pose, report);
+  }
+  if (!under_way()) EndTask(ToPose2(pose), pose.time_s());
+}
+
+void MissionKeeper::Restore(SavedMap saved, const Pose2& vehicle) {
+  mission_ = saved.mission();
+  plan_ = std::move(*saved.mutable_plan());
+  fence_ = FenceLines(mission_.fence());
+  trail_.Restore(std::move(*saved.mutable_trail()));
   // The track's id may be another's by now.
-  if (saved.has_follow()) LoseLeader(saved.time_s());
-  if (under_way()) BeginGoal(saved.goal());
+  if (mission_.has_follow()) LoseLeader(mission_.time_s());
+  // A map of release 0.1 has the goals that are left, and no plan.
+  if (plan_.tasks().empty() && under_way()) {
+    *plan_.add_tasks()->mutable_goal()->mutable_place() = mission_.goal();
+    for (const Point& goal : mission_.later_goals()) *plan_.add_tasks()->mutable_goal()->mutable_place() = goal;
+    mission_.set_ended_count(mission_.ended_goals_size());
+    for (const GoalEnd& end : mission_.ended_goals()) {
+      if (!end.arrived() && mission_.first_failure().empty()) mission_.set_first_failure(end.reason().substr(0, kLongestReason));
+    }
+    SetStart(plan_, vehicle, mission_.fence());
+  }
+  if (!under_way()) return;
+  const Mission before = mission_;
+  try {
+    Orders orders;
+    *orders.mutable_tasks() = plan_.tasks();
+    *orders.mutable_fence() = plan_.task_fence();
+    if (!FindFault(orders).empty() || std::cmp_greater_equal(mission_.task(), plan_.tasks_size()))
+      throw std::runtime_error("its tasks are damaged");
+    Adopt(Plan(plan_, static_cast<int>(mission_.task()), static_cast<int>(mission_.laps())));
+    // Stations mean nothing on another course, as after a change of the vehicle's figures.
+    if (std::abs(before.progress().length_m() - course().length()) > config_.vehicle().width_m() &&
+        before.progress().done_m() > 0) {
+      throw std::runtime_error("its path is no longer the same");
+    }
+  } catch (const std::runtime_error& error) {
+    plan_.clear_tasks();
+    return Enter(MISSION_UNREACHABLE, fmt::format("the saved mission cannot go on: {}", error.what()));
+  }
+  if (before.has_progress()) *mission_.mutable_progress() = before.progress();
+  if (before.progress().done_m() > 0) planned_.left_out.clear();
+  if (before.paused()) Pause(before.reason());
 }
 
-bool MissionKeeper::Update(const Pose& pose, RouteStatus route, const std::string& closed,
-                           Recovery recovery) {
-  if (!under_way()) return false;
-  mission_.set_recovery(recovery);
-  Judge(pose, route, closed);
-  if (under_way()) return false;
-  EndGoal(pose.time_s());
-  return true;
+void MissionKeeper::AddUnsaved(SavedMap& saved) {
+  *saved.mutable_mission() = mission_;
+  if (mission_.has_home()) *saved.mutable_trail() = trail_.TakeUnsaved();
+  if (std::exchange(saved_serial_, task_serial_) == task_serial_ && tasks_saved_) return;
+  if (plan_.tasks().empty()) return;
+  *saved.mutable_plan() = plan_;
+  if (std::exchange(tasks_saved_, true)) saved.mutable_plan()->clear_tasks();
 }
 
-void MissionKeeper::BeginGoal(const Point& goal) {
-  *mission_.mutable_goal() = goal;
+Vec2 MissionKeeper::HomeOr(Vec2 vehicle) const {
+  return mission_.has_home() ? ToVec2(mission_.home()) : vehicle;
+}
+
+Task MissionKeeper::Placed(Task task, Vec2 vehicle) const {
+  if (task.route().back()) {
+    *task.mutable_route() = trail_.Back();
+    if (task.route().sections().empty()) task.mutable_goal()->set_home(true);
+  }
+  if (task.goal().home()) *task.mutable_goal()->mutable_place() = ToPoint(HomeOr(vehicle));
+  return task;
+}
+
+PlannedTask MissionKeeper::Plan(const MissionPlan& plan, int index, int laps) const {
+  const Pose2 start{ToVec2(plan.task_start()), plan.task_start_heading_rad()};
+  return PlanTask(config_, Placed(plan.tasks(index), start.position), plan.task_fence(), start,
+                  LapsAreOneCourse(plan.tasks()) ? std::max(laps, 1) : 1);
+}
+
+void MissionKeeper::BeginTask(const Pose2& vehicle, double time_s) {
+  SetStart(plan_, vehicle, mission_.fence());
+  try {
+    Adopt(Plan(plan_, static_cast<int>(mission_.task()), static_cast<int>(mission_.laps())));
+  } catch (const std::runtime_error& error) {
+    Enter(MISSION_UNREACHABLE, error.what());
+    NoteEnd(time_s);
+  }
+}
+
+void MissionKeeper::Adopt(PlannedTask planned) {
+  planned_ = std::move(planned);
+  ++task_serial_;
+  rests_until_s_.reset();
+  skipped_in_task_ = false;
+  *mission_.mutable_goal() = ToPoint(planned_.end);
+  mission_.clear_later_goals();
+  for (int k = static_cast<int>(mission_.task()) + 1; k < plan_.tasks_size(); ++k)
+    *mission_.add_later_goals() = ToPoint(EndOf(plan_.tasks(k), HomeOr(ToVec2(plan_.task_start()))));
+  mission_.clear_progress();
+  if (!course().empty()) mission_.mutable_progress()->set_length_m(course().length());
+  mission_.set_speed_m_s(task().speed_m_s());
+  mission_.set_goal_radius_m(task().radius_m());
   mission_.set_recovery(RECOVERY_NONE);
   Enter(MISSION_DRIVING, "searching for a route");
 }
 
-void MissionKeeper::Judge(const Pose& pose, RouteStatus route, const std::string& closed) {
+void MissionKeeper::Judge(const Pose& pose, const TaskReport& report) {
   const Vec2 position = ToPose2(pose).position;
   const double miss = Distance(position, ToVec2(mission_.goal()));
-  if (miss < config_.goal_radius_m() && AtRest(pose) && !mission_.has_follow()) {
-    mission_.set_recovery(RECOVERY_NONE);
-    return Enter(MISSION_ARRIVED, fmt::format("at rest {:.1f} m from the goal", miss));
+  const double radius = task().radius_m() > 0 ? task().radius_m() : config_.mission().goal_radius_m();
+  if (report.finished && task().has_cover()) {
+    const Progress& rows = mission_.progress();
+    return Arrive(pose, fmt::format("it drove {:.1f}% of {:.0f} m of rows and headland passes",
+                                    100 * (1 - rows.missed_work_m() / rows.work_m()), rows.work_m()));
   }
-  if (const char* where = fence_.WhyForbidden(ToVec2(mission_.goal()))) {
+  const bool there = course().empty() ? AtRest(pose) && !mission_.has_follow() : report.finished;
+  if (there && miss < radius) {
+    return Arrive(pose, fmt::format("at rest {:.1f} m from the {}", miss,
+                                    task().has_route() ? "route's end" : "goal"));
+  }
+  if (report.finished) {
+    return Enter(MISSION_UNREACHABLE,
+                 fmt::format("it came to rest {:.2f} m from the goal, whose radius is {:g} m", miss, radius));
+  }
+  if (const char* where = task().has_goal() ? fence_.WhyForbidden(ToVec2(mission_.goal())) : nullptr) {
     return Enter(MISSION_UNREACHABLE, fmt::format("the goal is {}", where));
   }
   if (const char* where = fence_.WhyForbidden(position)) {
@@ -113,63 +295,75 @@ void MissionKeeper::Judge(const Pose& pose, RouteStatus route, const std::string
   }
   if (mission_.recovery() == RECOVERY_GIVING_UP) {
     return Enter(MISSION_UNREACHABLE,
-                 closed.empty() ? "the vehicle cannot drive the routes that are left" : closed);
+                 report.closed.empty() ? "the vehicle cannot drive the routes that are left" : report.closed);
   }
   const char* activity = ActivityOf(mission_.recovery());
-  if (!closed.empty()) return Enter(MISSION_WAITING, fmt::format("{}: {}", activity, closed));
+  if (!report.closed.empty()) return Enter(MISSION_WAITING, fmt::format("{}: {}", activity, report.closed));
   if (mission_.has_follow() && mission_.recovery() == RECOVERY_NONE)
     return Enter(MISSION_DRIVING, fmt::format("following track {}", mission_.follow().track()));
-  Enter(MISSION_DRIVING, route == RouteStatus::kSearching ? "searching for a route" : activity);
+  Enter(MISSION_DRIVING, report.searching ? "searching for a route" : activity);
 }
 
-void MissionKeeper::EndGoal(double time_s) {
+void MissionKeeper::Arrive(const Pose& pose, const std::string& reason) {
+  mission_.set_recovery(RECOVERY_NONE);
+  arrival_ = reason;
+  rests_until_s_ = rests_until_s_.value_or(pose.time_s() + task().pause_s());
+  if (pose.time_s() < *rests_until_s_) {
+    return Enter(MISSION_WAITING,
+                 fmt::format("it pauses at the goal for another {:.0f} s", *rests_until_s_ - pose.time_s()));
+  }
+  if (!skipped_in_task_) return Enter(MISSION_ARRIVED, reason);
+  Enter(MISSION_UNREACHABLE, DescribeSkip(*mission_.skipped().rbegin()));
+}
+
+void MissionKeeper::NoteSkipped(Stretch stretch, double time_s) {
+  LogWarning(DescribeSkip(stretch));
+  stretch.set_time_s(time_s);
+  skipped_in_task_ = true;
+  if (mission_.first_failure().empty())
+    mission_.set_first_failure(DescribeSkip(stretch).substr(0, kLongestReason));
+  if (mission_.skipped_size() == kMostListedStretches) mission_.mutable_skipped()->DeleteSubrange(0, 1);
+  *mission_.add_skipped() = std::move(stretch);
+  mission_.set_skipped_count(mission_.skipped_count() + 1);
+}
+
+void MissionKeeper::NoteEnd(double time_s) {
+  if (mission_.has_follow()) plan_.clear_tasks();
   mission_.clear_follow();
+  mission_.clear_paused();
+  rests_until_s_.reset();
+  ++task_serial_;
+  if (mission_.ended_goals_size() == kMostGoals) mission_.mutable_ended_goals()->DeleteSubrange(0, 1);
   GoalEnd& end = *mission_.add_ended_goals();
   *end.mutable_goal() = mission_.goal();
   end.set_arrived(mission_.state() == MISSION_ARRIVED);
   end.set_reason(mission_.reason());
   end.set_time_s(time_s);
-  if (auto& later = *mission_.mutable_later_goals(); !later.empty()) {
-    BeginGoal(later[0]);
-    return later.DeleteSubrange(0, 1);
+  mission_.set_ended_count(mission_.ended_count() + 1);
+  if (end.arrived() || !mission_.first_failure().empty()) return;
+  const std::uint64_t goals = std::uint64_t{std::max(mission_.laps(), 1U)} * plan_.tasks_size();
+  const std::string which = plan_.tasks_size() > 1 ? fmt::format("goal {} of {}: ", mission_.ended_count(), goals) : "";
+  mission_.set_first_failure((which + end.reason()).substr(0, kLongestReason));
+}
+
+void MissionKeeper::EndTask(const Pose2& vehicle, double time_s) {
+  NoteEnd(time_s);
+  const bool ends_lap = std::cmp_greater_equal(mission_.task() + 1, plan_.tasks_size());
+  if (ends_lap) mission_.set_lap(LapsAreOneCourse(plan_.tasks()) ? mission_.laps() : mission_.lap() + 1);
+  if (!ends_lap || mission_.lap() < mission_.laps()) {
+    mission_.set_task(ends_lap ? 0 : mission_.task() + 1);
+    BeginTask(vehicle, time_s);
   }
-  const auto& ends = mission_.ended_goals();
-  const auto missed =
-      std::find_if(ends.begin(), ends.end(), [](const GoalEnd& one) { return !one.arrived(); });
-  if (missed == ends.end() || ends.size() == 1) return;
+  if (under_way() || mission_.first_failure().empty()) return;
+  const std::uint64_t more = mission_.skipped_count();
   Enter(MISSION_UNREACHABLE,
-        fmt::format("goal {} of {}: {}", missed - ends.begin() + 1, ends.size(), missed->reason()));
+        mission_.first_failure() + (more > 1 ? fmt::format("; {} stretches were skipped in all", more) : ""));
 }
 
 void MissionKeeper::Enter(MissionState state, const std::string& reason) {
   if (state != mission_.state()) LogInfo(reason);
   mission_.set_state(state);
   mission_.set_reason(reason);
-}
-
-std::string Describe(const Orders& orders, Vec2 vehicle) {
-  std::vector<std::string> parts;
-  if (orders.has_follow()) {
-    parts.push_back(fmt::format("it follows track {} at {:.1f} m", orders.follow().track(),
-                                orders.follow().distance_m()));
-  } else if (!orders.goals().empty()) {
-    const Vec2 goal = ToVec2(orders.goals(0));
-    parts.push_back(fmt::format(
-        "{} is {:.6g},{:.6g}, {:.0f} m away",
-        orders.goals_size() == 1 ? "the goal" : fmt::format("goal 1 of {}", orders.goals_size()),
-        goal.x, goal.y, Distance(goal, vehicle)));
-  }
-  if (orders.has_fence()) {
-    const Fence& fence = orders.fence();
-    parts.push_back(fence.keep_in_size() + fence.keep_out_size() == 0
-                        ? "there is no fence"
-                        : fmt::format("areas to keep in: {}, to keep out of: {}",
-                                      fence.keep_in_size(), fence.keep_out_size()));
-    if (const char* where = FenceLines(fence).WhyForbidden(vehicle)) {
-      parts.push_back(fmt::format("the vehicle is {}, and moves only by hand", where));
-    }
-  }
-  return parts.empty() ? "nothing was ordered" : fmt::format("{}", fmt::join(parts, "; "));
 }
 
 }  // namespace screeway

@@ -1,48 +1,93 @@
 #pragma once
 
 #include "common/places/fence_lines.h"
-#include "planner/route/router.h"
+#include "planner/course/task_course.h"
+#include "planner/mission/trail_keeper.h"
+#include "proto/map.pb.h"
 #include "proto/operator.pb.h"
-#include "proto/planning.pb.h"
 #include "proto/sensors.pb.h"
 
 namespace screeway {
 
-// Keeps the operator's orders, and decides how each goal ends: reached, or given up for a reason
-// that is true.
+// How the present task stands, in one cycle.
+struct TaskReport {
+  bool searching = false;
+  std::string closed = {};  // Why there is no route; empty if there is one.
+  Recovery recovery = RECOVERY_NONE;
+  // These four are of a course.
+  std::optional<Progress> progress = {};
+  bool finished = false;
+  double speed_limit = kInfinity;
+  std::vector<Stretch> skipped = {};
+};
+
+// Keeps the operator's orders, goes through their tasks and laps, and decides how each task ends:
+// done, or given up for a reason that is true.
 class MissionKeeper {
  public:
   explicit MissionKeeper(const Config& config);
 
-  // Why the orders cannot be taken; empty if they can.
-  std::string FindObjection(const Orders& orders, Vec2 vehicle) const;
-  // An order to follow comes with its first goal.
-  void Take(std::uint64_t request_id, const Orders& orders);
+  // The orders have been reviewed, and one to follow comes with its first goal. These three throw
+  // std::runtime_error with the reason, and then change nothing.
+  void Take(std::uint64_t request_id, const Orders& orders, const Pose2& vehicle);
+  Preview PreviewOf(Orders orders, const Pose2& vehicle) const;
+  // Gives the answer for the operator.
+  std::string Obey(std::uint64_t request_id, MissionCommand command, const Pose2& vehicle);
+
+  void Pause(const std::string& reason);
+  // Gives up all tasks for that reason, and goes home.
+  void ComeHome(const std::string& reason, const Pose& pose);
   void MoveGoal(Vec2 goal);
   void LoseLeader(double time_s);
-  void Resume(const Mission& saved);
-  // `closed` says why there is no route, and is empty if there is one. True if a goal has ended.
-  bool Update(const Pose& pose, RouteStatus route, const std::string& closed, Recovery recovery);
+  // Call it with every pose. The first one while the vehicle is armed is its home.
+  void Follow(const Pose& pose, bool armed);
+  void Update(const Pose& pose, TaskReport report);
   bool Allows(Vec2 vehicle) const { return fence_.WhyForbidden(vehicle) == nullptr; }
+
+  void Restore(SavedMap saved, const Pose2& vehicle);
+  void AddUnsaved(SavedMap& saved);
 
   // Without a time or a route.
   const Mission& mission() const { return mission_; }
   bool under_way() const {
     return mission_.state() == MISSION_DRIVING || mission_.state() == MISSION_WAITING;
   }
+  // It is under way, and neither paused nor resting at a goal.
+  bool drives() const { return under_way() && !mission_.paused() && !rests_until_s_; }
+  // These two hold while it is under way. The course is empty if any way to the goal will do.
+  const Task& task() const { return plan_.tasks(static_cast<int>(mission_.task())); }
+  const Course& course() const { return planned_.course; }
+  // It changes whenever a task begins or ends.
+  std::uint64_t task_serial() const { return task_serial_; }
 
  private:
-  void BeginGoal(const Point& goal);
-  void Judge(const Pose& pose, RouteStatus route, const std::string& closed);
-  void EndGoal(double time_s);
+  Vec2 HomeOr(Vec2 vehicle) const;
+  // With the places that home and the way back stand for.
+  Task Placed(Task task, Vec2 vehicle) const;
+  PlannedTask Plan(const MissionPlan& plan, int index, int laps) const;
+  void BeginTask(const Pose2& vehicle, double time_s);
+  void Adopt(PlannedTask planned);
+  void Judge(const Pose& pose, const TaskReport& report);
+  void Arrive(const Pose& pose, const std::string& reason);
+  void NoteSkipped(Stretch stretch, double time_s);
+  void NoteEnd(double time_s);
+  // Notes the end of the task, and begins the next.
+  void EndTask(const Pose2& vehicle, double time_s);
   void Enter(MissionState state, const std::string& reason);
 
-  MissionConfig config_;
+  Config config_;
   Mission mission_;
+  MissionPlan plan_;
+  PlannedTask planned_;
   FenceLines fence_;
+  TrailKeeper trail_;
+  bool retraces_ = false;
+  bool skipped_in_task_ = false;
+  std::optional<double> rests_until_s_;
+  std::string arrival_;  // Its reason, during the rest.
+  std::uint64_t task_serial_ = 0;
+  std::uint64_t saved_serial_ = 0;
+  bool tasks_saved_ = false;
 };
-
-// For the operator, once the orders are taken.
-std::string Describe(const Orders& orders, Vec2 vehicle);
 
 }  // namespace screeway

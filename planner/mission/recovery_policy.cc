@@ -52,6 +52,11 @@ RecoveryPolicy::Remedy RecoveryPolicy::Update(const Situation& now) {
   return WhileOpen(now, stalled);
 }
 
+void RecoveryPolicy::NoteProgress() {
+  visits_.clear();
+  second_looks_ = 0;
+}
+
 RecoveryPolicy::Remedy RecoveryPolicy::WhileOpen(const Situation& now, bool stalled) {
   backed_away_ = false;
   creeping_cycles_ = 0;

@@ -48,6 +48,8 @@ class RecoveryPolicy {
   explicit RecoveryPolicy(const Config& config);
 
   Remedy Update(const Situation& now);
+  // The vehicle has got further along a course, so ground that it drove before is no dead end.
+  void NoteProgress();
   Recovery state() const { return state_; }
   // Whether it would wait for a mover, rather than take a way round that costs that long.
   bool WouldYield(double way_round_s) const {

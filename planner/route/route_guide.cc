@@ -1,14 +1,10 @@
 #include "planner/route/route_guide.h"
 
-#include "common/vehicle/vehicle_model.h"
-
 namespace screeway {
 namespace {
 
 // The route's direction is taken over this share of the turning radius, or over the body's length.
 constexpr double kLookShare = 0.7;
-// The time of a turn on the spot costs as much as driving at this share of the cruising speed.
-constexpr double kTurnSpeedShare = 0.5;
 
 }  // namespace
 
@@ -16,11 +12,9 @@ RouteGuide::RouteGuide(const Config& config, const Router& router, Vec2 centre, 
     : router_(router),
       config_(config.manoeuvres()),
       blocked_factor_(config.planner().buffer_cost()),
-      turning_radius_(1 / (config_.steering_share() * config.vehicle().max_curvature_per_m())),
-      look_m_(std::max(kLookShare * turning_radius_,
+      turns_(config),
+      look_m_(std::max(kLookShare * turns_.radius,
                        config.vehicle().front_m() + config.vehicle().rear_m())),
-      turn_cost_(kTurnSpeedShare * config.controller().cruise_speed_m_s() /
-                 VehicleModel(config.vehicle()).max_turn_rate()),
       box_(CellBox::Around(router.lattice().CellAt(centre), router.lattice().CellsIn(radius))),
       signposts_(box_.Grown(1).area()) {}
 
@@ -48,11 +42,11 @@ RouteGuide::Advice RouteGuide::AdviceAt(const Frame& pose, bool reverse) {
   const double sine = std::abs(Cross(pose.forward(), direction));
   const double angle = advice.exact ? std::atan2(sine, Dot(pose.forward(), direction)) : 0;
   const double gear_change = config_.gear_change_cost_m();
-  const double forward = turning_radius_ * (angle - sine) + (reverse ? gear_change : 0);
+  const double forward = turns_.radius * (angle - sine) + (reverse ? gear_change : 0);
   const double backward = (config_.reverse_cost() - 1) * advice.route +
-                          config_.reverse_cost() * turning_radius_ * (kPi - angle - sine) +
+                          config_.reverse_cost() * turns_.radius * (kPi - angle - sine) +
                           (reverse ? 0 : gear_change);
-  const double on_the_spot = turn_cost_ < kInfinity ? stop_cost() + turn_cost_ * angle : kInfinity;
+  const double on_the_spot = turns_.spot_cost < kInfinity ? turns_.stop_cost + turns_.spot_cost * angle : kInfinity;
   advice.total = advice.route + std::min({forward, backward, on_the_spot});
   return advice;
 }

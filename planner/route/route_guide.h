@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "planner/course/turns.h"
 #include "planner/route/router.h"
 
 namespace screeway {
@@ -22,10 +23,8 @@ class RouteGuide {
   Advice AdviceAt(const Frame& pose, bool reverse);
   // Times the cost of open ground; never infinite.
   double FactorAt(Vec2 point) const;
-  // For skid steering, in metres of driving: of each radian of a turn on the spot, and of the stop
-  // before it.
-  double turn_cost() const { return turn_cost_; }
-  double stop_cost() const { return config_.gear_change_cost_m() / 2; }
+  const TurnRules& turns() const { return turns_; }
+  double goal_radius() const { return router_.goal_radius(); }
   Vec2 goal() const { return router_.goal(); }
 
  private:
@@ -40,9 +39,8 @@ class RouteGuide {
   const Router& router_;
   ManoeuvreConfig config_;
   double blocked_factor_;
-  double turning_radius_;
+  TurnRules turns_;
   double look_m_;
-  double turn_cost_;
   CellBox box_;
   std::vector<Signpost> signposts_;
 };

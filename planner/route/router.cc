@@ -34,7 +34,8 @@ Router::Router(const Config& config, Site& site)
       dead_ends_(config, map_),
       search_(MakeSearch(config.planner())) {}
 
-void Router::SetGoal(Vec2 vehicle, Vec2 goal) {
+void Router::SetGoal(Vec2 vehicle, Vec2 goal, double radius) {
+  goal_radius_ = radius > 0 ? radius : config_.mission().goal_radius_m();
   site_.aging().BeginGoal();
   misled_at_m_.reset();
   DrawBound({});
@@ -94,7 +95,7 @@ void Router::TakeChanges() {
 RouteStatus Router::Search(Vec2 vehicle, std::int64_t budget) {
   const std::optional<Cell> goal_cell =
       OpenCellNear(overview_.target(),
-                   std::max(kGoalShare * config_.mission().goal_radius_m(), lattice().size()));
+                   std::max(kGoalShare * goal_radius_, lattice().size()));
   if (!goal_cell) return RouteStatus::kGoalInObstacle;
   if (goal_cell != goal_cell_) search_.SetGoal(ToGridCell(*goal_cell));
   goal_cell_ = goal_cell;
@@ -192,12 +193,6 @@ std::optional<Cell> Router::OpenCellNear(Vec2 point, double radius) const {
     nearest = cell;
   });
   return nearest;
-}
-
-double LengthOf(const std::vector<Vec2>& route) {
-  double length = 0;
-  for (std::size_t k = 1; k < route.size(); ++k) length += Distance(route[k - 1], route[k]);
-  return length;
 }
 
 }  // namespace screeway

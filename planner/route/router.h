@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "planner/course/polyline.h"
 #include "planner/map/site.h"
 #include "planner/route/dead_ends.h"
 #include "planner/route/detour_bound.h"
@@ -41,7 +42,9 @@ class Router {
   // Keeps a reference to the site. Throws InputError.
   Router(const Config& config, Site& site);
 
-  void SetGoal(Vec2 vehicle, Vec2 goal);
+  // A radius of 0 is the configured one.
+  void SetGoal(Vec2 vehicle, Vec2 goal, double radius = 0);
+  double goal_radius() const { return goal_radius_; }
   Vec2 goal() const { return overview_.goal(); }
 
   // Takes in the map's changes, which is all there is to do without a goal.
@@ -81,6 +84,7 @@ class Router {
   DeadEnds dead_ends_;
   GridSearch search_;
   RouteStatus status_ = RouteStatus::kNoGoal;
+  double goal_radius_ = 0;
   std::optional<Cell> goal_cell_;
   Cell start_;
   std::optional<DetourBound> bound_;  // Once there is a goal.
@@ -88,7 +92,5 @@ class Router {
   // Past this reading of the odometer, the first route has proved badly wrong.
   std::optional<double> misled_at_m_;
 };
-
-double LengthOf(const std::vector<Vec2>& route);
 
 }  // namespace screeway

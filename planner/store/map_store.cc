@@ -10,7 +10,7 @@ std::optional<SavedMap> MapStore::Load() const {
   if (files_.carry_on && exists(files_.save)) return LoadMapFile(files_.save);
   if (files_.load.empty()) return std::nullopt;
   SavedMap map = LoadMapFile(files_.load);
-  map.clear_mission();
+  ForgetMission(map);
   return map;
 }
 

@@ -12,6 +12,13 @@ void MapSum::Add(SavedMap changes) {
   rest_.mutable_setbacks()->Swap(changes.mutable_setbacks());
   if (changes.has_origin()) *rest_.mutable_origin() = changes.origin();
   if (changes.has_mission()) *rest_.mutable_mission() = changes.mission();
+  if (changes.has_plan()) {
+    if (changes.plan().tasks().empty())
+      changes.mutable_plan()->mutable_tasks()->Swap(rest_.mutable_plan()->mutable_tasks());
+    rest_.mutable_plan()->Swap(changes.mutable_plan());
+  }
+  if (changes.trail().begins()) rest_.clear_trail();
+  if (changes.has_trail()) rest_.mutable_trail()->MergeFrom(changes.trail());
 }
 
 SavedMap MapSum::Whole() const {
@@ -19,6 +26,12 @@ SavedMap MapSum::Whole() const {
   for (const auto& [corner, patch] : patches_) *whole.add_patches() = patch;
   for (const auto& [corner, raster] : ground_) *whole.add_ground() = raster;
   return whole;
+}
+
+void ForgetMission(SavedMap& map) {
+  map.clear_mission();
+  map.clear_plan();
+  map.clear_trail();
 }
 
 }  // namespace screeway

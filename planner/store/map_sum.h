@@ -20,4 +20,7 @@ class MapSum {
   std::map<std::pair<double, double>, CostRaster> ground_;
 };
 
+// Leaves only what is known of the ground.
+void ForgetMission(SavedMap& map);
+
 }  // namespace screeway

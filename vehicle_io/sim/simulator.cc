@@ -55,7 +55,7 @@ class WorldSimulator : public Simulator {
 
   VehicleState State() const override {
     VehicleState state;
-    *state.mutable_origin() = ToGeoPoint({world_.origin().lat(), world_.origin().lon()});
+    *state.mutable_origin() = ToGeoPoint(OriginOf(world_));
     state.set_steering_obeys(true);
     return state;
   }

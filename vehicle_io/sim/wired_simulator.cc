@@ -60,7 +60,8 @@ std::unique_ptr<Simulator> SimulatorFor(const Config& config, const SimScenario&
   return MakeSimulator(config, scenario, &layout);
 }
 
-Geodetic OriginOf(const World& world) { return {world.origin().lat(), world.origin().lon()}; }
+// The hardware bridge's x axis points to true east, whatever the grid of the terrain.
+Geodetic ReceiverOriginOf(const World& world) { return {world.origin().lat(), world.origin().lon()}; }
 
 std::unique_ptr<Link> FarEnd(const std::string& key, std::string address) {
   for (const std::string_view scheme : {"slcan:", "serial:"}) {
@@ -80,7 +81,7 @@ WiredSimulator::WiredSimulator(const Config& config, const SimScenario& scenario
                  : std::make_unique<SimulatedLivox>(config.rangefinder(), scenario.seed)),
       encoder_(livox_ ? nullptr : EncoderFor(config.rangefinder())),
       simulator_(SimulatorFor(config, scenario, encoder_.get())),
-      frame_(OriginOf(LoadWorld(scenario.world))),
+      frame_(ReceiverOriginOf(LoadWorld(scenario.world))),
       lidar_(FarEnd("rangefinder.address", config.rangefinder().address())) {
   if (!config.nmea().address().empty()) nmea_ = FarEnd("nmea.address", config.nmea().address());
   const ActuationConfig& actuation = config.actuation();

@@ -5,14 +5,38 @@
 #include "common/input_error.h"
 #include "common/io/files.h"
 #include "common/io/yaml_message.h"
+#include "vehicle_io/rasters.h"
 
 namespace screeway {
 namespace {
 
 constexpr double kDefaultLatitude = 40.42;
 constexpr double kDefaultLongitude = -79.92;
+// An origin that was typed this near to the raster's corner is meant to be that corner.
+constexpr double kSameCornerMetres = 100;
+
+void PlaceOnEarth(World& world) {
+  const bool typed = world.has_origin();
+  const std::optional<Geodetic> corner = OriginOfRaster(world.terrain());
+  World::Origin& origin = *world.mutable_origin();
+  if (!typed) {
+    origin.set_lat(corner ? corner->lat_deg : kDefaultLatitude);
+    origin.set_lon(corner ? corner->lon_deg : kDefaultLongitude);
+  }
+  if (!corner || origin.grid_turn_deg() != 0 || origin.has_grid_scale() ||
+      !(Norm(LocalFrame(*corner).ToLocal(OriginOf(world))) < kSameCornerMetres)) {
+    return;
+  }
+  origin.set_grid_turn_deg(Degrees(corner->grid_turn_rad));
+  origin.set_grid_scale(corner->grid_scale);
+}
 
 }  // namespace
+
+Geodetic OriginOf(const World& world) {
+  const World::Origin& origin = world.origin();
+  return {origin.lat(), origin.lon(), Radians(origin.grid_turn_deg()), origin.has_grid_scale() ? origin.grid_scale() : 1};
+}
 
 World LoadWorld(const std::string& name_or_file) {
   if (name_or_file.empty()) throw InputError("name a world file, or 'demo'");
@@ -21,10 +45,9 @@ World LoadWorld(const std::string& name_or_file) {
   if (!file.has_parent_path() && !is_regular_file(file) && exists(shipped)) file = shipped;
 
   World world;
-  world.mutable_origin()->set_lat(kDefaultLatitude);
-  world.mutable_origin()->set_lon(kDefaultLongitude);
   MergeYamlFile(file, world);
   if (!world.terrain().empty()) world.set_terrain(file.parent_path() / world.terrain());
+  PlaceOnEarth(world);
   for (int k = 0; k < world.obstacles_size(); ++k) {
     const World::Solid& solid = world.obstacles(k);
     const bool is_box = solid.shape() == World::SHAPE_BOX;

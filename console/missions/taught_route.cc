@@ -1,0 +1,45 @@
+// The track of an earlier run, as a route.
+#include <fmt/core.h>
+
+#include "common/arcs.h"
+#include "common/input_error.h"
+#include "common/io/trajectory_file.h"
+#include "common/places/local_frame.h"
+#include "console/missions/shape.h"
+#include "planner/store/map_file.h"
+
+namespace screeway {
+
+std::vector<Shape> ReadTaughtRoute(const std::string& file) {
+  const std::vector<TrackPoint> track = ReadTrack(file);
+  const std::filesystem::path map_file = std::filesystem::path(file).replace_filename("map.pb");
+  std::optional<LocalFrame> frame;
+  if (exists(map_file)) {
+    const SavedMap map = LoadMapFile(map_file);
+    if (map.has_origin()) frame.emplace(ToGeodetic(map.origin()));
+  }
+  const auto place_of = [&](const TrackPoint& point) -> WrittenPlace {
+    const std::string source = fmt::format("{}: at {:.1f} s", file, point.time_s);
+    if (!frame) return {Units::kMetres, point.position.x, point.position.y, source};
+    const Geodetic place = frame->ToGeodetic(point.position);
+    return {Units::kDegrees, place.lat_deg, place.lon_deg, source};
+  };
+  std::vector<Shape> lines;
+  for (std::size_t k = 1; k < track.size(); ++k) {
+    // The last row of a move is the first at rest.
+    const double speed = std::abs(track[k].speed) > kRestSpeed ? track[k].speed : track[k - 1].speed;
+    if (std::abs(speed) <= kRestSpeed) continue;
+    if (lines.empty() || lines.back().reverse != (speed < 0)) {
+      lines.push_back({.kind = Shape::Kind::kLine,
+                       .source = file,
+                       .places = {place_of(track[k - 1])},
+                       .reverse = speed < 0,
+                       .goes_on = !lines.empty()});
+    }
+    lines.back().places.push_back(place_of(track[k]));
+  }
+  if (lines.empty()) throw InputError(file + ": the vehicle never moved in that run");
+  return lines;
+}
+
+}  // namespace screeway

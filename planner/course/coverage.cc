@@ -1,0 +1,247 @@
+#include "planner/course/coverage.h"
+
+#include <map>
+
+#include "common/arcs.h"
+#include "planner/course/route_fit.h"
+#include "proto/config.pb.h"
+#include "proto/missions.pb.h"
+
+namespace screeway {
+namespace {
+
+// In turning radii, beyond the outermost pass. A turn at an edge that is 30 degrees from square to
+// the rows needs this much.
+constexpr double kHeadlandDepth = 1.5;
+// In turning radii. A turn that is this much longer than the straight line is no turn worth making.
+constexpr double kWorstTurn = 16;
+// The best angle is that of one of the field's longest edges.
+constexpr std::size_t kAnglesTried = 64;
+// Of the passes that begin nearest, this many are tried for the next one.
+constexpr std::size_t kPassesTried = 12;
+
+std::vector<Polyline> RingsOf(const Region& region) {
+  std::vector<Polyline> rings;
+  for (Region::Part& part : region.Parts()) {
+    rings.push_back(std::move(part.outline));
+    std::ranges::move(part.holes, back_inserter(rings));
+  }
+  return rings;
+}
+
+std::vector<Segment> EdgesOf(const Region& region) {
+  std::vector<Segment> edges;
+  for (const Polyline& ring : RingsOf(region)) {
+    for (std::size_t k = 0; k < ring.size(); ++k)
+      edges.push_back({ring[k], ring[(k + 1) % ring.size()]});
+  }
+  return edges;
+}
+
+// Each row that an edge crosses ends there, so the fewest crossings give the fewest turns.
+double BestAngle(const std::vector<Segment>& edges) {
+  std::vector<Vec2> ways;
+  ways.reserve(edges.size());
+  for (const auto& [from, to] : edges) ways.push_back(to - from);
+  std::ranges::stable_sort(ways, std::greater(), Norm);
+  std::pair<double, double> best{kInfinity, 0};
+  for (std::size_t k = 0; k < std::min(ways.size(), kAnglesTried); ++k) {
+    double crossings = 0;
+    for (const Vec2 way : ways) crossings += std::abs(Cross(ways[k], way)) / Norm(ways[k]);
+    best = std::min(best, {crossings, Bearing(ways[k])});
+  }
+  return best.second;
+}
+
+// The rows that are not yet driven, by the number of the line that they lie on.
+using Rows = std::multimap<int, Segment>;
+
+// The outermost rows lie less than a spacing inside the edges, which a headland pass drives.
+Rows RowsWithin(const std::vector<Segment>& edges, double angle, double spacing) {
+  const Frame frame({{}, angle});
+  double low = kInfinity;
+  double high = -kInfinity;
+  for (const Segment& edge : edges) {
+    low = std::min(low, frame.ToLocal(edge.from).y);
+    high = std::max(high, frame.ToLocal(edge.from).y);
+  }
+  const double first = (low + high - (std::ceil((high - low) / spacing) - 2) * spacing) / 2;
+  std::map<int, std::vector<double>> crossings;
+  for (const Segment& edge : edges) {
+    const Vec2 from = frame.ToLocal(edge.from);
+    const Vec2 to = frame.ToLocal(edge.to);
+    const auto line_above = [&](double y) {
+      return static_cast<int>(std::ceil((y - first) / spacing));
+    };
+    for (int line = line_above(std::min(from.y, to.y)); line < line_above(std::max(from.y, to.y));
+         ++line) {
+      const double share = (first + line * spacing - from.y) / (to.y - from.y);
+      crossings[line].push_back(std::lerp(from.x, to.x, share));
+    }
+  }
+  Rows rows;
+  for (auto& [line, ends] : crossings) {
+    std::ranges::sort(ends);
+    const double y = first + line * spacing;
+    if (y < low + spacing / 4 || y > high - spacing / 4) continue;
+    for (std::size_t k = 1; k < ends.size(); k += 2) {
+      // The headland pass covers half a spacing at each end.
+      if (ends[k] - ends[k - 1] > spacing)
+        rows.emplace(line, Segment{frame.ToWorld({ends[k - 1], y}), frame.ToWorld({ends[k], y})});
+    }
+  }
+  return rows;
+}
+
+// Strings the passes together, each time taking the one that the cheapest turn leads to.
+class Tour {
+ public:
+  Tour(const Config& config, const FenceRoom& room, const Pose2& start)
+      : rules_(config), room_(room), pose_(start) {}
+
+  void DriveRows(Rows rows, double spacing) {
+    // A turn skips the rows that are nearer than its diameter.
+    const int near_lines = static_cast<int>(4 * rules_.radius / spacing) + 2;
+    for (std::optional<int> line; !rows.empty();) {
+      std::vector<Rows::iterator> choices;
+      std::vector<Pose2> entries;
+      const auto offer = [&](Rows::iterator first, Rows::iterator last) {
+        for (auto row = first; row != last; ++row) {
+          const auto& [from, to] = row->second;
+          choices.insert(choices.end(), 2, row);
+          entries.insert(entries.end(), {{from, Bearing(to - from)}, {to, Bearing(from - to)}});
+        }
+      };
+      if (line) offer(rows.lower_bound(*line - near_lines), rows.upper_bound(*line + near_lines));
+      if (choices.empty()) offer(rows.begin(), rows.end());
+      const std::size_t next = TurnToOneOf(entries);
+      const auto& [from, to] = choices[next]->second;
+      Drive({.from = entries[next], .length = Distance(from, to), .purpose = Purpose::kWork});
+      line = choices[next]->first;
+      rows.erase(choices[next]);
+    }
+  }
+
+  // Each ring is a course that ends where it begins, and may be entered anywhere.
+  void DriveRings(std::vector<Course> rings) {
+    std::vector<std::vector<Pose2>> entries_of(rings.size());
+    for (std::size_t ring = 0; ring < rings.size(); ++ring) {
+      for (int k = 0; k * rules_.radius < rings[ring].length(); ++k)
+        entries_of[ring].push_back(rings[ring].At(k * rules_.radius));
+    }
+    for (std::size_t driven = 0; driven < rings.size(); ++driven) {
+      std::vector<std::pair<std::size_t, double>> choices;
+      std::vector<Pose2> entries;
+      for (double reach = 4 * rules_.radius; entries.empty(); reach *= 4) {
+        for (std::size_t ring = 0; ring < rings.size(); ++ring) {
+          for (std::size_t k = 0; k < entries_of[ring].size(); ++k) {
+            // No entry is nearer than this one by more than the way along the ring to it.
+            const double beyond = Distance(entries_of[ring][k].position, pose_.position) - reach;
+            if (beyond > 0) {
+              k += static_cast<std::size_t>(beyond / rules_.radius);
+              continue;
+            }
+            choices.emplace_back(ring, static_cast<double>(k) * rules_.radius);
+            entries.push_back(entries_of[ring][k]);
+          }
+        }
+      }
+      const auto [ring, station] = choices[TurnToOneOf(entries)];
+      course_.Add(rings[ring], station, rings[ring].length());
+      course_.Add(rings[ring], 0, station);
+      pose_ = rings[ring].At(station);
+      entries_of[ring].clear();
+    }
+  }
+
+  Course Take() { return std::move(course_); }
+
+ private:
+  void Drive(const Piece& piece) {
+    course_.Add(piece);
+    pose_ = piece.At(1);
+  }
+
+  // Gives the index of the entry that it turned to, or left a gap to.
+  std::size_t TurnToOneOf(const std::vector<Pose2>& entries) {
+    // By what each turn would cost without the fence, which is the least that it can cost with it.
+    std::vector<std::pair<double, std::size_t>> order;
+    for (std::size_t k = 0; k < entries.size(); ++k)
+      order.emplace_back(Distance(pose_.position, entries[k].position), k);
+    std::ranges::sort(order);
+    const double far = order[0].first + kWorstTurn * rules_.radius;
+    for (auto& [cost, k] : order) {
+      const auto turn = FindTurn(rules_, pose_, entries[k], {}, far, nullptr);
+      cost = turn ? turn->cost : far + cost;
+    }
+    std::ranges::sort(order);
+    order.resize(std::min(order.size(), kPassesTried));
+
+    std::optional<Turn> best;
+    std::size_t chosen = order[0].second;
+    for (const auto& [least, k] : order) {
+      if (best && least >= best->cost) break;
+      auto turn = FindTurn(rules_, pose_, entries[k], {}, best ? best->cost : far,
+                           [this](const Pieces& pieces) { return room_.Fits(pieces); });
+      if (turn) std::tie(best, chosen) = std::pair(std::move(turn), k);
+    }
+    if (!best) course_.AddGap(pose_.position, entries[chosen].position);
+    for (const Piece& piece : best.value_or(Turn()).pieces) course_.Add(piece);
+    return chosen;
+  }
+
+  TurnRules rules_;
+  const FenceRoom& room_;
+  Pose2 pose_;
+  Course course_;
+};
+
+// It begins in the middle of the longest edge, so that every corner is rounded.
+Course FitRing(const RouteFitter& fitter, Polyline ring) {
+  const auto edge = [&](std::size_t k) { return ring[(k + 1) % ring.size()] - ring[k]; };
+  std::size_t longest = 0;
+  for (std::size_t k = 1; k < ring.size(); ++k) {
+    if (Norm(edge(k)) > Norm(edge(longest))) longest = k;
+  }
+  const Vec2 start = ring[longest] + 0.5 * edge(longest);
+  std::ranges::rotate(ring, ring.begin() + static_cast<std::ptrdiff_t>(longest) + 1);
+  ring.insert(ring.begin(), start);
+  ring.push_back(start);
+  std::vector<Vertex> vertices;
+  for (const Vec2 corner : ring) vertices.push_back({.place = corner, .purpose = Purpose::kWork});
+  return fitter.Fit(std::move(vertices));
+}
+
+}  // namespace
+
+Course PlanCoverage(const Config& config, const Cover& cover, const Region& field,
+                    const FenceRoom& room, const Pose2& start) {
+  const double spacing = cover.spacing_m();
+  const double radius = TurnRules(config).radius;
+  const Footprint body = BodyOf(config.vehicle());
+  // In a turn, the outer corner of the body swings out beyond the line of its side.
+  const double swing = std::hypot(radius + body.half_width, std::max(body.front, body.rear));
+  const double outermost = std::max(room.clearance() + swing - radius, spacing / 2);
+  const int passes = static_cast<int>(std::ceil(kHeadlandDepth * radius / spacing)) + 1;
+
+  const RouteFitter fitter(config, room);
+  std::vector<Course> rings;
+  Region inner;
+  for (int pass = 0; pass < passes; ++pass) {
+    inner = field.Grown(-outermost - pass * spacing);
+    for (Polyline& ring : RingsOf(inner)) {
+      Course course = FitRing(fitter, std::move(ring));
+      if (!course.empty()) rings.push_back(std::move(course));
+    }
+  }
+  const std::vector<Segment> edges = EdgesOf(inner);
+  Tour tour(config, room, start);
+  if (!edges.empty()) {
+    const double angle = cover.has_angle_rad() ? cover.angle_rad() : BestAngle(edges);
+    tour.DriveRows(RowsWithin(edges, angle, spacing), spacing);
+  }
+  tour.DriveRings(std::move(rings));
+  return tour.Take();
+}
+
+}  // namespace screeway

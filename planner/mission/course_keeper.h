@@ -1,0 +1,85 @@
+#pragma once
+
+#include "planner/manoeuvre/course_view.h"
+#include "planner/manoeuvre/pilot.h"
+#include "planner/course/task_course.h"
+
+namespace screeway {
+
+// Keeps the vehicle on the course of one task. It gives the pilot the course as its path for as far
+// as that is clear, says where a detour must lead, and accounts for what the vehicle leaves out.
+class CourseKeeper {
+ public:
+  struct Detour {
+    Vec2 from;
+    Vec2 goal;
+    std::optional<Rejoin> rejoin;  // None if the course is blocked up to its end.
+    std::vector<Cell> wall = {};   // The fine cells that bound the corridor, if there is one.
+  };
+
+  // Keeps references to the course, the site and the pilot. It goes on from `progress`.
+  CourseKeeper(const Config& config, const Task& task, const Course& course, Progress progress,
+               Site& site, Pilot& pilot);
+
+  // Call it in each cycle. Gives nothing while the pilot's path needs no search.
+  std::optional<Detour> Update(const Pose& pose, const Surroundings& surroundings, double free_s);
+  // Gives up the blocked stretch. At first that frees the detour from the corridor, and after that
+  // it aims the detour at a later station: much later if `far`.
+  void Skip(const std::string& reason, bool far);
+  // Gives up all that is left of the course.
+  void Abandon(const std::string& reason);
+
+  // The vehicle is at rest at the end, or at the last place before the end that it can get to.
+  bool finished() const { return finished_; }
+  bool confined() const { return confined_; }
+  // Whether the vehicle goes for a later station at once, when the next is cut off.
+  bool hurries() const { return !confined_ && (skipping_ || covers_); }
+  // Whether the last Update found the vehicle further along than ever.
+  bool advanced() const { return advanced_; }
+  // Such as "an obstacle blocks the route at 27.0,13.0"; empty if nothing does.
+  const std::string& blockage() const { return blockage_; }
+  double corridor() const { return corridor_; }
+  const Progress& progress() const { return progress_; }
+  double speed_limit() const { return course_.PieceAt(progress_.done_m()).speed; }
+  bool IsWorking(Vec2 position, double spacing) const;
+  // The next few hundred metres.
+  Polyline Ahead() const;
+  std::vector<Stretch> TakeSkipped() { return std::exchange(skipped_, {}); }
+
+ private:
+  void Reach(double station);
+  // For the part from the last station reached to that one, which the vehicle has not driven.
+  void Account(double station);
+  // The pilot's path for as far as it is still good.
+  Path SoundPath(const CourseView& view, const Surroundings& surroundings, double free_s);
+  std::optional<double> Extend(const CourseView& view, Path& path) const;
+  bool EndsAt(const CourseView& view, double blocked) const;
+  Detour PlanDetour(const CourseView& view, const Pose& pose, Vec2 from, bool settled);
+  void Confine(const CourseView& view, Vec2 vehicle, double last, Detour& detour);
+
+  const Config& config_;
+  const Course& course_;
+  Site& site_;
+  Pilot& pilot_;
+  bool covers_;
+  double corridor_;
+  double radius_;  // Of arrival.
+  // The room along the course that the vehicle needs to swerve off it, or to settle on it.
+  double lead_;
+
+  Progress progress_;
+  double farthest_ = 0;
+  bool advanced_ = false;
+  bool finished_ = false;
+  bool joined_ = false;  // The vehicle has been on the course.
+  Polyline away_;        // Where it has been since it left the course.
+  double rejoin_from_ = 0;
+  double not_before_ = 0;  // Earlier stations have been given up.
+  bool skipping_ = false;
+  bool confined_ = false;
+  std::string blockage_;
+  std::string skip_reason_;
+  std::vector<Stretch> skipped_;
+};
+
+}  // namespace screeway

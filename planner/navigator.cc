@@ -1,0 +1,321 @@
+#include "planner/navigator.h"
+
+#include <fmt/core.h>
+
+#include "common/arcs.h"
+#include "common/conversions.h"
+#include "planner/mission/pursuit.h"
+
+namespace screeway {
+namespace {
+
+constexpr std::size_t kMaxRoutePoints = 500;
+// The search for the widest gap takes some tens of milliseconds, so it is not made in every cycle.
+constexpr double kExplainPeriodSeconds = 3;
+
+}  // namespace
+
+Navigator::Navigator(const Config& config, Site& site, MissionKeeper& keeper)
+    : config_(config),
+      site_(site),
+      keeper_(keeper),
+      router_(config, site),
+      pilot_(config, site.map(), router_),
+      recovery_(config) {}
+
+void Navigator::KeepUp(Vec2 vehicle) {
+  if (std::exchange(task_serial_, keeper_.task_serial()) == task_serial_) return;
+  course_.reset();
+  detour_.reset();
+  DrawCorridor({});
+  route_ = RouteStatus::kNoGoal;
+  if (!keeper_.under_way()) return;
+  StartAfresh();
+  pilot_.Stand();
+  const Mission& mission = keeper_.mission();
+  if (keeper_.course().empty())
+    return router_.SetGoal(vehicle, ToVec2(mission.goal()), mission.goal_radius_m());
+  course_.emplace(config_, keeper_.task(), keeper_.course(), mission.progress(), site_, pilot_);
+}
+
+void Navigator::NoteFence(Vec2 vehicle) {
+  site_.given().SetFence(keeper_.mission().fence());
+  zones_ = SpeedZones(config_.vehicle(), keeper_.mission().fence());
+  if (!keeper_.under_way() || task_serial_ != keeper_.task_serial()) return;
+  StartAfresh();
+  pilot_.Stand();
+  if (!course_) router_.SetGoal(vehicle, router_.goal(), router_.goal_radius());
+}
+
+void Navigator::StartAfresh() {
+  recovery_ = RecoveryPolicy(config_);
+  closure_.reset();
+  awaited_.reset();
+  UseMargins(false);
+  site_.map().ForgetMarks();
+}
+
+void Navigator::Drive(const Moment& moment) {
+  const Pose& pose = moment.pose;
+  const Vec2 vehicle = from_ = ToPose2(pose).position;
+  KeepUp(vehicle);
+  site_.aging().MoveTo(vehicle);
+  // On a course, a stop or a change of gear is the plan, and no setback.
+  site_.influence().Follow(pose, moment.free_to_move && keeper_.drives() && !course_);
+  site_.movers().Draw(moment.tracks, ToPose2(pose), keeper_.mission().follow().track());
+  const bool at_leader = keeper_.mission().has_follow() && Pursue(moment);
+  if (course_ && keeper_.drives()) KeepToCourse(moment);
+  FindRoute();
+  if (keeper_.drives() && keeper_.Allows(vehicle) && !at_leader) {
+    if (Searches()) MindMovers(moment);
+    Recover(moment);
+  }
+  TaskReport report{route_ == RouteStatus::kSearching, WhyClosed(moment.tracks), recovery_.state()};
+  if (course_ && keeper_.drives()) MindCourse(moment, report);
+  keeper_.Update(pose, std::move(report));
+  if (task_serial_ == keeper_.task_serial()) return;
+  site_.influence().Follow(pose, false);
+  KeepUp(from_ = vehicle);
+  if (course_) KeepToCourse(moment);
+  FindRoute();
+}
+
+Manoeuvre Navigator::Steer(const Moment& moment) {
+  const bool open = route_ == RouteStatus::kFound && !(awaited_ && recovery_.state() == RECOVERY_YIELDING);
+  if (course_ && keeper_.drives()) {
+    // Without a detour, the vehicle drives up to the place from which one could begin.
+    if (open && detour_ && detour_->rejoin && surroundings_) {
+      pilot_.Return(moment.pose, moment.free_s, *surroundings_, *detour_->rejoin);
+    } else if (detour_ && recovery_.state() != RECOVERY_BACKING_OUT) {
+      Path path = pilot_.Ahead();
+      while (!path.empty() && !path.back().station) path.pop_back();
+      pilot_.Amend(std::move(path));
+    }
+  } else if (keeper_.drives() && open) {
+    pilot_.FollowRoute(moment.pose, moment.free_s);
+  } else if (keeper_.drives() && IsClosed(route_) && recovery_.state() == RECOVERY_BACKING_OUT) {
+    pilot_.Track(moment.pose);
+  } else {
+    pilot_.Stand();
+  }
+  return pilot_.ToMessage(zones_);
+}
+
+std::vector<float> Navigator::CostsFrom(Vec2 vehicle, const std::vector<Vec2>& points) {
+  // On a course the path alone leads the way.
+  std::vector<float> costs(points.size(), course_ ? 0 : -1);
+  if (course_ || !keeper_.under_way() || router_.Repair(vehicle) != RouteStatus::kFound) return costs;
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    const double cost = router_.CostFrom(router_.lattice().CellAt(points[k])).cost;
+    if (cost != kInfinity) costs[k] = static_cast<float>(cost);
+  }
+  return costs;
+}
+
+void Navigator::AddRoute(Mission& mission) const {
+  if (!keeper_.under_way() || (!course_ && route_ != RouteStatus::kFound)) return;
+  const Polyline points = course_ ? course_->Ahead() : router_.WholeRoute();
+  const std::size_t stride = points.size() / kMaxRoutePoints + 1;
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    if (k % stride == 0 || k + 1 == points.size()) *mission.add_route() = ToPoint(points[k]);
+  }
+  const Progress& progress = mission.progress();
+  mission.set_distance_to_go_m(course_ ? progress.length_m() - progress.done_m() : LengthOf(points));
+}
+
+bool Navigator::IsWorking(Vec2 position) const {
+  return course_ && keeper_.drives() && course_->IsWorking(position, keeper_.task().cover().spacing_m());
+}
+
+bool Navigator::Pursue(const Moment& moment) {
+  const Follow follow = keeper_.mission().follow();
+  const Track* leader = FindTrack(moment.tracks, follow.track());
+  if (leader == nullptr) {
+    keeper_.LoseLeader(moment.now_s);
+    return false;
+  }
+  const Vec2 goal = GoalBehind(*leader, follow, from_);
+  if (Distance(goal, router_.goal()) > config_.planner().cell_size_m() / 2) {
+    keeper_.MoveGoal(goal);
+    router_.SetGoal(from_, goal);
+    pilot_.ExtendToNewGoal();
+  }
+  if (Distance(goal, from_) > follow.distance_m() + config_.vehicle().front_m()) return false;
+  recovery_ = RecoveryPolicy(config_);
+  closure_.reset();
+  awaited_.reset();
+  return true;
+}
+
+void Navigator::KeepToCourse(const Moment& moment) {
+  if (!course_) return;
+  site_.given().Unfold(from_, pilot_.PlanningRadius());
+  const bool had_detour = detour_ && detour_->rejoin;
+  surroundings_.emplace(pilot_.Survey(moment.pose, site_.given().fence()));
+  detour_ = course_->Update(moment.pose, *surroundings_, moment.free_s);
+  if (course_->advanced()) recovery_.NoteProgress();
+  DrawCorridor(detour_ ? detour_->wall : std::vector<Cell>());
+  if (!detour_) {
+    closure_.reset();
+    return awaited_.reset();
+  }
+  from_ = detour_->from;
+  if (!had_detour || Distance(detour_->goal, router_.goal()) > config_.planner().cell_size_m())
+    router_.SetGoal(from_, detour_->goal);
+}
+
+void Navigator::DrawCorridor(std::vector<Cell> wall) {
+  if (wall == wall_) return;
+  for (const Cell cell : wall_) site_.map().Alter(cell, [](auto& fine) { fine.beyond_corridor = false; });
+  wall_ = std::move(wall);
+  for (const Cell cell : wall_) site_.map().Alter(cell, [](auto& fine) { fine.beyond_corridor = true; });
+}
+
+void Navigator::FindRoute() {
+  if (Searches() && !(detour_ && !detour_->rejoin)) {
+    route_ = router_.Update(from_);
+    return;
+  }
+  router_.KeepUp(from_);
+  route_ = !keeper_.drives() ? RouteStatus::kNoGoal
+           : detour_         ? RouteStatus::kGoalInObstacle
+                             : RouteStatus::kFound;
+}
+
+void Navigator::MindMovers(const Moment& moment) {
+  Movers& movers = site_.movers();
+  const auto redraw = [&] {
+    movers.Draw(moment.tracks, ToPose2(moment.pose), keeper_.mission().follow().track());
+    FindRoute();
+  };
+  const bool detour =
+      route_ == RouteStatus::kFound && movers.IsOvertaking() &&
+      router_.CostFrom(router_.start()).cost > last_cost_m_ + config_.manoeuvres().horizon_m();
+  if ((IsClosed(route_) || detour) && movers.IsOvertaking()) {
+    movers.StopOvertaking();
+    redraw();
+  }
+  Explain(moment.now_s);
+  awaited_.reset();
+  if (route_ == RouteStatus::kFound) {
+    last_cost_m_ = router_.CostFrom(router_.start()).cost;
+    awaited_ = FindShortcut(config_, site_.map(), movers, router_, from_);
+  } else if (closure_ && closure_->track != 0) {
+    awaited_ = {closure_->track, kInfinity};
+  }
+  if (awaited_ && recovery_.WouldYield(awaited_->saving_s) && movers.Seek(awaited_->track, ToPose2(moment.pose).position)) {
+    awaited_.reset();
+    redraw();
+    closure_.reset();
+    Explain(moment.now_s);
+  }
+}
+
+void Navigator::Recover(const Moment& moment) {
+  const Pose& pose = moment.pose;
+  const Track* mover = awaited_ ? FindTrack(moment.tracks, awaited_->track) : nullptr;
+  using Remedy = RecoveryPolicy::Remedy;
+  switch (
+      recovery_.Update({.time_s = pose.time_s(),
+                        .position = ToPose2(pose).position,
+                        .route_closed = IsClosed(route_),
+                        .free_to_move = moment.free_to_move,
+                        .at_rest = AtRest(pose),
+                        .has_path = pilot_.has_path(),
+                        .has_marks = site_.map().HasMarks(),
+                        .narrow_gap = closure_ ? closure_->narrow_gap : std::nullopt,
+                        .held = moment.tracks.holds() && AtRest(pose),
+                        .way_round_s = awaited_ ? std::optional(awaited_->saving_s) : std::nullopt,
+                        .mover_in_sight = mover == nullptr || !mover->hidden()})) {
+    case Remedy::kNone:
+      return;
+    case Remedy::kBackAway:
+      return pilot_.BackAway(pose);
+    case Remedy::kChangeGear:
+      return pilot_.ChangeGear();
+    case Remedy::kNarrowMargins:
+      UseMargins(true);
+      break;
+    case Remedy::kRestoreMargins:
+      UseMargins(false);
+      break;
+    case Remedy::kForgetMarks:
+      site_.map().ForgetMarks();
+      break;
+    case Remedy::kDoubtOldObstacles:
+      if (!site_.aging().DoubtStale()) return;
+      break;
+  }
+  FindRoute();
+  Explain(moment.now_s);
+}
+
+void Navigator::MindCourse(const Moment& moment, TaskReport& report) {
+  if (!course_) return;
+  const bool gives_up = report.recovery == RECOVERY_GIVING_UP;
+  const bool blocked_to_end = detour_ && !detour_->rejoin;
+  const bool cut_off = !awaited_ && moment.free_s > kSettleSeconds &&
+                       (route_ == RouteStatus::kGoalEnclosed || route_ == RouteStatus::kGoalInObstacle);
+  const std::string reason = report.closed.empty() ? "the vehicle cannot drive the ways that lead there" : report.closed;
+  if (keeper_.task().has_goal() || !(gives_up || (cut_off && course_->hurries()))) {
+    // A goal is given up as any other.
+  } else if (gives_up && config_.mission().when_blocked() == MissionConfig::BLOCKED_WAIT && IsClosed(route_)) {
+    recovery_ = RecoveryPolicy(config_);
+    report.recovery = RECOVERY_WAITING;
+  } else if (blocked_to_end || moment.tracks.holds() || (route_ == RouteStatus::kVehicleEnclosed && !course_->confined())) {
+    course_->Abandon(reason);
+    report.recovery = RECOVERY_GIVING_UP;
+  } else {
+    course_->Skip(reason, gives_up);
+    if (gives_up) StartAfresh();
+    report.recovery = RECOVERY_WAITING;
+  }
+  report.progress = course_->progress();
+  report.finished = course_->finished();
+  report.speed_limit = course_->speed_limit();
+  report.skipped = course_->TakeSkipped();
+}
+
+void Navigator::Explain(double now_s) {
+  const bool holds =
+      closure_ && (closure_->track == 0 || site_.movers().standing().contains(closure_->track));
+  if (holds && IsClosed(route_) && now_s < explained_s_ + kExplainPeriodSeconds) return;
+  closure_ = ExplainClosure(config_, site_.map(), site_.movers(), route_, from_, detour_ ? detour_->goal : router_.goal());
+  explained_s_ = now_s;
+  if (!closure_ || closure_->track != 0 || !course_ || keeper_.task().has_goal()) return;
+  const std::string blockage = course_->blockage().empty() ? "the route is blocked" : course_->blockage();
+  if (course_->confined()) {
+    closure_->reason = fmt::format("{}, with no way round inside the corridor of {:g} m", blockage, course_->corridor());
+  } else if (route_ == RouteStatus::kGoalInObstacle || route_ == RouteStatus::kGoalEnclosed) {
+    closure_->reason = blockage + ", and what lies beyond is cut off";
+  }
+}
+
+std::string Navigator::WhyClosed(const Tracks& tracks) const {
+  if (recovery_.state() == RECOVERY_GIVING_UP && tracks.holds()) {
+    const Track* track = FindTrack(tracks, tracks.yields_to());
+    return track != nullptr
+               ? Describe(*track) + " has held it up for longer than mission.wait_for_movers_s"
+               : "the ground round it has long been out of sight, and nobody has vouched for it";
+  }
+  // A closure may be no more than the shadow of whoever holds the vehicle.
+  if (recovery_.state() == RECOVERY_YIELDING && !awaited_) return "";
+  if (closure_) return closure_->reason;
+  const Track* track = awaited_ ? FindTrack(tracks, awaited_->track) : nullptr;
+  if (track == nullptr || recovery_.state() != RECOVERY_YIELDING) return "";
+  return fmt::format("{} closes the way, and the way round takes {:.0f} s longer", Describe(*track),
+                     awaited_->saving_s);
+}
+
+// A coarse cell's centre may be half a cell from the middle of a gap. Routes must still keep three
+// quarters of a cell from a wall, or they would slip through it.
+void Navigator::UseMargins(bool narrow) {
+  const PlannerConfig& routes = config_.planner();
+  const double body = config_.vehicle().width_m() / 2 + SqueezeMargin(config_);
+  const double least = std::clamp(body - 0.6 * routes.cell_size_m(), 0.75 * routes.cell_size_m(),
+                                  routes.cspace_radius_m());
+  site_.map().SetCspaceRadius(narrow ? least : routes.cspace_radius_m());
+  pilot_.SetMargin(narrow ? SqueezeMargin(config_) : config_.manoeuvres().margin_m());
+}
+
+}  // namespace screeway

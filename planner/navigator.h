@@ -1,0 +1,79 @@
+#pragma once
+
+#include "planner/mission/closure.h"
+#include "planner/mission/course_keeper.h"
+#include "planner/mission/mission_keeper.h"
+#include "planner/mission/recovery_policy.h"
+#include "planner/mission/shortcut.h"
+
+namespace screeway {
+
+// Carries out the mission's present task: finds the route, recovers when the way is closed, and
+// keeps the path for the body.
+class Navigator {
+ public:
+  struct Moment {
+    const Pose& pose;
+    const Tracks& tracks;
+    double now_s;
+    bool free_to_move;
+    double free_s;  // For how long nothing else has held the vehicle.
+  };
+
+  // Keeps references to all of these.
+  Navigator(const Config& config, Site& site, MissionKeeper& keeper);
+
+  // Follows the mission into its next task, if it has begun one.
+  void KeepUp(Vec2 vehicle);
+  void NoteFence(Vec2 vehicle);
+  // Call these two in turn in each cycle. Drive brings the mission up to date.
+  void Drive(const Moment& moment);
+  Manoeuvre Steer(const Moment& moment);
+
+  // Of the ways to the goal from those points; negative where there is none.
+  std::vector<float> CostsFrom(Vec2 vehicle, const std::vector<Vec2>& points);
+  // Adds the way ahead and the distance to go.
+  void AddRoute(Mission& mission) const;
+  bool IsWorking(Vec2 position) const;
+
+ private:
+  void StartAfresh();
+  // Whether the router has to find the way in this cycle.
+  bool Searches() const { return keeper_.drives() && (!course_ || detour_); }
+  // Moves the goal with the track that is followed. True while the vehicle is near enough to it.
+  bool Pursue(const Moment& moment);
+  void KeepToCourse(const Moment& moment);
+  void DrawCorridor(std::vector<Cell> wall);
+  void FindRoute();
+  // Finds what could move and closes the way.
+  void MindMovers(const Moment& moment);
+  // Applies the remedy that the policy names.
+  void Recover(const Moment& moment);
+  // Turns giving up, on a course, into waiting on or skipping a stretch.
+  void MindCourse(const Moment& moment, TaskReport& report);
+  void Explain(double now_s);
+  // Why the vehicle does not drive its route; empty if it does.
+  std::string WhyClosed(const Tracks& tracks) const;
+  void UseMargins(bool narrow);
+
+  const Config& config_;
+  Site& site_;
+  MissionKeeper& keeper_;
+  Router router_;
+  Pilot pilot_;
+  RecoveryPolicy recovery_;
+  SpeedZones zones_;
+  std::uint64_t task_serial_ = 0;
+  Vec2 from_;  // Where the route begins: at the vehicle, or where it is to leave its course.
+  RouteStatus route_ = RouteStatus::kNoGoal;
+  std::optional<Closure> closure_;
+  std::optional<Shortcut> awaited_;  // Its saving is infinite if the route is closed.
+  double last_cost_m_ = kInfinity;   // Of the route, in the cycle before.
+  double explained_s_ = 0;
+  std::optional<CourseKeeper> course_;
+  std::optional<Surroundings> surroundings_;
+  std::optional<CourseKeeper::Detour> detour_;
+  std::vector<Cell> wall_;
+};
+
+}  // namespace screeway
