@@ -74,7 +74,7 @@ endfunction()
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/config ${PROJECT_BINARY_DIR}/share/screeway SYMBOLIC)
 
-foreach(folder proto common perception planner arbiter controller vehicle_io console)
+foreach(folder proto common perception planner arbiter controller vehicle_io console python)
   add_subdirectory(${folder})
 endforeach()
 

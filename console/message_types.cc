@@ -19,7 +19,7 @@ std::unique_ptr<google::protobuf::Message> NewMessageFor(const TopicInfo& topic)
   for (const auto* sample :
        {CellBatch::descriptor(), Journal::descriptor(), MapView::descriptor(),
         Mission::descriptor(), Pose::descriptor(), Request::descriptor(), Tracks::descriptor(),
-        VehicleState::descriptor(), Votes::descriptor()}) {
+        VehicleState::descriptor(), Votes::descriptor(), Work::descriptor()}) {
     if (const auto* type = sample->file()->FindMessageTypeByName(std::string(topic.type))) {
       return std::unique_ptr<google::protobuf::Message>(
           google::protobuf::MessageFactory::generated_factory()->GetPrototype(type)->New());

@@ -9,6 +9,8 @@ namespace {
 // While the wheels turn to a new arc, the vehicle covers at most this share of a planning step.
 constexpr double kSteeringRunShare = 0.6;
 constexpr double kCreepSpeed = 0.12;
+// Of a planning step.
+constexpr double kEndShare = 0.08;
 // A turn on the spot ends this near to its heading. Until then it is no slower than that share of
 // the fastest, because a slower one may not overcome the tyres' scrub.
 constexpr double kTurnToleranceRad = 0.04;
@@ -90,7 +92,9 @@ Votes PathFollower::VoteOnArcs(const Pose& pose) {
   const double lock = vehicle_.max_curvature();
   const double curvature = MoveToward(0, reverse_ ? -control.curvature : control.curvature, lock);
   const double pace = std::clamp(2 * control.speed_share - 0.8, 0.2, 1.0);
-  const double possible = pace * SpeedAhead(*path_);
+  // Once it has all but stopped at the end, it does not set off again for the last centimetres.
+  const bool is_there = speed < kCreepSpeed && path_->length() - progress_ < kEndShare * step;
+  const double possible = is_there ? 0 : pace * SpeedAhead(*path_);
   const double allowed = SpeedAllowed(speed);
   Votes votes = VotesAround(curvature, std::min(possible, allowed), pose);
   votes.set_reason(allowed < possible ? "it keeps to a speed limit" : "its path turns or ends ahead");

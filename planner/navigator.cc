@@ -86,6 +86,9 @@ Manoeuvre Navigator::Steer(const Moment& moment) {
     // Without a detour, the vehicle drives up to the place from which one could begin.
     if (open && detour_ && detour_->rejoin && surroundings_) {
       pilot_.Return(moment.pose, moment.free_s, *surroundings_, *detour_->rejoin);
+      const Path path = pilot_.Ahead();
+      const auto on_course = [](const PathPoint& point) { return point.station.has_value(); };
+      if (!path.empty() && std::ranges::all_of(path, on_course)) course_->LeaveEarlier();
     } else if (detour_ && recovery_.state() != RECOVERY_BACKING_OUT) {
       Path path = pilot_.Ahead();
       while (!path.empty() && !path.back().station) path.pop_back();

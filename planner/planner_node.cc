@@ -233,9 +233,9 @@ void PlannerNode::Plan() {
 
 void PlannerNode::MindLink(const Pose& pose) {
   const MissionConfig::LinkLost action = config_.mission().when_link_is_lost();
-  if (action == MissionConfig::LINK_LOST_GO_ON || !keeper_.drives() || !link_.TakeLoss()) return;
+  if (action == MissionConfig::LOST_GO_ON || !keeper_.drives() || !link_.TakeLoss()) return;
   const std::string reason = "the operator's link was lost";
-  if (action == MissionConfig::LINK_LOST_STOP) {
+  if (action == MissionConfig::LOST_STOP) {
     keeper_.Pause("paused, because " + reason);
   } else {
     keeper_.ComeHome(reason, pose);

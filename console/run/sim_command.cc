@@ -5,22 +5,29 @@
 #include "common/config.h"
 #include "common/conversions.h"
 #include "common/input_error.h"
+#include "common/io/words.h"
 #include "common/places/fence_lines.h"
 #include "console/missions/orders.h"
 #include "console/run/run.h"
 #include "console/run/wiring.h"
+#include "planner/mission/mission_keeper.h"
+#include "planner/mission/order_review.h"
 #include "vehicle_io/sim/simulator.h"
 #include "vehicle_io/sim/world_file.h"
 
 namespace screeway {
 namespace {
 
+constexpr double kLeastTimeoutSeconds = 1800;
+// Times what a route or a coverage would take on open ground.
+constexpr double kTimeoutFactor = 3;
+
 // As typed.
 struct SimOptions : RunOptions {
   std::string seed = "0";
   std::string speed = "1";
   std::string wire;
-  double timeout_s = 1800;
+  std::string timeout;
   std::vector<std::string> faults;
 };
 
@@ -47,6 +54,13 @@ void AddMission(const SimOptions& options, const World& world, const Config& con
   duties.orders = orders;
   if (itinerary.style.cover_m && orders.fence().keep_in().empty())
     throw InputError("--cover needs an area to keep in, from --mission or --fence");
+  if (orders.laps() == 0 && std::ranges::all_of(orders.tasks(), &Task::has_goal)) return;
+  try {
+    const Preview preview = MissionKeeper(config).PreviewOf(Reviewed(config, orders, {}, locality.vehicle), {locality.vehicle, Radians(world.start().heading_deg())});
+    duties.timeout_s = std::max(duties.timeout_s, std::ceil(kTimeoutFactor * preview.time_s()));
+  } catch (const std::runtime_error& refusal) {
+    throw InputError(fmt::format("{}: {}", options.mission.empty() ? options.world : options.mission, refusal.what()));
+  }
 }
 
 int RunSim(const CommonFlags& flags, const SimOptions& options) {
@@ -54,11 +68,13 @@ int RunSim(const CommonFlags& flags, const SimOptions& options) {
   std::unique_ptr<BackEnd> simulator =
       MakeSimulator(config, {options.world, ParseSeed(options.seed), options.faults});
   ParseSpeed(options.speed);
-  if (!(options.timeout_s > 0)) throw InputError("--timeout must be more than 0 seconds");
-  Duties duties{.vehicle = Vehicle::kSimulated, .arms = true, .timeout_s = options.timeout_s};
-  if (options.stay) duties.timeout_s = kInfinity;
+  const double timeout_s = LowerCase(options.timeout).starts_with("inf") ? kInfinity : ParseNumber(options.timeout).value_or(0);
+  if (!options.timeout.empty() && timeout_s <= 0) throw InputError("--timeout must be more than 0 seconds");
+  Duties duties{.vehicle = Vehicle::kSimulated, .arms = true, .timeout_s = kLeastTimeoutSeconds};
   const World world = LoadWorld(options.world);
   AddMission(options, world, config, duties);
+  if (timeout_s > 0) duties.timeout_s = timeout_s;
+  if (options.stay) duties.timeout_s = kInfinity;
   if (duties.orders.tasks().empty() && !options.resume && options.in_process) {
     throw InputError(options.world + ": it has no goals, so --in-process needs a --mission");
   }
@@ -92,7 +108,7 @@ Verb SimVerb() {
            {"--seed", &sim->seed, "Of the simulated errors (0)"},
            {"--out", &sim->out, "The folder for the summary, track, map and picture"},
            {"--record", &sim->record, "Record every topic as run.mcap in that folder"},
-           {"--timeout", &sim->timeout_s, "In simulated seconds (1800)"},
+           {"--timeout", &sim->timeout, "In simulated seconds (1800, or more for a long mission)"},
            {"--mission", &sim->mission, "A mission file or a run folder, in place of the world's goals"},
            FenceFlag(*sim),
            MapFlag(*sim),

@@ -1,15 +1,14 @@
 """A voter that keeps the vehicle away from something that the lidar cannot see, such as a nest.
 
-    protoc -I /usr/share/screeway --python_out=. /usr/share/screeway/proto/*.proto
-    PYTHONPATH=. python3 voter.py ipc://PATH X Y
+    python3 voter.py ipc://PATH X Y
 """
 
 import cmath
 import sys
 
-import zmq
-from proto.driving_pb2 import Votes
-from proto.sensors_pb2 import Pose
+from screeway import Bus
+from screeway.proto.driving_pb2 import Votes
+from screeway.proto.sensors_pb2 import Pose
 
 ARCS, MAX_CURVATURE = 51, 0.125  # arcs.count and vehicle.max_curvature_per_m
 CURVATURES = [MAX_CURVATURE * (2 * k / (ARCS - 1) - 1) for k in range(ARCS)]
@@ -25,19 +24,12 @@ def vote(pose: Pose, curvature: float, nest: complex) -> float:
     return -0.9 * min(max(BERTH_M - nearest, 0), 1)
 
 
-bus, nest = sys.argv[1], complex(float(sys.argv[2]), float(sys.argv[3]))
-context = zmq.Context()
-poses, ballots = context.socket(zmq.SUB), context.socket(zmq.PUB)
-poses.connect(f"{bus}.out")
-poses.subscribe("pose")
-ballots.connect(f"{bus}.in")
-
+bus, nest = Bus(sys.argv[1]), complex(float(sys.argv[2]), float(sys.argv[3]))
 voted_s = 0.0
-while True:
-    pose = Pose.FromString(poses.recv_multipart()[1])
+for pose in bus.messages("pose", Pose):
     if abs(pose.time_s - voted_s) < 0.1:
         continue
     voted_s = pose.time_s
     votes = Votes(voter="nest", expiry_s=pose.time_s + 0.5)
     votes.forward.votes.extend(vote(pose, curvature, nest) for curvature in CURVATURES)
-    ballots.send_multipart([b"votes", votes.SerializeToString()])
+    bus.publish("votes", votes)

@@ -10,11 +10,13 @@
 namespace screeway {
 namespace {
 
-// In turning radii, beyond the outermost pass. A turn at an edge that is 30 degrees from square to
+// In turning radii, beyond the outermost pass. A turn at an edge that is 15 degrees from square to
 // the rows needs this much.
-constexpr double kHeadlandDepth = 1.5;
+constexpr double kHeadlandDepth = 1.26;
 // In turning radii. A turn that is this much longer than the straight line is no turn worth making.
 constexpr double kWorstTurn = 16;
+// Of the swing of the body, for the outermost pass along a straight edge.
+constexpr double kShiftShare = 0.8;
 // The best angle is that of one of the field's longest edges.
 constexpr std::size_t kAnglesTried = 64;
 // Of the passes that begin nearest, this many are tried for the next one.
@@ -196,6 +198,30 @@ class Tour {
   Course course_;
 };
 
+// The outermost pass leaves room for the body to swing out in turns. Along a long edge it moves
+// out by that `swing`, at a slant that is too slight for the bumper to pass beyond.
+Polyline NearerOnStraights(const Polyline& ring, double swing, double front, double radius) {
+  const double shift = kShiftShare * swing;
+  const double slant = shift * front / (swing - shift);
+  Polyline nearer;
+  for (std::size_t k = 0; k < ring.size(); ++k) {
+    const auto at = [&](std::size_t step) { return ring[(k + step) % ring.size()]; };
+    const Vec2 way = at(1) - at(0);
+    const auto corner_length = [&](Vec2 other) {
+      return front + 1.2 * radius * std::tan(std::abs(WrapAngle(Bearing(other) - Bearing(way))) / 2);
+    };
+    const double from = corner_length(at(0) - at(ring.size() - 1));
+    const double to = Norm(way) - corner_length(at(2) - at(1));
+    nearer.push_back(at(0));
+    if (to - from < 2.2 * slant) continue;
+    const Frame edge({at(0), Bearing(way)});
+    // A ring has the field on its left.
+    for (const Vec2 local : {Vec2{from, 0}, {from + slant, -shift}, {to - slant, -shift}, {to, 0}})
+      nearer.push_back(edge.ToWorld(local));
+  }
+  return nearer;
+}
+
 // It begins in the middle of the longest edge, so that every corner is rounded.
 Course FitRing(const RouteFitter& fitter, Polyline ring) {
   const auto edge = [&](std::size_t k) { return ring[(k + 1) % ring.size()] - ring[k]; };
@@ -220,16 +246,19 @@ Course PlanCoverage(const Config& config, const Cover& cover, const Region& fiel
   const double radius = TurnRules(config).radius;
   const Footprint body = BodyOf(config.vehicle());
   // In a turn, the outer corner of the body swings out beyond the line of its side.
-  const double swing = std::hypot(radius + body.half_width, std::max(body.front, body.rear));
-  const double outermost = std::max(room.clearance() + swing - radius, spacing / 2);
-  const int passes = static_cast<int>(std::ceil(kHeadlandDepth * radius / spacing)) + 1;
+  const double front = std::max(body.front, body.rear);
+  const double outer_radius = std::hypot(radius + body.half_width, front);
+  const double outermost = std::max(room.clearance() + outer_radius - radius, spacing / 2);
+  const double swing = std::min(outer_radius - radius - body.half_width, outermost - spacing / 2);
+  const int passes = static_cast<int>(std::ceil((kHeadlandDepth * radius + kShiftShare * swing) / spacing)) + 1;
 
   const RouteFitter fitter(config, room);
   std::vector<Course> rings;
   Region inner;
   for (int pass = 0; pass < passes; ++pass) {
-    inner = field.Grown(-outermost - pass * spacing);
+    inner = field.Grown(-outermost - pass * spacing + (pass > 0 ? kShiftShare * swing : 0));
     for (Polyline& ring : RingsOf(inner)) {
+      if (pass == 0 && swing > 0) ring = NearerOnStraights(ring, swing, front, radius);
       Course course = FitRing(fitter, std::move(ring));
       if (!course.empty()) rings.push_back(std::move(course));
     }

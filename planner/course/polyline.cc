@@ -11,8 +11,10 @@ constexpr int kFewestNoisyPoints = 16;
 constexpr double kWidestRecordedSpacing = 3;
 // A step of this many times the usual one is a gap in the recording.
 constexpr double kGapSteps = 6;
-// Of the vehicle's tightest curvature.
+// The noise that may be left: in the curvature, as a share of the vehicle's tightest, and in the
+// position, as a share of its turning radius.
 constexpr double kCurvatureNoiseShare = 0.04;
+constexpr double kPositionNoiseShare = 0.012;
 
 double MedianOf(std::vector<double> values) {
   const auto middle = values.begin() + (std::ssize(values) - 1) / 2;
@@ -74,13 +76,18 @@ Polyline DenoisedRun(std::span<const Vec2> run, double turning_radius) {
   Polyline line(run.begin(), run.end());
   if (std::ssize(run) < kFewestNoisyPoints) return line;
   const double noise = NoiseOf(run);
-  // The deviation of a second difference, for noise of deviation 1.
-  double gain = std::sqrt(6);
+  // For noise of deviation 1: the deviations of a second difference, and of a point.
+  double bend_gain = std::sqrt(6);
+  double gain = 1;
   for (int half_width = 1; 6 * half_width < std::ssize(run); half_width += half_width / 3 + 1) {
     const double spacing = LengthOf(line) / static_cast<double>(line.size() - 1);
-    if (gain * noise <= kCurvatureNoiseShare / turning_radius * spacing * spacing) break;
+    // A blur that is wider than the turning radius would flatten bends that the vehicle can drive.
+    const bool near_enough = gain * noise <= kPositionNoiseShare * turning_radius || half_width * spacing > turning_radius;
+    if (near_enough && bend_gain * noise <= kCurvatureNoiseShare / turning_radius * spacing * spacing) break;
     line = Smoothed(run, half_width);
-    gain = 0.75 / std::pow(half_width * (half_width + 1.0), 1.25);
+    const double variance = half_width * (half_width + 1.0);
+    bend_gain = 0.75 / std::pow(variance, 1.25);
+    gain = 0.62 / std::pow(variance, 0.25);
   }
   return line;
 }

@@ -33,11 +33,18 @@ RouteFitter::RouteFitter(const Config& config, const FenceRoom& room)
 
 Polyline RouteFitter::Corners(const Polyline& line) const {
   // The jitter of a receiver at a standstill has no direction.
+  const Polyline smooth = Denoised(line, rules_.radius);
   Polyline moving;
-  for (const Vec2 point : Denoised(line, rules_.radius)) {
+  for (const Vec2 point : smooth) {
     if (moving.empty() || Distance(point, moving.back()) > 2 * tolerance_) moving.push_back(point);
   }
-  return Thinned(moving, kThinningShare * tolerance_);
+  if (moving.size() > 1) moving.back() = smooth.back();
+  if (moving.size() < 4) return moving;
+  // The first and last steps stay, because a longer chord would not have the heading at the ends.
+  Polyline corners = Thinned({moving.begin() + 1, moving.end() - 1}, kThinningShare * tolerance_);
+  corners.insert(corners.begin(), moving.front());
+  corners.push_back(moving.back());
+  return corners;
 }
 
 Course RouteFitter::Fit(std::vector<Vertex> vertices) const {
@@ -92,7 +99,8 @@ Course RouteFitter::Rounded(const std::vector<Vertex>& vertices) const {
     const Piece straight{
         {from, HeadingTo(vertices[k - 1], vertices[k])}, length, 0, reverse, purpose, speed};
     course.Add(straight.Part(cuts[k - 1] / length, std::max(cuts[k - 1], length - cuts[k]) / length));
-    if (k + 1 == count) break;
+    // The two legs at a change of gear never have quite the same heading.
+    if (k + 1 == count || (cuts[k] == 0 && std::abs(angles[k]) <= kForgivenAngle)) continue;
     const double half = std::max(std::abs(angles[k]) / 2, 1e-9);
     course.Add({straight.At(1 - cuts[k] / length), 2 * cuts[k] * half / std::tan(half), angles[k],
                 reverse, std::max(purpose, vertices[k + 1].purpose),

@@ -131,6 +131,9 @@ void Pilot::Track(const Pose& pose) {
     LogDebug(fmt::format("{:.1f} s: the vehicle has left its path", pose.time_s()));
     return Adopt({}, false);
   }
+  // The follower does not set off for a leg, or the rest of one, that is as short as this.
+  const double least = Turns() ? kTurnSampleRad / 2 : config_.manoeuvres().step_m() / kPointsPerStep / 2;
+  if (AtRest(pose) && apart(end) < least && LengthOf(path_, nearest_, end) < 2 * least) nearest_ = end;
   passed_.assign(path_.begin(), path_.begin() + static_cast<std::ptrdiff_t>(nearest_) + 1);
   if (nearest_ == end && AtRest(pose)) {
     Path rest(path_.begin() + static_cast<std::ptrdiff_t>(end), path_.end());

@@ -39,6 +39,7 @@ CourseKeeper::CourseKeeper(const Config& config, const Task& task, const Course&
                                       : kInfinity),
       radius_(task.radius_m() > 0 ? task.radius_m() : config.mission().goal_radius_m()),
       lead_(1.5 * TurnRules(config).radius + 2 * config.manoeuvres().step_m()),
+      least_lead_(0.7 * TurnRules(config).radius + 0.7 * config.manoeuvres().step_m()),
       progress_(std::move(progress)) {
   progress_.set_length_m(course.length());
   progress_.set_work_m(course.LengthFor(Purpose::kWork, 0, course.length()));
@@ -61,6 +62,11 @@ std::optional<CourseKeeper::Detour> CourseKeeper::Update(const Pose& pose,
     }
   }
   Path path = SoundPath(view, surroundings, free_s);
+  if (HasCleared(view, path)) {
+    path.clear();
+    blockage_.clear();
+    rejoin_from_ = progress_.done_m() + LengthOf(away_);
+  }
   if (path.empty()) {
     const auto station = view.Find(here, progress_.done_m(), lead_ + std::abs(pose.speed_m_s()));
     if (station && *station >= not_before_ && !pilot_.changes_gear()) {
@@ -77,21 +83,17 @@ std::optional<CourseKeeper::Detour> CourseKeeper::Update(const Pose& pose,
                 LengthOf(path, 0, path.size() - 1) < 0.3 * config_.manoeuvres().step_m() &&
                 (path.size() == 1 || path.back().turn == 0);
     if (finished_) progress_.set_missed_work_m(progress_.missed_work_m() + course_.LengthFor(Purpose::kWork, *path.back().station, course_.length()));
-    confined_ = false;
+    confined_ = leaves_early_ = false;
+    if (std::ranges::all_of(path, IsOnCourse)) blockage_.clear();
     pilot_.Amend(std::move(path));
     return std::nullopt;
   }
 
   if (blocked) {
-    const PathPoint point = view.PointAt(*blocked);
-    const bool gap = course_.PieceAt(*blocked).purpose == Purpose::kGap;
-    const char* what = gap ? nullptr : view.WhatBlocks(point);
-    const Vec2 bumper = Frame(point.pose).ToWorld({point.reverse ? 0 : config_.vehicle().front_m(), 0});
-    if (what != nullptr && !skipping_)
-      blockage_ = fmt::format("{} blocks the way at {:.1f},{:.1f}", what, bumper.x, bumper.y);
+    const bool real = NoteBlockage(view, *blocked);
     rejoin_from_ = *blocked;
     // A row is driven to its end before the way to the next one begins.
-    double leaves = what == nullptr ? *blocked : *blocked - lead_;
+    double leaves = !real ? *blocked : *blocked - (leaves_early_ ? lead_ : least_lead_);
     if (!IsOrdered(course_.PieceAt(*blocked).purpose)) {
       while (leaves < *blocked && IsOrdered(course_.PieceAt(leaves).purpose)) leaves = view.After(leaves);
     }
@@ -101,6 +103,15 @@ std::optional<CourseKeeper::Detour> CourseKeeper::Update(const Pose& pose,
   const Vec2 from = blocked && !path.empty() ? path.back().pose.position : here.position;
   pilot_.Amend(std::move(path));
   return PlanDetour(view, pose, from, free_s > kSettleSeconds);
+}
+
+bool CourseKeeper::NoteBlockage(const CourseView& view, double station) {
+  const PathPoint point = view.PointAt(station);
+  const char* what = view.WhatBlocks(point);
+  if (what == nullptr || course_.PieceAt(station).purpose == Purpose::kGap) return false;
+  const Vec2 bumper = Frame(point.pose).ToWorld({point.reverse ? 0 : config_.vehicle().front_m(), 0});
+  if (!skipping_) blockage_ = fmt::format("{} blocks the way at {:.1f},{:.1f}", what, bumper.x, bumper.y);
+  return true;
 }
 
 Path CourseKeeper::SoundPath(const CourseView& view, const Surroundings& surroundings,
@@ -123,6 +134,15 @@ Path CourseKeeper::SoundPath(const CourseView& view, const Surroundings& surroun
   if (IsOnCourse(path.back()) && (skipping_ || view.Extend(straight_on, through))) return path;
   path.erase(departure, path.end());
   return path;
+}
+
+bool CourseKeeper::HasCleared(const CourseView& view, const Path& path) const {
+  if (away_.empty() || blockage_.empty() || skipping_) return false;
+  const auto joins = std::ranges::find_if(path, IsOnCourse);
+  if (joins == path.end()) return false;
+  const double left_out = joins->station.value_or(0) - progress_.done_m();
+  Path straight_on{view.PointAt(progress_.done_m())};
+  return LengthOf(away_) < left_out / 2 && !view.Extend(straight_on, left_out);
 }
 
 std::optional<double> CourseKeeper::Extend(const CourseView& view, Path& path) const {
@@ -155,6 +175,8 @@ CourseKeeper::Detour CourseKeeper::PlanDetour(const CourseView& view, const Pose
                            ? std::nullopt
                            : view.OpeningFrom(course_.NextOrdered(wanted), lead_, 2 * lead_, settled);
   confined_ = false;
+  for (double station = course_.NextOrdered(wanted); blockage_.empty() && opening && station < opening->first;)
+    NoteBlockage(view, station = view.After(station));
   if (!opening) return {from, course_.At(course_.length()).position, std::nullopt};
   // What is out of sight counts as clear, so a stretch that has been passed must not be asked again.
   if (!away_.empty() && !AtRest(pose)) rejoin_from_ = opening->first;

@@ -26,6 +26,8 @@ class CourseKeeper {
   // Gives up the blocked stretch. At first that frees the detour from the corridor, and after that
   // it aims the detour at a later station: much later if `far`.
   void Skip(const std::string& reason, bool far);
+  // No detour was found from so near the blockage, so the next one begins farther from it.
+  void LeaveEarlier() { leaves_early_ = true; }
   // Gives up all that is left of the course.
   void Abandon(const std::string& reason);
 
@@ -50,8 +52,12 @@ class CourseKeeper {
   void Reach(double station);
   // For the part from the last station reached to that one, which the vehicle has not driven.
   void Account(double station);
+  // False if nothing blocks the course there, or it has a gap.
+  bool NoteBlockage(const CourseView& view, double station);
   // The pilot's path for as far as it is still good.
   Path SoundPath(const CourseView& view, const Surroundings& surroundings, double free_s);
+  // Whether what a detour under way goes round has gone.
+  bool HasCleared(const CourseView& view, const Path& path) const;
   std::optional<double> Extend(const CourseView& view, Path& path) const;
   bool EndsAt(const CourseView& view, double blocked) const;
   Detour PlanDetour(const CourseView& view, const Pose& pose, Vec2 from, bool settled);
@@ -66,6 +72,9 @@ class CourseKeeper {
   double radius_;  // Of arrival.
   // The room along the course that the vehicle needs to swerve off it, or to settle on it.
   double lead_;
+  // It tries first to leave this late, because what looks like a ditch from afar is often none.
+  double least_lead_;
+  bool leaves_early_ = false;
 
   Progress progress_;
   double farthest_ = 0;

@@ -58,6 +58,8 @@ set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/postinst)
+# For the Python package.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-protobuf, python3-zmq")
 # For building against Screeway::node.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libgeographiclib-dev, liblz4-dev, libprotobuf-dev, libspdlog-dev, \
 libxxhash-dev, libyaml-cpp-dev, libzmq3-dev, libzstd-dev, pkg-config, zlib1g-dev")

@@ -5,4 +5,7 @@ target_link_libraries(screeway-perception-benchmark
 add_executable(screeway-lidar-benchmark lidar_benchmark.cc)
 target_link_libraries(screeway-lidar-benchmark PRIVATE screeway_lidar benchmark::benchmark_main)
 
+add_executable(screeway-course-benchmark course_benchmark.cc)
+target_link_libraries(screeway-course-benchmark PRIVATE screeway_course benchmark::benchmark_main)
+
 add_subdirectory(search)

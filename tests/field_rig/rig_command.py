@@ -7,11 +7,11 @@ from pathlib import Path
 
 from missions import run_missions
 from people import PEOPLE
-from scenes import GROUND, canopy
+from scenes import GROUND, canopy, winding
 from trial import Setup
 from vehicles import VEHICLES, described_by
 
-SCENES = {kind.__name__: kind for kind in (*GROUND, *PEOPLE, canopy)}
+SCENES = {kind.__name__: kind for kind in (*GROUND, *PEOPLE, winding, canopy)}
 
 
 def _scenes(names: str) -> list[Callable]:

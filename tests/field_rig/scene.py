@@ -48,6 +48,7 @@ class Scene:
     has_gnss: bool = True
     goal_at_s: float = 0  # The vehicle is armed at once, but may get its goal later.
     extra_time_s: float = 0
+    route: np.ndarray | None = None  # As x + iy. The vehicle is to keep to it, on its way to the goal.
 
     def __post_init__(self) -> None:
         self.grass_height = np.zeros(self.world.heights.shape, np.float32)

@@ -9,6 +9,7 @@ import numpy as np
 import landscape as land
 import scene as parts
 from landscape import Rng
+from routes import winding_line
 from scene import Scene
 from world import World
 
@@ -121,6 +122,16 @@ def trench(rng: Rng, scale: float) -> Scene:
         scale * np.clip(2.5 - 2.5 * np.abs(x - line) / 0.9, 0, 1.2) * (np.abs(y - crossing_y) > 6)
     )
     scene.extra_time_s = 30
+    return scene
+
+
+def winding(rng: Rng, scale: float) -> Scene:
+    """A clear route with bends of down to 20 m, over hills."""
+    scene = open_ground(rng, scale, slope_deg=4, length=400)
+    start = scene.world.start
+    start["heading_deg"] = 0
+    scene.route = complex(start["x"], start["y"]) + winding_line(rng, 350 * scale, 20 * scale, 0.01 * scale)
+    scene.world.goals = [{"x": scene.route[-1].real, "y": scene.route[-1].imag}]
     return scene
 
 

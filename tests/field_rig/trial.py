@@ -18,6 +18,7 @@ from landscape import Rng
 from link import Link
 from picture import save_picture
 from referee import Referee
+from routes import FOLLOWERS, distances_from
 from scene import Scene
 from sensors import NavigationUnit, Rangefinder
 from vehicles import Vehicle
@@ -71,16 +72,23 @@ def run_trial(kind: Callable[[Rng, float], Scene], vehicle: Vehicle, seed: int, 
     mission.close()
     track = np.array(mission.track).reshape(-1, 4)
     np.savetxt(folder / "track.csv", track, "%.3f", ",", header="t,x,y,speed", comments="")
+    driven = worlds.length_of(track[:, 1:3])
+    speed = driven / max(len(track) * TICK_S * TICKS_PER_SCAN - ARM_AT_S, 1)
+    if scene.route is not None and not faults:
+        farthest = distances_from(scene.route, track[:, 1] + 1j * track[:, 2]).max()
+        print(f"{folder.name}: {speed:.2f} m/s, at most {farthest:.3f} m from the route", flush=True)
+        rules = next((one for one in FOLLOWERS if one.config == vehicle.name), None)
+        faults += ["left the route"] * int(farthest > (rules or FOLLOWERS[0]).farthest_m)
+        faults += ["was slow"] * int(speed < (rules.least_speed if rules else vehicle.usual_speed))
     if faults:
         print(f"{folder.name}: {'; '.join(faults)}", flush=True)
         save_picture(scene, track, folder / "truth.png")
-    driven = worlds.length_of(track[:, 1:3])
     return {
         "scene": kind.__name__,
         "passed": not faults,
         "harm": bool(mission.referee.harm),
         "detour": driven / shortest,
-        "speed": driven / max(len(track) * TICK_S * TICKS_PER_SCAN - ARM_AT_S, 1),
+        "speed": speed,
     }
 
 
@@ -104,6 +112,9 @@ class Mission:
         goal = self._scene.world.goals[0]
         to_goal = operator_pb2.Request(id=2)
         to_goal.goal.x_m, to_goal.goal.y_m = goal["x"], goal["y"]
+        if self._scene.route is not None:
+            points = self._scene.route[::100]
+            to_goal.orders.tasks.add().route.sections.add(x_m=points.real, y_m=points.imag)
         requests = [
             (ARM_AT_S, operator_pb2.Request(id=1, mode=operator_pb2.MODE_AUTONOMOUS)),
             (self._scene.goal_at_s, to_goal),

@@ -48,7 +48,7 @@ def test_each_daemon_takes_the_flags_of_its_unit(prefix):
 
 @pytest.mark.parametrize(
     "line, choices",
-    [("re", "replay repair"), ("sim --in", "--in-process"), ("drive --config ro", "rover")],
+    [("re", "replay repair repeat resume"), ("sim --in", "--in-process"), ("drive --config ro", "rover")],
 )
 def test_bash_completes(prefix, line, choices):
     script = f"""source {prefix}/share/bash-completion/completions/screeway
@@ -105,7 +105,8 @@ def test_the_python_voter_changes_the_route(prefix, screeway, examples):
     share, bus = prefix / "share" / "screeway", f"ipc://{screeway.runtime}/bus"
     output_of("protoc", "-I", share, f"--python_out={screeway.folder}", *(share / "proto").glob("*.proto"))
     command = [sys.executable, "-B", examples / "voter.py", bus, "40", "0"]
-    screeway.started.append(subprocess.Popen(command, env=os.environ | {"PYTHONPATH": str(screeway.folder)}))
+    modules = screeway.folder if examples == OLD_EXAMPLES else prefix / "lib" / "python3" / "dist-packages"
+    screeway.started.append(subprocess.Popen(command, env=os.environ | {"PYTHONPATH": str(modules)}))
     rules = "arbiter.voters.nest={weight: 3, required: true}"
     assert screeway.run("sim", world, "--bus", bus, "--set", rules, "--out", "run").returncode == 0
     assert nearest_to_the_nest() > 4.5

@@ -10,12 +10,14 @@ import world as worlds
 from drawing import save_picture
 from families import COURSE, FAMILIES, HARD
 from faults import run_faults
+from fields import WORKERS, run_fields
 from judging import judge
 from limits import run_limits
 from making import make
 from outside_data import DataMissing
 from overlaps import run_overlaps
 from own_vehicles import run_vehicles
+from routes import run_routes
 from sweeps import run_sweeps
 from trials import run_trials
 
@@ -46,7 +48,10 @@ def _parser() -> argparse.ArgumentParser:
     overlaps = verbs.add_parser("overlaps", help="drive short worlds with two or three faults at once")
     limits = verbs.add_parser("limits", help="drive at the smallest hazards with 16, 32 and 64 beams")
     vehicles = verbs.add_parser("vehicles", help="drive seeded vehicles from the file that init writes")
-    for verb in verb, faults, overlaps, limits, vehicles:
+    routes = verbs.add_parser("routes", help="follow winding routes with three vehicles")
+    fields = verbs.add_parser("fields", help="cover fields that have holes and obstacles")
+    fields.add_argument("--config", choices=[worker.config for worker in WORKERS], help="default: each")
+    for verb in verb, faults, overlaps, limits, vehicles, routes, fields:
         verb.add_argument("--seeds", type=int, default=5, help="worlds per family or fault")
         verb.add_argument("--first-seed", type=int, default=0)
         verb.add_argument("--out", type=Path, default=Path("build/trials"))
@@ -82,6 +87,11 @@ def main() -> int:
             verdicts = run_limits(seeds, args.out, args.command)
         elif args.verb == "vehicles":
             verdicts = run_vehicles(seeds, args.out, args.command)
+        elif args.verb == "routes":
+            verdicts = run_routes(seeds, args.out, args.command)
+        elif args.verb == "fields":
+            configs = [worker.config for worker in WORKERS if args.config in (None, worker.config)]
+            verdicts = run_fields(configs, seeds, args.out, args.command)
         elif args.verb == "overlaps":
             verdicts = run_overlaps(seeds, args.out, args.command)
         else:

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "common/config.h"
+#include "common/conversions.h"
 #include "common/daemon.h"
 #include "common/input_error.h"
 #include "common/simulated_loop.h"
@@ -66,7 +67,8 @@ std::vector<double> Drive(const std::string& world_file) {
   const Config config = LoadConfig({});
   const World world = LoadWorld(world_file);
   Duties duties{.arms = true, .timeout_s = kTimeoutSeconds};
-  for (const World::Goal& goal : world.goals()) duties.goals.push_back({goal.x(), goal.y()});
+  for (const World::Goal& goal : world.goals()) 
+*duties.orders.add_tasks()->mutable_goal()->mutable_place() = ToPoint({goal.x(), goal.y()});
   SimulatedLoop loop;
   BridgeNode bridge(loop, config, MakeSimulator(config, {world_file, 0, {}}));
   std::vector<std::unique_ptr<Node>> nodes;

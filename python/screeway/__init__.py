@@ -1,0 +1,6 @@
+"""Commands and watches a running Screeway. docs/python.md shows how."""
+
+from screeway.bus import Bus, NoAnswer
+from screeway.vehicle import Refused, Vehicle, connect
+
+__all__ = ["Bus", "NoAnswer", "Refused", "Vehicle", "connect"]
