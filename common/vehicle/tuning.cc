@@ -153,7 +153,10 @@ void DeriveHorizons(const Config& facts, Filler& fill) {
   fill("manoeuvres.gear_change_cost_m", by_length(2.5, 10));
   fill("mission.goal_radius_m", by_length(0.8, 2.6));
   fill("path_follower.lead_m", by_length(0.6, 2.5));
-  fill("path_follower.lead_s", by_length(0.6, 0.7));
+  // Skid steering has no wheels to turn, and needs the firmer hand to overcome its tyres' scrub.
+  fill("path_follower.lead_s", vehicle.steering() == VehicleConfig::STEERING_SKID
+                                   ? 1.2 * Fact("actuator lag", vehicle.actuator_lag_s())
+                                   : by_length(0.6, 0.7));
   fill("safety.steering_tolerance_per_m", 0.12 * Fact("full lock", vehicle.max_curvature_per_m()));
   fill.Exact("arcs.reverse", vehicle.max_reverse_speed_m_s() > 0 ? "true" : "false",
              "derived: whether it has a reverse speed");

@@ -13,12 +13,17 @@ namespace {
 // In turning radii, beyond the outermost pass. A turn at an edge that is 15 degrees from square to
 // the rows needs this much.
 constexpr double kHeadlandDepth = 1.26;
+// The same round a hole, which the vehicle more often swerves past than turns back at.
+constexpr double kHoleDepth = 0.6;
 // In turning radii. A turn that is this much longer than the straight line is no turn worth making.
 constexpr double kWorstTurn = 16;
 // Of the swing of the body, for the outermost pass along a straight edge.
 constexpr double kShiftShare = 0.8;
 // The best angle is that of one of the field's longest edges.
 constexpr std::size_t kAnglesTried = 64;
+// The turns are a large part of a small field, so several tours of its rows are tried.
+constexpr std::size_t kRowsTried = 600;
+constexpr std::size_t kMostTours = 8;
 // Of the passes that begin nearest, this many are tried for the next one.
 constexpr std::size_t kPassesTried = 12;
 
@@ -101,10 +106,11 @@ class Tour {
   Tour(const Config& config, const FenceRoom& room, const Pose2& start)
       : rules_(config), room_(room), pose_(start) {}
 
-  void DriveRows(Rows rows, double spacing) {
+  // It begins near that line, or else near the vehicle.
+  void DriveRows(Rows rows, double spacing, std::optional<int> line) {
     // A turn skips the rows that are nearer than its diameter.
     const int near_lines = static_cast<int>(4 * rules_.radius / spacing) + 2;
-    for (std::optional<int> line; !rows.empty();) {
+    while (!rows.empty()) {
       std::vector<Rows::iterator> choices;
       std::vector<Pose2> entries;
       const auto offer = [&](Rows::iterator first, Rows::iterator last) {
@@ -156,6 +162,7 @@ class Tour {
     }
   }
 
+  double cost() const { return cost_; }
   Course Take() { return std::move(course_); }
 
  private:
@@ -187,6 +194,7 @@ class Tour {
                            [this](const Pieces& pieces) { return room_.Fits(pieces); });
       if (turn) std::tie(best, chosen) = std::pair(std::move(turn), k);
     }
+    cost_ += best ? best->cost : far;
     if (!best) course_.AddGap(pose_.position, entries[chosen].position);
     for (const Piece& piece : best.value_or(Turn()).pieces) course_.Add(piece);
     return chosen;
@@ -196,6 +204,7 @@ class Tour {
   const FenceRoom& room_;
   Pose2 pose_;
   Course course_;
+  double cost_ = 0;  // Of the turns.
 };
 
 // The outermost pass leaves room for the body to swing out in turns. Along a long edge it moves
@@ -250,25 +259,42 @@ Course PlanCoverage(const Config& config, const Cover& cover, const Region& fiel
   const double outer_radius = std::hypot(radius + body.half_width, front);
   const double outermost = std::max(room.clearance() + outer_radius - radius, spacing / 2);
   const double swing = std::min(outer_radius - radius - body.half_width, outermost - spacing / 2);
-  const int passes = static_cast<int>(std::ceil((kHeadlandDepth * radius + kShiftShare * swing) / spacing)) + 1;
+  const auto passes_for = [&](double depth) {
+    return static_cast<int>(std::ceil((depth * radius + kShiftShare * swing) / spacing)) + 1;
+  };
+  const auto depth_of = [&](int pass) {
+    return outermost + pass * spacing - (pass > 0 ? kShiftShare * swing : 0);
+  };
 
   const RouteFitter fitter(config, room);
+  const Region whole = Region::Inside(field.Parts()[0].outline);
+  const Region holes = whole.Without(field);
   std::vector<Course> rings;
   Region inner;
-  for (int pass = 0; pass < passes; ++pass) {
-    inner = field.Grown(-outermost - pass * spacing + (pass > 0 ? kShiftShare * swing : 0));
-    for (Polyline& ring : RingsOf(inner)) {
-      if (pass == 0 && swing > 0) ring = NearerOnStraights(ring, swing, front, radius);
-      Course course = FitRing(fitter, std::move(ring));
-      if (!course.empty()) rings.push_back(std::move(course));
+  Region round_holes;
+  for (int pass = 0; pass < passes_for(kHeadlandDepth); ++pass) {
+    const bool rings_holes = pass < passes_for(kHoleDepth);
+    if (rings_holes) round_holes = holes.Grown(depth_of(pass));
+    inner = whole.Grown(-depth_of(pass)).Without(round_holes);
+    for (Region::Part& part : inner.Parts()) {
+      std::vector<Polyline> lines = rings_holes ? std::move(part.holes) : std::vector<Polyline>();
+      lines.push_back(std::move(part.outline));
+      for (Polyline& line : lines) {
+        if (pass == 0 && swing > 0) line = NearerOnStraights(line, swing, front, radius);
+        Course ring = FitRing(fitter, std::move(line));
+        if (!ring.empty()) rings.push_back(std::move(ring));
+      }
     }
   }
   const std::vector<Segment> edges = EdgesOf(inner);
-  Tour tour(config, room, start);
-  if (!edges.empty()) {
-    const double angle = cover.has_angle_rad() ? cover.angle_rad() : BestAngle(edges);
-    tour.DriveRows(RowsWithin(edges, angle, spacing), spacing);
+  const double angle = cover.has_angle_rad() ? cover.angle_rad() : BestAngle(edges);
+  const Rows rows = RowsWithin(edges, angle, spacing);
+  std::vector<Tour> tours(std::clamp<std::size_t>(kRowsTried / (rows.size() + 1), 1, kMostTours), {config, room, start});
+  for (std::size_t k = 0; k < tours.size() && !rows.empty(); ++k) {
+    const auto first = std::next(rows.begin(), static_cast<std::ptrdiff_t>(k * rows.size() / tours.size()));
+    tours[k].DriveRows(rows, spacing, k == 0 ? std::nullopt : std::optional(first->first));
   }
+  Tour& tour = *std::ranges::min_element(tours, {}, &Tour::cost);
   tour.DriveRings(std::move(rings));
   return tour.Take();
 }

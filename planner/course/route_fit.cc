@@ -18,6 +18,8 @@ constexpr double kCutStep = 0.1;
 constexpr double kLostLineCost = 0.3;
 // The follower makes up for a bend that is this much tighter than the steering's lock, in radians.
 constexpr double kForgivenAngle = 0.06;
+// The chords on the two sides of a change of gear differ in heading by up to this much.
+constexpr double kCuspAngle = 0.14;
 
 double HeadingTo(const Vertex& from, const Vertex& to) {
   return Bearing(to.place - from.place) + (to.reverse ? kPi : 0);
@@ -99,8 +101,7 @@ Course RouteFitter::Rounded(const std::vector<Vertex>& vertices) const {
     const Piece straight{
         {from, HeadingTo(vertices[k - 1], vertices[k])}, length, 0, reverse, purpose, speed};
     course.Add(straight.Part(cuts[k - 1] / length, std::max(cuts[k - 1], length - cuts[k]) / length));
-    // The two legs at a change of gear never have quite the same heading.
-    if (k + 1 == count || (cuts[k] == 0 && std::abs(angles[k]) <= kForgivenAngle)) continue;
+    if (k + 1 == count || (cuts[k] == 0 && std::abs(angles[k]) <= kCuspAngle)) continue;
     const double half = std::max(std::abs(angles[k]) / 2, 1e-9);
     course.Add({straight.At(1 - cuts[k] / length), 2 * cuts[k] * half / std::tan(half), angles[k],
                 reverse, std::max(purpose, vertices[k + 1].purpose),

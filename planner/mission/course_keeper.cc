@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "common/conversions.h"
+#include "common/io/log.h"
 
 namespace screeway {
 namespace {
@@ -110,7 +111,8 @@ bool CourseKeeper::NoteBlockage(const CourseView& view, double station) {
   const char* what = view.WhatBlocks(point);
   if (what == nullptr || course_.PieceAt(station).purpose == Purpose::kGap) return false;
   const Vec2 bumper = Frame(point.pose).ToWorld({point.reverse ? 0 : config_.vehicle().front_m(), 0});
-  if (!skipping_) blockage_ = fmt::format("{} blocks the way at {:.1f},{:.1f}", what, bumper.x, bumper.y);
+  const std::string blockage = fmt::format("{} blocks the way at {:.1f},{:.1f}", what, bumper.x, bumper.y);
+  if (!skipping_ && std::exchange(blockage_, blockage) != blockage) LogDebug(blockage);
   return true;
 }
 

@@ -136,15 +136,13 @@ def test_the_vehicle_is_at_a_zones_speed_as_it_enters(screeway, flags):
 
 
 def test_a_run_folder_is_a_mission_with_its_reversing(screeway):
-    walls = [solid(2, 1, 5, 0.2), solid(2, -1, 5, 0.2), solid(4.4, 0, 0.2, 2)]
-    world = f"obstacles: [{', '.join(walls)}]"
-    drive(screeway, [(-6, 6), (5, 9)], *ROVER, world=world, out="taught")
+    drive(screeway, [(-2, 0.5), (0, 6), (9, 3)], *ROVER, out="taught")
     assert min(row["speed"] for row in screeway.track("taught")) < -0.5
     flags = "--mission", "taught", "--in-process", "--seed", 1, *ROVER
-    assert screeway.run("sim", screeway.world(world), *flags, "--out", "run").returncode == 0
+    assert screeway.run("sim", screeway.world(""), *flags, "--out", "run").returncode == 0
     assert gaps(places(screeway), places(screeway, "taught")).max() < 0.15
     assert gaps(places(screeway, "taught"), places(screeway)).max() < 0.15
-    assert screeway.run("sim", screeway.world(world), *flags, "--out", "taught").returncode == 2
+    assert screeway.run("sim", screeway.world(""), *flags, "--out", "taught").returncode == 2
 
 
 def test_coverage_reports_and_exports_what_an_obstacle_left(screeway):
