@@ -89,11 +89,12 @@ inline constexpr Topic<Health> kHealth{{"health", "Health", 40, kSmall}};
 inline constexpr Topic<Journal> kJournal{{"journal", "Journal", 30, kMedium}};
 
 inline constexpr auto kAll = std::to_array<TopicInfo>(
-    {kClock,     kPose,        kScan,           kFix,         kVehicle,         kSimTruth,
-     kCells,     kRemembered,  kQueryPoints,    kCostRequest, kCostReply,       kMission,
-     kManoeuvre, kVotes,       kCommand,        kSetPoint,    kController,      kRequest,
-     kReply,     kManualDrive, kMapViewRequest, kMapView,     kPlaybackRequest, kPlayback,
-     kPresence,  kHealth,      kJournal,        kTracks,      kRememberedTracks, kWork, kHeartbeat});
+    {kClock,     kPose,        kScan,           kFix,         kVehicle,          kSimTruth,
+     kCells,     kRemembered,  kQueryPoints,    kCostRequest, kCostReply,        kMission,
+     kManoeuvre, kVotes,       kCommand,        kSetPoint,    kController,       kRequest,
+     kReply,     kManualDrive, kMapViewRequest, kMapView,     kPlaybackRequest,  kPlayback,
+     kPresence,  kHealth,      kJournal,        kTracks,      kRememberedTracks, kWork,
+     kHeartbeat});
 
 }  // namespace topics
 }  // namespace screeway

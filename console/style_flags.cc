@@ -9,11 +9,13 @@
 namespace screeway {
 namespace {
 
-std::optional<double> NumberOf(const char* flag, const std::string& text, double least, double most) {
+std::optional<double> NumberOf(const char* flag, const std::string& text, double least,
+                               double most) {
   if (text.empty()) return std::nullopt;
   const std::optional<double> number = ParseNumber(text);
   if (number && *number >= least && *number <= most) return number;
-  throw InputError(fmt::format("{} {}: it must be a number from {:g} to {:g}", flag, text, least, most));
+  throw InputError(
+      fmt::format("{} {}: it must be a number from {:g} to {:g}", flag, text, least, most));
 }
 
 std::optional<double> AngleOf(const char* flag, const std::string& text) {
@@ -24,12 +26,21 @@ std::optional<double> AngleOf(const char* flag, const std::string& text) {
 }  // namespace
 
 std::vector<Flag> StyleFlags(StyleOptions& options) {
-  return {{"--follow", &options.follow, "The points are one route; the default for a track or a line"},
-          {"--stop-at-each", &options.stop_at_each, "The points are goals; the default for bare points", {"--follow"}},
-          {"--corridor", &options.corridor, "How many metres from a route it may go, to get round something"},
-          {"--cover", &options.cover, "Drive each kept-in area in rows that many metres apart"},
-          {"--row-angle", &options.row_angle, "Degrees anticlockwise from east; by default, for the fewest turns", {}, "--cover"},
-          {"--laps", &options.laps, "Drive the mission that many times"}};
+  return {
+      {"--follow", &options.follow, "The points are one route; the default for a track or a line"},
+      {"--stop-at-each",
+       &options.stop_at_each,
+       "The points are goals; the default for bare points",
+       {"--follow"}},
+      {"--corridor", &options.corridor,
+       "How many metres from a route it may go, to get round something"},
+      {"--cover", &options.cover, "Drive each kept-in area in rows that many metres apart"},
+      {"--row-angle",
+       &options.row_angle,
+       "Degrees anticlockwise from east; by default, for the fewest turns",
+       {},
+       "--cover"},
+      {"--laps", &options.laps, "Drive the mission that many times"}};
 }
 
 std::vector<Flag> GoalFlags(StyleOptions& options) {
@@ -41,8 +52,10 @@ std::vector<Flag> GoalFlags(StyleOptions& options) {
 
 MissionStyle StyleOf(const StyleOptions& options) {
   const double laps = NumberOf("--laps", options.laps, 1, 10000).value_or(1);
-  if (laps != std::floor(laps)) throw InputError("--laps " + options.laps + ": it must be a whole number");
-  return {.follow = options.follow || options.stop_at_each ? std::optional(options.follow) : std::nullopt,
+  if (laps != std::floor(laps))
+    throw InputError("--laps " + options.laps + ": it must be a whole number");
+  return {.follow =
+              options.follow || options.stop_at_each ? std::optional(options.follow) : std::nullopt,
           .corridor_m = NumberOf("--corridor", options.corridor, 0, 100),
           .cover_m = NumberOf("--cover", options.cover, 0.1, 100),
           .row_angle_rad = AngleOf("--row-angle", options.row_angle),

@@ -85,7 +85,7 @@ ControllerNode::Wish ControllerNode::Decide() const {
 
 ControllerNode::Wish ControllerNode::DriveToGoal() const {
   if (std::string missing = MissingEvidence(); !missing.empty()) return Halt(std::move(missing));
-  if (mission_.state() == MISSION_IDLE) 
+  if (mission_.state() == MISSION_IDLE)
     return Halt(mission_.reason().empty() ? "it has no goal" : mission_.reason());
   // While it waits for a route, only a planned manoeuvre may move the vehicle.
   const bool may_move = mission_.state() == MISSION_DRIVING ||
@@ -105,11 +105,13 @@ ControllerNode::Wish ControllerNode::DriveToGoal() const {
   // A route may pass its own end many times before it ends there.
   if (mission_.has_progress()) return wish;
   const Vec2 goal = Frame(ToPose2(*pose_)).ToLocal(ToVec2(mission_.goal()));
-  const double radius = mission_.goal_radius_m() > 0 ? mission_.goal_radius_m() : config_.mission().goal_radius_m();
+  const double radius =
+      mission_.goal_radius_m() > 0 ? mission_.goal_radius_m() : config_.mission().goal_radius_m();
   const Braking braking =
       VehicleModel(config_.vehicle()).Stop(margins::kEasingBraking, config_.arbiter().period_s());
   const bool passing = Norm(goal) < radius && goal.x * wish.speed <= 0;
-  slow_to(passing ? 0 : braking.SpeedWithin(Norm(goal) - kGoalAimShare * radius), "the goal is near");
+  slow_to(passing ? 0 : braking.SpeedWithin(Norm(goal) - kGoalAimShare * radius),
+          "the goal is near");
   return wish;
 }
 
@@ -120,8 +122,9 @@ void ControllerNode::KeepToSpeedZones(Wish& wish) const {
   const bool has_path = modes_.mode() == MODE_AUTONOMOUS && config_.manoeuvres().enabled();
   const SpeedAndArc motion = vehicle.MotionOf(*pose_);
   const Pose2 soon = vehicle.Advance({ToPose2(*pose_), motion}, motion, CommandDelay(config_)).pose;
-  const double limit = std::min(zones_.LimitAt(ToPose2(*pose_)),
-                                zones_.LimitNear(soon, has_path ? 0 : vehicle.Easing().deceleration));
+  const double limit =
+      std::min(zones_.LimitAt(ToPose2(*pose_)),
+               zones_.LimitNear(soon, has_path ? 0 : vehicle.Easing().deceleration));
   if (limit >= std::abs(wish.speed)) return;
   wish.speed = std::copysign(limit, wish.speed);
   wish.reason = "it keeps to a speed limit";

@@ -40,7 +40,8 @@ void PathFollower::Follow(const Leg& leg) {
     const double before = along;
     if (!poses.empty()) along += Distance(poses.back().position, ToVec2(waypoint.position()));
     poses.push_back({ToVec2(waypoint.position()), waypoint.heading_rad() + (reverse_ ? kPi : 0)});
-    if (waypoint.speed_limit_m_s() > 0) limits_.push_back({before, along, waypoint.speed_limit_m_s()});
+    if (waypoint.speed_limit_m_s() > 0)
+      limits_.push_back({before, along, waypoint.speed_limit_m_s()});
   }
   path_.emplace(poses);
   progress_ = 0;
@@ -97,7 +98,8 @@ Votes PathFollower::VoteOnArcs(const Pose& pose) {
   const double possible = is_there ? 0 : pace * SpeedAhead(*path_);
   const double allowed = SpeedAllowed(speed);
   Votes votes = VotesAround(curvature, std::min(possible, allowed), pose);
-  votes.set_reason(allowed < possible ? "it keeps to a speed limit" : "its path turns or ends ahead");
+  votes.set_reason(allowed < possible ? "it keeps to a speed limit"
+                                      : "its path turns or ends ahead");
   return votes;
 }
 
@@ -108,7 +110,8 @@ double PathFollower::SpeedAllowed(double speed) const {
   double allowed = kInfinity;
   for (const auto& [from, to, limit] : limits_) {
     if (to < progress_ - CommandDelay(config_) * speed) continue;
-    allowed = std::min(allowed, std::sqrt(limit * limit + 2 * braking * std::max(from - reached, 0.0)));
+    allowed =
+        std::min(allowed, std::sqrt(limit * limit + 2 * braking * std::max(from - reached, 0.0)));
   }
   return allowed;
 }

@@ -81,7 +81,8 @@ void Navigator::Drive(const Moment& moment) {
 }
 
 Manoeuvre Navigator::Steer(const Moment& moment) {
-  const bool open = route_ == RouteStatus::kFound && !(awaited_ && recovery_.state() == RECOVERY_YIELDING);
+  const bool open =
+      route_ == RouteStatus::kFound && !(awaited_ && recovery_.state() == RECOVERY_YIELDING);
   if (course_ && keeper_.drives()) {
     // Without a detour, the vehicle drives up to the place from which one could begin.
     if (open && detour_ && detour_->rejoin && surroundings_) {
@@ -107,7 +108,8 @@ Manoeuvre Navigator::Steer(const Moment& moment) {
 std::vector<float> Navigator::CostsFrom(Vec2 vehicle, const std::vector<Vec2>& points) {
   // On a course the path alone leads the way.
   std::vector<float> costs(points.size(), course_ ? 0 : -1);
-  if (course_ || !keeper_.under_way() || router_.Repair(vehicle) != RouteStatus::kFound) return costs;
+  if (course_ || !keeper_.under_way() || router_.Repair(vehicle) != RouteStatus::kFound)
+    return costs;
   for (std::size_t k = 0; k < points.size(); ++k) {
     const double cost = router_.CostFrom(router_.lattice().CellAt(points[k])).cost;
     if (cost != kInfinity) costs[k] = static_cast<float>(cost);
@@ -123,11 +125,13 @@ void Navigator::AddRoute(Mission& mission) const {
     if (k % stride == 0 || k + 1 == points.size()) *mission.add_route() = ToPoint(points[k]);
   }
   const Progress& progress = mission.progress();
-  mission.set_distance_to_go_m(course_ ? progress.length_m() - progress.done_m() : LengthOf(points));
+  mission.set_distance_to_go_m(course_ ? progress.length_m() - progress.done_m()
+                                       : LengthOf(points));
 }
 
 bool Navigator::IsWorking(Vec2 position) const {
-  return course_ && keeper_.drives() && course_->IsWorking(position, keeper_.task().cover().spacing_m());
+  return course_ && keeper_.drives() &&
+         course_->IsWorking(position, keeper_.task().cover().spacing_m());
 }
 
 bool Navigator::Pursue(const Moment& moment) {
@@ -169,9 +173,11 @@ void Navigator::KeepToCourse(const Moment& moment) {
 
 void Navigator::DrawCorridor(std::vector<Cell> wall) {
   if (wall == wall_) return;
-  for (const Cell cell : wall_) site_.map().Alter(cell, [](auto& fine) { fine.beyond_corridor = false; });
+  for (const Cell cell : wall_)
+    site_.map().Alter(cell, [](auto& fine) { fine.beyond_corridor = false; });
   wall_ = std::move(wall);
-  for (const Cell cell : wall_) site_.map().Alter(cell, [](auto& fine) { fine.beyond_corridor = true; });
+  for (const Cell cell : wall_)
+    site_.map().Alter(cell, [](auto& fine) { fine.beyond_corridor = true; });
 }
 
 void Navigator::FindRoute() {
@@ -206,7 +212,8 @@ void Navigator::MindMovers(const Moment& moment) {
   } else if (closure_ && closure_->track != 0) {
     awaited_ = {closure_->track, kInfinity};
   }
-  if (awaited_ && recovery_.WouldYield(awaited_->saving_s) && movers.Seek(awaited_->track, ToPose2(moment.pose).position)) {
+  if (awaited_ && recovery_.WouldYield(awaited_->saving_s) &&
+      movers.Seek(awaited_->track, ToPose2(moment.pose).position)) {
     awaited_.reset();
     redraw();
     closure_.reset();
@@ -257,15 +264,19 @@ void Navigator::MindCourse(const Moment& moment, TaskReport& report) {
   if (!course_) return;
   const bool gives_up = report.recovery == RECOVERY_GIVING_UP;
   const bool blocked_to_end = detour_ && !detour_->rejoin;
-  const bool cut_off = !awaited_ && moment.free_s > kSettleSeconds &&
-                       (route_ == RouteStatus::kGoalEnclosed || route_ == RouteStatus::kGoalInObstacle);
-  const std::string reason = report.closed.empty() ? "the vehicle cannot drive the ways that lead there" : report.closed;
+  const bool cut_off =
+      !awaited_ && moment.free_s > kSettleSeconds &&
+      (route_ == RouteStatus::kGoalEnclosed || route_ == RouteStatus::kGoalInObstacle);
+  const std::string reason =
+      report.closed.empty() ? "the vehicle cannot drive the ways that lead there" : report.closed;
   if (keeper_.task().has_goal() || !(gives_up || (cut_off && course_->hurries()))) {
     // A goal is given up as any other.
-  } else if (gives_up && config_.mission().when_blocked() == MissionConfig::BLOCKED_WAIT && IsClosed(route_)) {
+  } else if (gives_up && config_.mission().when_blocked() == MissionConfig::BLOCKED_WAIT &&
+             IsClosed(route_)) {
     recovery_ = RecoveryPolicy(config_);
     report.recovery = RECOVERY_WAITING;
-  } else if (blocked_to_end || moment.tracks.holds() || (route_ == RouteStatus::kVehicleEnclosed && !course_->confined())) {
+  } else if (blocked_to_end || moment.tracks.holds() ||
+             (route_ == RouteStatus::kVehicleEnclosed && !course_->confined())) {
     course_->Abandon(reason);
     report.recovery = RECOVERY_GIVING_UP;
   } else {
@@ -283,12 +294,15 @@ void Navigator::Explain(double now_s) {
   const bool holds =
       closure_ && (closure_->track == 0 || site_.movers().standing().contains(closure_->track));
   if (holds && IsClosed(route_) && now_s < explained_s_ + kExplainPeriodSeconds) return;
-  closure_ = ExplainClosure(config_, site_.map(), site_.movers(), route_, from_, detour_ ? detour_->goal : router_.goal());
+  closure_ = ExplainClosure(config_, site_.map(), site_.movers(), route_, from_,
+                            detour_ ? detour_->goal : router_.goal());
   explained_s_ = now_s;
   if (!closure_ || closure_->track != 0 || !course_ || keeper_.task().has_goal()) return;
-  const std::string blockage = course_->blockage().empty() ? "the route is blocked" : course_->blockage();
+  const std::string blockage =
+      course_->blockage().empty() ? "the route is blocked" : course_->blockage();
   if (course_->confined()) {
-    closure_->reason = fmt::format("{}, with no way round inside the corridor of {:g} m", blockage, course_->corridor());
+    closure_->reason = fmt::format("{}, with no way round inside the corridor of {:g} m", blockage,
+                                   course_->corridor());
   } else if (route_ == RouteStatus::kGoalInObstacle || route_ == RouteStatus::kGoalEnclosed) {
     closure_->reason = blockage + ", and what lies beyond is cut off";
   }

@@ -55,14 +55,16 @@ PlannerNode::PlannerNode(EventLoop& loop, const Config& config, MapFiles files)
                  [this](const CostRequest& request) { AnswerCosts(request); });
   loop.Subscribe(topics::kRequest, [this](const Request& request) {
     // While the map is about to be placed, the request will come again.
-    const bool is_ours = request.has_goal() || request.has_orders() || request.has_preview() || request.has_command();
+    const bool is_ours = request.has_goal() || request.has_orders() || request.has_preview() ||
+                         request.has_command();
     if (!is_ours || (unplaced_ && pose_)) return;
     desk_.Answer(request, [&](Reply& reply) {
       try {
         if (!pose_) throw std::runtime_error("no poses are coming");
         Answer(request, ToPose2(*pose_), reply);
       } catch (const std::runtime_error& refusal) {
-        reply.set_text(fmt::format("nothing was {}: {}", request.has_command() ? "changed" : "set", refusal.what()));
+        reply.set_text(fmt::format("nothing was {}: {}", request.has_command() ? "changed" : "set",
+                                   refusal.what()));
       }
     });
   });
@@ -146,8 +148,8 @@ Orders PlannerNode::Review(Orders orders, Vec2 vehicle) const {
   }
   orders = Reviewed(config_, std::move(orders), keeper_.mission().fence(), vehicle);
   if (orders.has_follow()) {
-    *orders.add_tasks()->mutable_goal()->mutable_place() = ToPoint(
-        GoalBehind(*FindTrack(tracks_, orders.follow().track()), orders.follow(), vehicle));
+    *orders.add_tasks()->mutable_goal()->mutable_place() =
+        ToPoint(GoalBehind(*FindTrack(tracks_, orders.follow().track()), orders.follow(), vehicle));
   }
   return orders;
 }
@@ -193,7 +195,8 @@ void PlannerNode::AnswerCosts(const CostRequest& request) {
   if (reply.registered()) {
     const Pose2 vehicle{ToVec2(request.position()), request.heading_rad()};
     std::vector<Vec2> points;
-    for (const Point& point : client->second.points()) points.push_back(Frame(vehicle).ToWorld(ToVec2(point)));
+    for (const Point& point : client->second.points())
+      points.push_back(Frame(vehicle).ToWorld(ToVec2(point)));
     for (const float cost : navigator_.CostsFrom(vehicle.position, points)) reply.add_costs_m(cost);
   }
   loop_.Publish(topics::kCostReply, reply);
@@ -215,7 +218,8 @@ void PlannerNode::Plan() {
   if (AtRest(pose) || Distance(vehicle, reminded_at_) > config_.perception().ground_range_m() / 4)
     Remind();
   if (controller_.mode() == MODE_AUTONOMOUS) MindLink(pose);
-  const Navigator::Moment moment{pose, tracks_, loop_.Now(), free_to_move, std::max(loop_.Now() - last_held_s_, 0.0)};
+  const Navigator::Moment moment{pose, tracks_, loop_.Now(), free_to_move,
+                                 std::max(loop_.Now() - last_held_s_, 0.0)};
   const std::uint64_t task = keeper_.task_serial();
   navigator_.Drive(moment);
   // A course goes on after a restart from the progress that was saved, even on known ground.
@@ -255,7 +259,8 @@ void PlannerNode::PublishWork() {
   Work work;
   work.set_time_s(pose_->time_s());
   work.set_expiry_s(pose_->time_s() + kWorkLifeSeconds);
-  work.set_on_row(controller_.mode() == MODE_AUTONOMOUS && navigator_.IsWorking(ToPose2(*pose_).position));
+  work.set_on_row(controller_.mode() == MODE_AUTONOMOUS &&
+                  navigator_.IsWorking(ToPose2(*pose_).position));
   if (keeper_.under_way()) work.set_spacing_m(keeper_.task().cover().spacing_m());
   loop_.Publish(topics::kWork, work);
 }

@@ -110,19 +110,21 @@ std::optional<Geodetic> OriginOfRaster(const std::string& file) {
   const GDALDatasetUniquePtr raster(GDALDataset::Open(file.c_str(), GDAL_OF_RASTER));
   const OGRSpatialReference* own = raster ? raster->GetSpatialRef() : nullptr;
   std::array<double, 6> stated{};
-  if (own == nullptr || (!own->IsGeographic() && !own->IsProjected()) || raster->GetRasterCount() == 0 ||
-      raster->GetGeoTransform(stated.data()) != CE_None) {
+  if (own == nullptr || (!own->IsGeographic() && !own->IsProjected()) ||
+      raster->GetRasterCount() == 0 || raster->GetGeoTransform(stated.data()) != CE_None) {
     return std::nullopt;
   }
   OGRSpatialReference wgs84;
   wgs84.SetWellKnownGeogCS("WGS84");
   wgs84.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
-  const std::unique_ptr<OGRCoordinateTransformation> to_wgs84(OGRCreateCoordinateTransformation(own, &wgs84));
+  const std::unique_ptr<OGRCoordinateTransformation> to_wgs84(
+      OGRCreateCoordinateTransformation(own, &wgs84));
   const auto [transform, unit, height_unit] = UprightLayoutOf(raster.get());
   const Vec2 size{transform[1] * raster->GetRasterXSize(), transform[5] * raster->GetRasterYSize()};
   std::array x{transform[0], transform[0] + size.x / 2};
   std::array y{transform[3] + std::min(size.y, 0.0), transform[3] + size.y / 2};
-  if (!to_wgs84 || !to_wgs84->Transform(2, x.data(), y.data()) || !(std::abs(y[0]) <= 90) || !(std::abs(x[0]) <= 360))
+  if (!to_wgs84 || !to_wgs84->Transform(2, x.data(), y.data()) || !(std::abs(y[0]) <= 90) ||
+      !(std::abs(x[0]) <= 360))
     return std::nullopt;
   Geodetic origin{y[0], std::remainder(x[0], 360)};
   const Vec2 on_earth = LocalFrame(origin).ToLocal({y[1], x[1]});

@@ -23,7 +23,7 @@ std::vector<TrackPoint> ReadTrack(const std::filesystem::path& file) {
   std::vector<TrackPoint> track;
   // A last line without an end is still being written.
   for (int number = 2; std::getline(text, line) && !text.eof(); ++number) {
-    if (line.empty()) continue;
+    if (line.find_first_not_of(" ,") == std::string::npos) continue;
     std::istringstream fields(line);
     std::array<double, 5> values{};
     for (double& value : values) {
@@ -36,7 +36,8 @@ std::vector<TrackPoint> ReadTrack(const std::filesystem::path& file) {
     }
     const TrackPoint point{values[0], {values[1], values[2]}, values[4]};
     const auto stays = [&](std::size_t back) {
-      return track.size() >= back && Distance(track[track.size() - back].position, point.position) == 0;
+      return track.size() >= back &&
+             Distance(track[track.size() - back].position, point.position) == 0;
     };
     if (stays(1) && stays(2)) track.pop_back();
     track.push_back(point);

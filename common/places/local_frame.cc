@@ -17,7 +17,8 @@ const GeographicLib::TransverseMercator& Projection() {
 }  // namespace
 
 Geodetic ToGeodetic(const GeoPoint& point) {
-  return {point.lat_deg(), point.lon_deg(), point.grid_turn_rad(), point.grid_scale() > 0 ? point.grid_scale() : 1};
+  return {point.lat_deg(), point.lon_deg(), point.grid_turn_rad(),
+          point.grid_scale() > 0 ? point.grid_scale() : 1};
 }
 
 GeoPoint ToGeoPoint(Geodetic position) {

@@ -97,9 +97,7 @@ class StartMapMaker {
     return *start_.map;
   }
 
-  LocalFrame WorldFrame() const {
-    return LocalFrame(OriginOf(*world_));
-  }
+  LocalFrame WorldFrame() const { return LocalFrame(OriginOf(*world_)); }
 
   RasterFile Open(const std::string& file, const std::string& otherwise) {
     RasterFile raster = OpenRaster(file);

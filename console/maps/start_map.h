@@ -12,9 +12,9 @@ class Config;
 
 // As typed. Any may be empty.
 struct MapInputs {
-  std::string map;    // A map.pb, an elevation raster or a ROS map.
-  std::string costs;  // A raster.
-  std::string world;  // Of a simulation.
+  std::string map;            // A map.pb, an elevation raster or a ROS map.
+  std::string costs;          // A raster.
+  std::string world;          // Of a simulation.
   bool with_mission = false;  // The mission in a map.pb goes on.
 };
 

@@ -60,7 +60,8 @@ void AddPoint(const LocalFrame& frame, const TrackPoint& point, OGRGeometryH geo
 
 std::string TimeOf(const TimedTrack& track, const TrackPoint& point) {
   constexpr double kLatest = 1e11;
-  const std::int64_t milliseconds = std::llround(1000 * std::clamp(track.epoch_s + point.time_s, 0.0, kLatest));
+  const std::int64_t milliseconds =
+      std::llround(1000 * std::clamp(track.epoch_s + point.time_s, 0.0, kLatest));
   return fmt::format("{:%FT%T}.{:03}Z", fmt::gmtime(milliseconds / 1000), milliseconds % 1000);
 }
 
@@ -75,19 +76,25 @@ TimedTrack LoadTimedTrack(const std::filesystem::path& file) {
 }
 
 std::string ToGpx(const TimedTrack& track, const LocalFrame& frame) {
-  const LayerPlan plan{"GPX", "track_points", wkbPoint, {"GPX_USE_EXTENSIONS=YES"}, {}, {{"speed", OFTReal}}};
-  return Written(plan, track.points.size(), [&](std::size_t k, OGRFeatureH feature, OGRGeometryH place) {
-    const auto field = [&](const char* name) { return OGR_F_GetFieldIndex(feature, name); };
-    AddPoint(frame, track.points[k], place);
-    OGR_F_SetFieldInteger(feature, field("track_fid"), 0);
-    OGR_F_SetFieldInteger(feature, field("track_seg_id"), 0);
-    OGR_F_SetFieldString(feature, field("time"), TimeOf(track, track.points[k]).c_str());
-    OGR_F_SetFieldDouble(feature, field("speed"), std::abs(track.points[k].speed));
-  });
+  const LayerPlan plan{"GPX", "track_points",      wkbPoint, {"GPX_USE_EXTENSIONS=YES"},
+                       {},    {{"speed", OFTReal}}};
+  return Written(
+      plan, track.points.size(), [&](std::size_t k, OGRFeatureH feature, OGRGeometryH place) {
+        const auto field = [&](const char* name) { return OGR_F_GetFieldIndex(feature, name); };
+        AddPoint(frame, track.points[k], place);
+        OGR_F_SetFieldInteger(feature, field("track_fid"), 0);
+        OGR_F_SetFieldInteger(feature, field("track_seg_id"), 0);
+        OGR_F_SetFieldString(feature, field("time"), TimeOf(track, track.points[k]).c_str());
+        OGR_F_SetFieldDouble(feature, field("speed"), std::abs(track.points[k].speed));
+      });
 }
 
 std::string ToGeoJson(const TimedTrack& track, const LocalFrame& frame) {
-  const LayerPlan plan{"GeoJSON", "track", wkbLineString, {}, {"RFC7946=YES", "COORDINATE_PRECISION=8", "SIGNIFICANT_FIGURES=6"},
+  const LayerPlan plan{"GeoJSON",
+                       "track",
+                       wkbLineString,
+                       {},
+                       {"RFC7946=YES", "COORDINATE_PRECISION=8", "SIGNIFICANT_FIGURES=6"},
                        {{"times", OFTStringList}, {"speeds_m_s", OFTRealList}}};
   return Written(plan, 1, [&](std::size_t /*only*/, OGRFeatureH feature, OGRGeometryH line) {
     std::vector<std::string> times;
@@ -98,7 +105,8 @@ std::string ToGeoJson(const TimedTrack& track, const LocalFrame& frame) {
       speeds.push_back(point.speed);
     }
     std::vector<const char*> texts(times.size() + 1);
-    std::ranges::transform(times, texts.begin(), [](const std::string& time) { return time.c_str(); });
+    std::ranges::transform(times, texts.begin(),
+                           [](const std::string& time) { return time.c_str(); });
     OGR_F_SetFieldStringList(feature, 0, texts.data());
     OGR_F_SetFieldDoubleList(feature, 1, static_cast<int>(speeds.size()), speeds.data());
   });

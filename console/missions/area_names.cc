@@ -47,7 +47,8 @@ const std::regex& DetailForm() {
 Side SideOfPolygon(const std::string& name, const std::string& source) {
   static const std::regex obstacle(" obstacles? ");
   const Side side = SideMentioned(name, source);
-  return side == Side::kUnsaid && std::regex_search(WordsOf(name), obstacle) ? Side::kOutside : side;
+  return side == Side::kUnsaid && std::regex_search(WordsOf(name), obstacle) ? Side::kOutside
+                                                                             : side;
 }
 
 double SpeedMentioned(const std::string& name) {
@@ -60,7 +61,9 @@ double SpeedMentioned(const std::string& name) {
   return ParseNumber(number).value_or(0) * UnitOfSpeed(WordsOf(parts[2]));
 }
 
-bool IsDetailField(const std::string& field) { return std::regex_match(WordsOf(field), DetailForm()); }
+bool IsDetailField(const std::string& field) {
+  return std::regex_match(WordsOf(field), DetailForm());
+}
 
 void SetDetail(const std::string& field, const std::string& value, Shape& shape) {
   const std::string words = WordsOf(field);
@@ -74,17 +77,22 @@ void SetDetail(const std::string& field, const std::string& value, Shape& shape)
   std::string text = value;
   std::ranges::replace(text, ',', '.');
   const std::optional<double> number = ParseNumber(text);
-  if (!number) return LogWarning(fmt::format("{}: {} '{}' is no number, and is passed over", shape.source, field, value));
+  if (!number)
+    return LogWarning(
+        fmt::format("{}: {} '{}' is no number, and is passed over", shape.source, field, value));
   if (detail == "heading" || detail == "yaw" || detail == "bearing") {
     const bool radians = parts[2].matched ? parts[2] == " rad" : detail == "yaw";
     const double angle = radians ? *number : Radians(*number);
     shape.heading_rad = WrapAngle(detail == "bearing" ? kPi / 2 - angle : angle);
     return;
   }
+  // A log gives a negative speed for reversing, or for one that it does not know.
+  if (detail == "speed" && *number < 0) return;
   if (*number < 0) throw InputError(fmt::format("{}: its {} is negative", shape.source, field));
   if (detail == "radius") shape.radius_m = *number;
   if (detail == "pause") shape.pause_s = *number;
-  if (detail == "speed") shape.speed_m_s = *number * (UnitOfSpeed(words) > 0 ? UnitOfSpeed(words) : 1);
+  if (detail == "speed")
+    shape.speed_m_s = *number * (UnitOfSpeed(words) > 0 ? UnitOfSpeed(words) : 1);
 }
 
 Side SideMentioned(const std::string& name, const std::string& source) {

@@ -119,7 +119,8 @@ class Table {
                           SideOfPolygon(area, source)});
         shapes.back().speed_m_s = SpeedMentioned(area);
       }
-      for (const std::size_t column : details) SetDetail(header_.cells[column], CellOf(row, column), shapes.back());
+      for (const std::size_t column : details)
+        SetDetail(header_.cells[column], CellOf(row, column), shapes.back());
       last_area = area;
       shapes.back().places.push_back(PlaceOf(row, source));
     }
@@ -150,7 +151,8 @@ class Table {
     return true;
   }
 
-  static Side SideOfPoint(const Row& row, const std::vector<std::size_t>& labels, const std::string& source) {
+  static Side SideOfPoint(const Row& row, const std::vector<std::size_t>& labels,
+                          const std::string& source) {
     for (const std::size_t column : labels) {
       const std::string label = CellOf(row, column);
       if (label.empty()) continue;

@@ -27,13 +27,15 @@ std::string PlaceText(Vec2 place, const WrittenPlace& like, const Locality& loca
   std::string text = fmt::format("{:.1f},{:.1f}", place.x, place.y);
   if (!locality.origin || locality.UnitsOf(like) != Units::kDegrees) return text;
   const Geodetic degrees = LocalFrame(*locality.origin).ToGeodetic(place);
-  return fmt::format("latitude {:.6f}, longitude {:.6f} ({})", degrees.lat_deg, degrees.lon_deg, text);
+  return fmt::format("latitude {:.6f}, longitude {:.6f} ({})", degrees.lat_deg, degrees.lon_deg,
+                     text);
 }
 
 // The corner of one loop that is nearest to the other.
 Vec2 WhereTheyMeet(const Polyline& loop, const Polyline& other) {
   const auto distance = [&](Vec2 corner) {
-    return Distance(corner, std::ranges::min(other, {}, [&](Vec2 far) { return Distance(corner, far); }));
+    return Distance(corner,
+                    std::ranges::min(other, {}, [&](Vec2 far) { return Distance(corner, far); }));
   };
   return std::ranges::min(loop, {}, distance);
 }
@@ -74,16 +76,19 @@ Polyline OutlineThrough(const std::vector<WrittenPlace>& places, const std::stri
   for (int share = 8; share > 0 && corners.size() > kManyCorners; share /= 2)
     corners = Thinned(corners, kMostThinningMetres / 2 / share);
   if (corners.size() < 3)
-    throw InputError(fmt::format("{}: an area needs 3 corners or more, and it has {}", source, corners.size()));
+    throw InputError(
+        fmt::format("{}: an area needs 3 corners or more, and it has {}", source, corners.size()));
   if (const std::optional<Vec2> crossing = Mend(corners)) {
-    throw InputError(fmt::format("{}: its outline crosses itself at {}; list the corners in order round it",
-                                 source, PlaceText(*crossing, places[0], locality)));
+    throw InputError(
+        fmt::format("{}: its outline crosses itself at {}; list the corners in order round it",
+                    source, PlaceText(*crossing, places[0], locality)));
   }
   return corners;
 }
 
 Polyline OutlineOfShape(const Shape& shape, const Locality& locality) {
-  if (shape.kind != Shape::Kind::kCircle) return OutlineThrough(shape.places, shape.source, locality);
+  if (shape.kind != Shape::Kind::kCircle)
+    return OutlineThrough(shape.places, shape.source, locality);
   if (!(shape.radius_m > 0)) throw InputError(shape.source + ": its radius must be more than 0");
   // The polygon errs on the safe side of the circle.
   const double radius =
@@ -104,7 +109,9 @@ struct Placed {
   Side side;
 
   // The share of it that lies in the region.
-  double ShareIn(const Region& region) const { return 1 - inside.Without(region).area() / inside.area(); }
+  double ShareIn(const Region& region) const {
+    return 1 - inside.Without(region).area() / inside.area();
+  }
   [[noreturn]] void RefuseAsUnclear() const {
     throw InputError(shape->source +
                      ": it is unclear on which side of this area the vehicle must stay; put "
@@ -125,7 +132,9 @@ void SettleSides(std::vector<Placed>& areas, Vec2 vehicle) {
   constexpr double kAll = 1 - 1e-6;
   constexpr double kTouching = 0.01;
   const bool named = KeptIn(areas).area() > 0;
-  const auto is_open = [](const Placed& area) { return area.side == Side::kUnsaid && area.shape->speed_m_s == 0; };
+  const auto is_open = [](const Placed& area) {
+    return area.side == Side::kUnsaid && area.shape->speed_m_s == 0;
+  };
   for (Placed& area : areas) {
     if (!is_open(area) || !area.inside.Holds(vehicle)) continue;
     if (named) area.RefuseAsUnclear();
@@ -134,8 +143,10 @@ void SettleSides(std::vector<Placed>& areas, Vec2 vehicle) {
   for (bool grew = !named; std::exchange(grew, false);) {
     const Region kept_in = KeptIn(areas).Grown(kTouching);
     for (Placed& area : areas) {
-      if (!is_open(area) || area.ShareIn(kept_in) < 1 - kAll || area.ShareIn(kept_in) > kAll) continue;
-      LogWarning(area.shape->source + ": it overlaps the area that holds the vehicle, so it is kept in too");
+      if (!is_open(area) || area.ShareIn(kept_in) < 1 - kAll || area.ShareIn(kept_in) > kAll)
+        continue;
+      LogWarning(area.shape->source +
+                 ": it overlaps the area that holds the vehicle, so it is kept in too");
       area.side = Side::kInside;
       grew = true;
     }
@@ -162,7 +173,8 @@ Fence MakeFence(const std::vector<Shape>& areas, const Locality& locality) {
   for (const auto& [shape, outline, inside, side] : placed) {
     if (shape->speed_m_s > 0 && side != Side::kOutside) {
       if (shape->speed_m_s < kLeastSpeed)
-        throw InputError(fmt::format("{}: a zone's speed must be at least {} m/s", shape->source, kLeastSpeed));
+        throw InputError(
+            fmt::format("{}: a zone's speed must be at least {} m/s", shape->source, kLeastSpeed));
       SpeedZone& zone = *fence.add_speed_zones();
       *zone.mutable_area() = AreaOf(outline);
       zone.set_speed_m_s(shape->speed_m_s);

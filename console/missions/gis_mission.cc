@@ -86,7 +86,8 @@ int CountGeometries(const CPLXMLNode* node) {
     if (node->eType != CXT_Element) continue;
     const std::string_view name = node->pszValue;
     const bool is_geometry = name == "Point" || name == "LineString" || name == "LinearRing";
-    count += is_geometry ? !Trimmed(CPLGetXMLValue(node, "coordinates", "")).empty() : CountGeometries(node->psChild);
+    count += is_geometry ? !Trimmed(CPLGetXMLValue(node, "coordinates", "")).empty()
+                         : CountGeometries(node->psChild);
   }
   return count;
 }
@@ -98,14 +99,16 @@ bool HasCoordinates(const OGRFeature& feature) {
   const std::size_t key = json.find(kKey);
   if (key == std::string::npos) return false;
   const std::size_t first = json.find_first_not_of(" :[],\n", key + kKey.size());
-  return first != std::string::npos && json[first] != '}' && json[first] != 'n' && json.substr(first, 6) != "\"type\"";
+  return first != std::string::npos && json[first] != '}' && json[first] != 'n' &&
+         json.substr(first, 6) != "\"type\"";
 }
 
 // A GPX file's speeds and courses tell of a drive in the past, so only its names count.
 void AddDetails(const OGRFeature& feature, GisFormat format, Shape& shape) {
   for (const auto& field : feature) {
     if (field.IsUnset() || field.IsNull()) continue;
-    if (IsLabelField(field.GetName()) && shape.speed_m_s == 0) shape.speed_m_s = SpeedMentioned(field.GetAsString());
+    if (IsLabelField(field.GetName()) && shape.speed_m_s == 0)
+      shape.speed_m_s = SpeedMentioned(field.GetAsString());
     if (format != GisFormat::kGpx) SetDetail(field.GetName(), field.GetAsString(), shape);
   }
 }
@@ -142,8 +145,8 @@ std::vector<WrittenPlace> PlacesAlong(const OGRSimpleCurve& line, const std::str
   return places;
 }
 
-void AddShapes(const OGRGeometry& geometry, const OGRFeature& feature, GisFormat format, const std::string& source,
-               std::vector<Shape>& shapes) {
+void AddShapes(const OGRGeometry& geometry, const OGRFeature& feature, GisFormat format,
+               const std::string& source, std::vector<Shape>& shapes) {
   if (geometry.IsEmpty()) return;
   const OGRwkbGeometryType type = wkbFlatten(geometry.getGeometryType());
   Shape shape{Shape::Kind::kPoint, source, SideOfFeature(feature, type == wkbPolygon, source)};
@@ -151,7 +154,8 @@ void AddShapes(const OGRGeometry& geometry, const OGRFeature& feature, GisFormat
   if (type == wkbPoint) {
     shape.places = {
         {Units::kDegrees, geometry.toPoint()->getY(), geometry.toPoint()->getX(), source}};
-    if (shape.side != Side::kUnsaid && feature.GetFieldIndex("radius") >= 0) shape.kind = Shape::Kind::kCircle;
+    if (shape.side != Side::kUnsaid && feature.GetFieldIndex("radius") >= 0)
+      shape.kind = Shape::Kind::kCircle;
   } else if (type == wkbLineString) {
     shape.kind = Shape::Kind::kLine;
     shape.places = PlacesAlong(*geometry.toLineString(), source);
@@ -174,7 +178,8 @@ void AddShapes(const OGRGeometry& geometry, const OGRFeature& feature, GisFormat
 }
 
 // Numbers without a CRS are taken as degrees if they can be.
-void ConvertToDegrees(OGRGeometry& geometry, OGRSpatialReference& wgs84, const std::string& source) {
+void ConvertToDegrees(OGRGeometry& geometry, OGRSpatialReference& wgs84,
+                      const std::string& source) {
   const OGRSpatialReference* own = geometry.getSpatialReference();
   const char* name = own != nullptr ? own->GetName() : nullptr;
   if (name != nullptr && !LowerCase(name).starts_with("undefined")) {
@@ -216,12 +221,15 @@ std::vector<Shape> ShapesOf(GDALDataset& dataset, const std::string& file, GisFo
   return shapes;
 }
 
-std::vector<Shape> ShapesAt(const GisSandbox& sandbox, const std::string& file, const std::string& path, GisFormat format) {
+std::vector<Shape> ShapesAt(const GisSandbox& sandbox, const std::string& file,
+                            const std::string& path, GisFormat format) {
   constexpr std::array kDrivers{"GPX", "LIBKML", "GeoJSON", "ESRI Shapefile", "GPKG"};
-  constexpr std::array kNames{"valid GPX", "valid KML", "valid GeoJSON", "a valid shapefile", "a valid GeoPackage"};
+  constexpr std::array kNames{"valid GPX", "valid KML", "valid GeoJSON", "a valid shapefile",
+                              "a valid GeoPackage"};
   const auto index = static_cast<std::size_t>(format);
   const std::array<const char*, 2> drivers{kDrivers[index], nullptr};
-  const std::array<const char*, 2> options{format == GisFormat::kGeoJson ? "NATIVE_DATA=YES" : nullptr, nullptr};
+  const std::array<const char*, 2> options{
+      format == GisFormat::kGeoJson ? "NATIVE_DATA=YES" : nullptr, nullptr};
   const GDALDatasetUniquePtr dataset(
       GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR, drivers.data(), options.data()));
   sandbox.ThrowComplaint(file);
@@ -250,7 +258,9 @@ std::vector<Shape> ReadGis(const std::string& file, const std::string& text, Gis
   std::vector<Shape> shapes = ShapesAt(sandbox, file, GisSandbox::kPath, format);
   for (const Shape& shape : shapes) unread -= 1 + static_cast<int>(shape.holes.size());
   if (unread > 0) {
-    throw InputError(file + ": one of its points, lines or polygons cannot be read; check their coordinates, and give each a Placemark");
+    throw InputError(file +
+                     ": one of its points, lines or polygons cannot be read; check their "
+                     "coordinates, and give each a Placemark");
   }
   return shapes;
 }

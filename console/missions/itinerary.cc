@@ -18,7 +18,8 @@ namespace {
 constexpr std::size_t kMostMissionBytes = 64 << 20;
 
 // A KMZ, whose main document is its first, or zipped shapefiles. Gives the KML's text, if any.
-std::optional<std::string> UnzipKml(const std::string& file, const std::string& archive, std::vector<std::string>& shapefiles) {
+std::optional<std::string> UnzipKml(const std::string& file, const std::string& archive,
+                                    std::vector<std::string>& shapefiles) {
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   const CPLStringList names(VSIReadDirRecursive(archive.c_str()));
   for (int k = 0; k < names.size(); ++k) {
@@ -35,7 +36,8 @@ std::optional<std::string> UnzipKml(const std::string& file, const std::string& 
     return text;
   }
   if (!shapefiles.empty()) return std::nullopt;
-  throw InputError(file + ": it is an archive with no readable KML or shapefile; save a spreadsheet as CSV");
+  throw InputError(
+      file + ": it is an archive with no readable KML or shapefile; save a spreadsheet as CSV");
 }
 
 bool HasLine(const std::string& text, const std::string& start) {
@@ -47,7 +49,8 @@ std::vector<Shape> ReadText(const std::string& file, std::string text) {
   if (start == std::string::npos) throw InputError(file + ": it is empty");
   if (text[start] == '{') return ReadJson(file, text);
   if (text[start] != '<') {
-    if (HasLine(text, "QGC WPL") || LowerExtension(file) == ".waypoints") return ReadWaypoints(file, text);
+    if (HasLine(text, "QGC WPL") || LowerExtension(file) == ".waypoints")
+      return ReadWaypoints(file, text);
     if (HasLine(text, "waypoints:")) return ReadNav2(file, text);
     if (text.starts_with("t,x,y,heading,speed,curvature")) return ReadTaughtRoute(file);
     return IsCornerList(text) ? ReadCornerList(file, text) : ReadCsv(file, text);
@@ -66,11 +69,13 @@ std::vector<Shape> ReadShapes(const std::string& file) {
     return ReadTaughtRoute(std::filesystem::path(file) / "trajectory.csv");
   std::string bytes = ReadFile(file, kMostMissionBytes);
   const std::string path = std::filesystem::absolute(file);
-  if (bytes.starts_with(std::string_view("\0\0\x27\x0a", 4))) return ReadGisFile(file, path, GisFormat::kShapefile);
+  if (bytes.starts_with(std::string_view("\0\0\x27\x0a", 4)))
+    return ReadGisFile(file, path, GisFormat::kShapefile);
   if (bytes.starts_with("SQLite format 3")) return ReadGisFile(file, path, GisFormat::kGeoPackage);
   if (!bytes.starts_with("PK\3\4")) return ReadText(file, DecodeText(bytes));
   std::vector<std::string> shapefiles;
-  if (const auto kml = UnzipKml(file, "/vsizip/{" + path + "}/", shapefiles)) return ReadText(file, DecodeText(*kml));
+  if (const auto kml = UnzipKml(file, "/vsizip/{" + path + "}/", shapefiles))
+    return ReadText(file, DecodeText(*kml));
   std::vector<Shape> shapes;
   for (const std::string& member : shapefiles)
     std::ranges::move(ReadGisFile(file, member, GisFormat::kShapefile), back_inserter(shapes));
@@ -111,14 +116,17 @@ Shape PointAt(const WrittenPlace& place) {
   return {Shape::Kind::kPoint, place.source, Side::kUnsaid, {place}};
 }
 
-Itinerary ReadItinerary(const std::string& mission_file, const std::string& fence_file, const MissionStyle& style) {
+Itinerary ReadItinerary(const std::string& mission_file, const std::string& fence_file,
+                        const MissionStyle& style) {
   Itinerary itinerary;
   if (!mission_file.empty()) {
     itinerary = SortShapes(ReadShapes(mission_file));
     if (itinerary.steps.empty() && (!style.cover_m || itinerary.areas.empty())) {
-      throw InputError(fmt::format(
-          "{}: it holds no goals{}", mission_file,
-          itinerary.areas.empty() ? "" : "; to drive its areas in rows, add --cover, and for a fence alone, use 'screeway fence' or --fence"));
+      throw InputError(fmt::format("{}: it holds no goals{}", mission_file,
+                                   itinerary.areas.empty()
+                                       ? ""
+                                       : "; to drive its areas in rows, add --cover, and for a "
+                                         "fence alone, use 'screeway fence' or --fence"));
     }
   }
   itinerary.style = style;
@@ -134,7 +142,8 @@ Itinerary ReadItinerary(const std::string& mission_file, const std::string& fenc
   return itinerary;
 }
 
-Itinerary ParseItinerary(const std::vector<std::string>& words, Units units, const MissionStyle& style) {
+Itinerary ParseItinerary(const std::vector<std::string>& words, Units units,
+                         const MissionStyle& style) {
   static const std::regex extension(R"(\.[a-z]{3,})");
   const std::string text = fmt::format("{}", fmt::join(words, " "));
   if (words.empty() && style.cover_m) return {{}, {}, style};

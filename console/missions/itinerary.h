@@ -19,9 +19,11 @@ Shape PointAt(const WrittenPlace& place);
 
 // The goals and areas of `mission_file`, with the areas of `fence_file`. Either name may be empty.
 // The format is told by the content. Throws InputError.
-Itinerary ReadItinerary(const std::string& mission_file, const std::string& fence_file, const MissionStyle& style = {});
+Itinerary ReadItinerary(const std::string& mission_file, const std::string& fence_file,
+                        const MissionStyle& style = {});
 
 // The words of a command line, which are a place, home, back, or a mission file or run folder.
-Itinerary ParseItinerary(const std::vector<std::string>& words, Units units, const MissionStyle& style = {});
+Itinerary ParseItinerary(const std::vector<std::string>& words, Units units,
+                         const MissionStyle& style = {});
 
 }  // namespace screeway

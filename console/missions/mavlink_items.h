@@ -16,6 +16,9 @@ struct MavlinkItem {
   std::array<double, 6> parameters = {};
 };
 
+inline constexpr const char* kNoHomeCircle =
+    "a fence that moves with the home is not read; give the circle a centre";
+
 bool GoesToPlace(const MavlinkItem& item);
 
 // Goals with their speeds, pauses and radii, and the areas of a fence. Jumps are written out.

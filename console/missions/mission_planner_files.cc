@@ -41,7 +41,8 @@ std::optional<double> NumberIn(std::string word) {
 
 std::vector<double> NumbersIn(const Line& line, std::size_t count, const std::string& source) {
   if (line.words.size() < count)
-    throw InputError(fmt::format("{}: it has {} numbers, and needs {}", source, line.words.size(), count));
+    throw InputError(
+        fmt::format("{}: it has {} numbers, and needs {}", source, line.words.size(), count));
   std::vector<double> numbers;
   for (std::size_t k = 0; k < count; ++k) {
     const std::optional<double> number = NumberIn(line.words[k]);
@@ -63,7 +64,11 @@ std::vector<Shape> ReadWaypoints(const std::string& file, const std::string& tex
     if (line.words[0] == "QGC") continue;
     const std::string source = fmt::format("{}:{}", file, line.number);
     const std::vector<double> row = NumbersIn(line, kColumns, source);
-    const MavlinkItem item{source, Whole(row[0]), Whole(row[3]), Whole(row[2]), {row[4], row[5], row[6], row[7], row[8], row[9]}};
+    const MavlinkItem item{source,
+                           Whole(row[0]),
+                           Whole(row[3]),
+                           Whole(row[2]),
+                           {row[4], row[5], row[6], row[7], row[8], row[9]}};
     // Item 0 is the autopilot's home, to which it does not drive.
     if (!items.empty() || item.number != 0 || !GoesToPlace(item)) {
       items.push_back(item);
@@ -77,7 +82,8 @@ std::vector<Shape> ReadWaypoints(const std::string& file, const std::string& tex
 bool IsCornerList(const std::string& text) {
   const std::vector<Line> first = LinesOf(text, 1);
   return !first.empty() && first[0].words.size() == 2 &&
-         std::ranges::all_of(first[0].words, [](const std::string& word) { return NumberIn(word).has_value(); });
+         std::ranges::all_of(first[0].words,
+                             [](const std::string& word) { return NumberIn(word).has_value(); });
 }
 
 std::vector<Shape> ReadCornerList(const std::string& file, const std::string& text) {
@@ -89,7 +95,8 @@ std::vector<Shape> ReadCornerList(const std::string& file, const std::string& te
   }
   // A fence file begins with a point to return to, and its polygon then closes on its second point.
   const auto& places = polygon.places;
-  const bool closes_on_second = places.size() > 4 && places[1].first == places.back().first && places[1].second == places.back().second;
+  const bool closes_on_second = places.size() > 4 && places[1].first == places.back().first &&
+                                places[1].second == places.back().second;
   if (closes_on_second || LowerExtension(file) == ".fen") {
     polygon.places.erase(polygon.places.begin());
     polygon.side = Side::kInside;

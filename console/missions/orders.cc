@@ -43,7 +43,9 @@ class TaskMaker {
  private:
   Task& NewTask(const std::string& source) {
     if (orders_.tasks_size() == kMostGoals) {
-      throw InputError(fmt::format("{}: there are more than {} goals; to drive the points as one route, use --follow", source, kMostGoals));
+      throw InputError(fmt::format(
+          "{}: there are more than {} goals; to drive the points as one route, use --follow",
+          source, kMostGoals));
     }
     route_ = nullptr;
     Task& task = *orders_.add_tasks();
@@ -73,11 +75,15 @@ class TaskMaker {
     if (step.heading_rad) goal.set_heading_rad(*step.heading_rad);
     goal.set_home(place == nullptr);
     if (place != nullptr) *goal.mutable_place() = ToPoint(Locate(*place));
-    if (place != nullptr && step.heading_rad && locality_.origin && locality_.UnitsOf(*place) == Units::kDegrees) {
-      goal.set_heading_rad(*step.heading_rad + LocalFrame(*locality_.origin).ConvergenceRad({place->first, place->second}));
+    if (place != nullptr && step.heading_rad && locality_.origin &&
+        locality_.UnitsOf(*place) == Units::kDegrees) {
+      goal.set_heading_rad(
+          *step.heading_rad +
+          LocalFrame(*locality_.origin).ConvergenceRad({place->first, place->second}));
     }
-    const bool repeats = !orders_.tasks().empty() && step.pause_s == 0 &&
-                         orders_.tasks().rbegin()->goal().SerializeAsString() == goal.SerializeAsString();
+    const bool repeats =
+        !orders_.tasks().empty() && step.pause_s == 0 &&
+        orders_.tasks().rbegin()->goal().SerializeAsString() == goal.SerializeAsString();
     if (repeats) return;
     Task& task = NewTask(place != nullptr ? place->source : step.source);
     *task.mutable_goal() = std::move(goal);
@@ -94,7 +100,8 @@ class TaskMaker {
     const double speed = step.speed_m_s >= kSlowest ? step.speed_m_s : 0;
     const bool is_line = step.kind == Shape::Kind::kLine;
     const double before = begins ? 0 : sections.rbegin()->speed_m_s();
-    if (begins || is_line || std::max(speed, before) > kSpeedChange * std::min(speed, before) || speed < before - kSlowest) {
+    if (begins || is_line || std::max(speed, before) > kSpeedChange * std::min(speed, before) ||
+        speed < before - kSlowest) {
       Route::Section& section = *sections.Add();
       section.set_speed_m_s(speed);
       section.set_reverse(step.reverse);
@@ -104,7 +111,8 @@ class TaskMaker {
       if (begins && paused_at_ && !is_line) AddPoint(section, *paused_at_);
     }
     Vec2 last;
-    for (const WrittenPlace& place : step.places) AddPoint(*sections.rbegin(), last = Locate(place));
+    for (const WrittenPlace& place : step.places)
+      AddPoint(*sections.rbegin(), last = Locate(place));
     paused_at_.reset();
     if (step.pause_s == 0) return;
     route_->set_pause_s(step.pause_s);
@@ -132,7 +140,8 @@ Orders MakeOrders(const Itinerary& itinerary, const Locality& locality) {
   const auto check = [&](const std::vector<Shape>& shapes) {
     std::string fault = FindFault(orders);
     if (fault.empty()) fault = FindBrokenLimit(orders);
-    if (!fault.empty() && !shapes.empty()) throw InputError(fmt::format("{}: {}", shapes.back().source, fault));
+    if (!fault.empty() && !shapes.empty())
+      throw InputError(fmt::format("{}: {}", shapes.back().source, fault));
   };
   if (!itinerary.areas.empty()) *orders.mutable_fence() = MakeFence(itinerary.areas, locality);
   check(itinerary.areas);
@@ -153,7 +162,8 @@ std::string DescribeGoals(const Itinerary& itinerary, const Locality& locality) 
   const bool is_route = itinerary.style.follow.value_or(first.kind == Shape::Kind::kLine);
   return fmt::format(
       "{} is taken as {}.\n",
-      count == 1 ? "The goal" : fmt::format("The first of {} {}", count, is_route ? "points" : "goals"),
+      count == 1 ? "The goal"
+                 : fmt::format("The first of {} {}", count, is_route ? "points" : "goals"),
       locality.UnitsOf(place) == Units::kDegrees
           ? fmt::format("latitude {:.6f}, longitude {:.6f}", place.first, place.second)
           : fmt::format("{} metres east and {} north", place.first, place.second));

@@ -17,6 +17,19 @@ std::string CauseOf(const Json::exception& error) {
   return text.substr(text.find("] ") + 2);
 }
 
+// GDAL would drop such a point, or its whole ring, without a word.
+bool HasNullCoordinate(const Json& json, bool in_coordinates) {
+  if (in_coordinates && json.is_array() && json.size() >= 2 &&
+      (json[0].is_null() || json[1].is_null()))
+    return true;
+  if (!json.is_structured()) return false;
+  for (const auto& [key, value] : json.items()) {
+    if (HasNullCoordinate(value, in_coordinates || (json.is_object() && key == "coordinates")))
+      return true;
+  }
+  return false;
+}
+
 class Plan {
  public:
   Plan(const std::string& file, const Json& plan) : file_(file), source_(file) {
@@ -57,7 +70,8 @@ class Plan {
   }
 
   MavlinkItem ItemOf(const Json& json) const {
-    MavlinkItem item{source_, json.value("doJumpId", -1), json.at("command"), json.value("frame", -1)};
+    MavlinkItem item{source_, json.value("doJumpId", -1), json.at("command"),
+                     json.value("frame", -1)};
     Json numbers = json.value("params", Json::array());
     // Early versions keep the place apart from the other parameters.
     if (json.contains("coordinate")) {
@@ -89,6 +103,7 @@ class Plan {
     number = 0;
     for (const Json& area : fence.value("circles", Json())) {
       source_ = fmt::format("{}: fence circle {}", file_, ++number);
+      if (area.value("homeCentered", false)) Fail(kNoHomeCircle);
       const Json& circle = area.at("circle");
       shapes_.push_back(
           {Shape::Kind::kCircle, source_, side(area), {PlaceAt(circle.at("center"))}});
@@ -114,6 +129,7 @@ std::vector<Shape> ReadJson(const std::string& file, const std::string& text) {
   } catch (const Json::exception& error) {
     throw InputError(fmt::format("{}: {}", file, CauseOf(error)));
   }
+  if (HasNullCoordinate(json, false)) throw InputError(file + ": one of its coordinates is null");
   if (!json.contains("fileType")) return ReadGis(file, text, GisFormat::kGeoJson);
   if (json["fileType"] != "Plan") throw InputError(file + ": its fileType is not \"Plan\"");
   return Plan(file, json).shapes();

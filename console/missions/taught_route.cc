@@ -27,7 +27,8 @@ std::vector<Shape> ReadTaughtRoute(const std::string& file) {
   std::vector<Shape> lines;
   for (std::size_t k = 1; k < track.size(); ++k) {
     // The last row of a move is the first at rest.
-    const double speed = std::abs(track[k].speed) > kRestSpeed ? track[k].speed : track[k - 1].speed;
+    const double speed =
+        std::abs(track[k].speed) > kRestSpeed ? track[k].speed : track[k - 1].speed;
     if (std::abs(speed) <= kRestSpeed) continue;
     if (lines.empty() || lines.back().reverse != (speed < 0)) {
       lines.push_back({.kind = Shape::Kind::kLine,

@@ -74,9 +74,11 @@ Reply BusClient::Ask(Request request, const std::string& who) {
   if (expires) AwaitClock();
   awaited_id_ = RandomToken();
   request.set_id(awaited_id_);
-  const double period_s = kResendSeconds + static_cast<double>(request.ByteSizeLong()) / kBytesPerSecond;
+  const double period_s =
+      kResendSeconds + static_cast<double>(request.ByteSizeLong()) / kBytesPerSecond;
   // The planner may take seconds over a large field.
-  const double patience_s = (request.has_orders() || request.has_preview() ? 3 : 1) * kSends * kResendSeconds;
+  const double patience_s =
+      (request.has_orders() || request.has_preview() ? 3 : 1) * kSends * kResendSeconds;
   for (int sends = 0; sends * period_s < patience_s && !StopRequested(); ++sends) {
     if (stop_heard_ && Moves(request.mode())) {
       reply_.Clear();

@@ -57,17 +57,22 @@ Preview PreviewAlone(const Config& config, const Itinerary& itinerary) {
   const bool has_points = !itinerary.steps.empty() && !itinerary.steps[0].places.empty();
   if (!has_points && itinerary.areas.empty())
     throw std::runtime_error("nothing is running, so it is not known where the vehicle is");
-  const std::vector<WrittenPlace>& places = (has_points ? itinerary.steps : itinerary.areas)[0].places;
+  const std::vector<WrittenPlace>& places =
+      (has_points ? itinerary.steps : itinerary.areas)[0].places;
   const std::size_t count = has_points ? 1 : places.size();
   Vec2 start;
-  for (std::size_t k = 0; k < count; ++k) start = start + 1.0 / static_cast<double>(count) * Vec2{places[k].first, places[k].second};
+  for (std::size_t k = 0; k < count; ++k)
+    start = start + 1.0 / static_cast<double>(count) * Vec2{places[k].first, places[k].second};
   Locality locality{std::nullopt, start, config.mission().max_goal_distance_m()};
-  if (places[0].units == Units::kDegrees) locality = {Geodetic{start.x, start.y}, {}, locality.reach_m};
+  if (places[0].units == Units::kDegrees)
+    locality = {Geodetic{start.x, start.y}, {}, locality.reach_m};
   // A lone place in metres counts from where the vehicle would start.
   if (places[0].units == Units::kEither && !places[0].many_decimals) locality.vehicle = {};
   const Orders orders = Reviewed(config, MakeOrders(itinerary, locality), {}, locality.vehicle);
   fmt::print(stderr, "Nothing is running, so the vehicle is taken to start {}.\n",
-             !has_points ? "in the middle of the area" : places[0].units == Units::kEither ? "at 0,0" : "on the first point");
+             !has_points                         ? "in the middle of the area"
+             : places[0].units == Units::kEither ? "at 0,0"
+                                                 : "on the first point");
   return MissionKeeper(config).PreviewOf(orders, {locality.vehicle, 0});
 }
 
@@ -81,8 +86,9 @@ void Show(const Config& config, const Preview& preview, const std::string& pictu
     track[k].set_y_m(preview.points(k).y_m());
   }
   WriteFileAtomically(picture, DrawMap(map, track, {ToVec2(*preview.points().rbegin())}));
-  fmt::print("The route is {:.0f} m long, and takes about {:.0f} s on open ground. It is drawn in {}\n",
-             preview.length_m(), preview.time_s(), picture);
+  fmt::print(
+      "The route is {:.0f} m long, and takes about {:.0f} s on open ground. It is drawn in {}\n",
+      preview.length_m(), preview.time_s(), picture);
 }
 
 int AwaitOutcome(BusClient& client, std::uint64_t request_id, std::optional<Mission>& latest) {
@@ -91,14 +97,17 @@ int AwaitOutcome(BusClient& client, std::uint64_t request_id, std::optional<Miss
     const Mission mission = std::exchange(latest, std::nullopt).value_or(Mission());
     // A planner that restarts has no mission until it has read its map.
     if (mission.request_id() == 0) continue;
-    if (mission.request_id() != request_id) throw std::runtime_error("other orders replaced the mission");
+    if (mission.request_id() != request_id)
+      throw std::runtime_error("other orders replaced the mission");
     if (mission.state() == MISSION_DRIVING || mission.state() == MISSION_WAITING) continue;
     const bool cancelled = mission.state() == MISSION_IDLE;
-    fmt::print("{}{}\n", cancelled ? "" : PlainName(MissionState_Name(mission.state())) + ": ", mission.reason());
+    fmt::print("{}{}\n", cancelled ? "" : PlainName(MissionState_Name(mission.state())) + ": ",
+               mission.reason());
     return mission.state() == MISSION_ARRIVED ? 0 : 1;
   }
-  throw std::runtime_error(StopRequested() ? "the wait was interrupted; the mission goes on"
-                                           : "the planner is no longer heard, so the outcome is not known");
+  throw std::runtime_error(StopRequested()
+                               ? "the wait was interrupted; the mission goes on"
+                               : "the planner is no longer heard, so the outcome is not known");
 }
 
 int RunGoto(const CommonFlags& flags, const GotoOptions& options) {
@@ -117,11 +126,13 @@ int RunGoto(const CommonFlags& flags, const GotoOptions& options) {
   std::optional<Mission> mission;
   client.loop().Subscribe(topics::kMission, [&](const Mission& heard) { mission = heard; });
   Request request;
-  *(options.check ? request.mutable_preview() : request.mutable_orders()) = OrdersFor(client, watch, itinerary);
+  *(options.check ? request.mutable_preview() : request.mutable_orders()) =
+      OrdersFor(client, watch, itinerary);
   const Reply reply = AskAndTell(client, request);
   std::fflush(stdout);
   if (reply.accepted() && options.check) Show(config, reply.preview(), options.picture);
-  return reply.accepted() && options.wait ? AwaitOutcome(client, reply.id(), mission) : StatusOf(reply);
+  return reply.accepted() && options.wait ? AwaitOutcome(client, reply.id(), mission)
+                                          : StatusOf(reply);
 }
 
 int RunFence(const CommonFlags& flags, const FenceOptions& options) {
@@ -160,11 +171,18 @@ Verb GotoVerb() {
       {"--lat-lon", &options->lat_lon, "Two bare numbers are degrees", {"--metres"}},
       {"--check", &options->check, "Only draw the route, and give its length and time"},
       {"--picture", &options->picture, "Where to draw it (planned-route.png)", {}, "--check"},
-      {"--wait", &options->wait, "Until the mission ends; exits with 0 only if it arrived", {"--check"}}};
+      {"--wait",
+       &options->wait,
+       "Until the mission ends; exits with 0 only if it arrived",
+       {"--check"}}};
   std::ranges::move(StyleFlags(options->style), back_inserter(flags));
   std::ranges::move(GoalFlags(options->style), back_inserter(flags));
-  return {"goto", "Set the goal, or a file's goals, routes and fence", "goto 40.4213,-79.9187", flags,
-          [options](const CommonFlags& common) { return RunGoto(common, *options); }, true};
+  return {"goto",
+          "Set the goal, or a file's goals, routes and fence",
+          "goto 40.4213,-79.9187",
+          flags,
+          [options](const CommonFlags& common) { return RunGoto(common, *options); },
+          true};
 }
 
 Verb FenceVerb() {
@@ -209,7 +227,8 @@ std::vector<Verb> MissionVerbs() {
           CommandVerb("pause", "Halt the mission, and stay armed", MISSION_COMMAND_PAUSE),
           CommandVerb("resume", "Go on with a paused mission", MISSION_COMMAND_RESUME),
           CommandVerb("cancel", "Drop the mission; the fence stays", MISSION_COMMAND_CANCEL),
-          CommandVerb("repeat", "Drive the last mission again, from its beginning", MISSION_COMMAND_REPEAT)};
+          CommandVerb("repeat", "Drive the last mission again, from its beginning",
+                      MISSION_COMMAND_REPEAT)};
 }
 
 }  // namespace screeway

@@ -132,8 +132,6 @@ Verb ManualVerb() {
 
 }  // namespace
 
-std::vector<Verb> OperatorVerbs() {
-  return {ArmVerb(), VouchVerb(), StopVerb(), ManualVerb()};
-}
+std::vector<Verb> OperatorVerbs() { return {ArmVerb(), VouchVerb(), StopVerb(), ManualVerb()}; }
 
 }  // namespace screeway

@@ -56,7 +56,8 @@ Json MissionEntry(const Mission& mission) {
   if (const Fence& fence = mission.fence(); fence.keep_in_size() + fence.keep_out_size() > 0) {
     entry["fence"] = {{"keep_in", fence.keep_in_size()}, {"keep_out", fence.keep_out_size()}};
   }
-  if (mission.has_home()) entry["home"] = {{"x", mission.home().x_m()}, {"y", mission.home().y_m()}};
+  if (mission.has_home())
+    entry["home"] = {{"x", mission.home().x_m()}, {"y", mission.home().y_m()}};
   if (!mission.has_goal()) return entry;
   entry["paused"] = mission.paused();
   entry["skipped"] = mission.skipped_count();
@@ -131,7 +132,8 @@ Json Listen(BusClient& client) {
   const double began_s = loop.Now();
   client.WaitUntil(kListenSeconds, [] { return false; });
   const double seconds = loop.Now() > began_s ? loop.Now() - began_s : kListenSeconds;
-  for (const auto& place : {"/pose"_json_pointer, "/mission/goal"_json_pointer, "/mission/home"_json_pointer}) {
+  for (const auto& place :
+       {"/pose"_json_pointer, "/mission/goal"_json_pointer, "/mission/home"_json_pointer}) {
     if (frame && status.contains(place)) AddDegrees(*frame, status[place]);
   }
   status["time_s"] = loop.Now();

@@ -44,8 +44,10 @@ void PrintStatus(const Json& status) {
                  number(mission, "goal_count"), PlaceText(mission["goal"]),
                  number(mission, "distance_to_go_m"));
     }
-    if (number(mission, "laps") > 1) fmt::print("lap      {} of {}\n", number(mission, "lap"), number(mission, "laps"));
-    if (number(mission, "skipped") > 0) fmt::print("skipped  {} stretches\n", number(mission, "skipped"));
+    if (number(mission, "laps") > 1)
+      fmt::print("lap      {} of {}\n", number(mission, "lap"), number(mission, "laps"));
+    if (number(mission, "skipped") > 0)
+      fmt::print("skipped  {} stretches\n", number(mission, "skipped"));
     if (mission.contains("home")) fmt::print("home     {}\n", PlaceText(mission["home"]));
     if (mission.contains("fence")) {
       fmt::print("fence    {} to keep in, {} to keep out of\n", number(mission["fence"], "keep_in"),

@@ -50,8 +50,10 @@ std::optional<CoverageLog::Result> CoverageLog::Measure() const {
     corners.push_back(corners[0]);
     Json ring = Json::array();
     for (const Vec2 corner : corners) {
-      const Geodetic place = origin_ ? LocalFrame(*origin_).ToGeodetic(corner) : Geodetic{corner.y, corner.x};
-      ring.push_back({std::round(place.lon_deg * 1e8) / 1e8, std::round(place.lat_deg * 1e8) / 1e8});
+      const Geodetic place =
+          origin_ ? LocalFrame(*origin_).ToGeodetic(corner) : Geodetic{corner.y, corner.x};
+      ring.push_back(
+          {std::round(place.lon_deg * 1e8) / 1e8, std::round(place.lat_deg * 1e8) / 1e8});
     }
     return ring;
   };
@@ -59,9 +61,11 @@ std::optional<CoverageLog::Result> CoverageLog::Measure() const {
   for (const Region::Part& part : uncovered.Parts()) {
     Json rings = Json::array({ring_of(part.outline)});
     for (const Polyline& hole : part.holes) rings.push_back(ring_of(hole));
-    features.push_back({{"type", "Feature"},
-                        {"properties", {{"name", "uncovered"}, {"area_m2", std::round(100 * Region::Of(part).area()) / 100}}},
-                        {"geometry", {{"type", "Polygon"}, {"coordinates", rings}}}});
+    features.push_back(
+        {{"type", "Feature"},
+         {"properties",
+          {{"name", "uncovered"}, {"area_m2", std::round(100 * Region::Of(part).area()) / 100}}},
+         {"geometry", {{"type", "Polygon"}, {"coordinates", rings}}}});
   }
   return Result{field.area(), uncovered.area(),
                 Json{{"type", "FeatureCollection"}, {"features", features}}.dump() + "\n"};

@@ -36,19 +36,22 @@ int RunDrive(const CommonFlags& flags, const RunOptions& options) {
 Verb DriveVerb() {
   const auto drive = std::make_shared<RunOptions>();
   drive->record = true;
-  return {"drive",
-          "Run the real vehicle, disarmed at first, and record",
-          "drive --config my-vehicle.yaml",
-          WithMissionFlags({{"--out", &drive->out, "The folder for the recording, summary, track and map (run)"},
+  return {
+      "drive",
+      "Run the real vehicle, disarmed at first, and record",
+      "drive --config my-vehicle.yaml",
+      WithMissionFlags(
+          {{"--out", &drive->out, "The folder for the recording, summary, track and map (run)"},
            {"--mission", &drive->mission, "A mission file or a run folder, to drive once armed"},
            FenceFlag(*drive),
            MapFlag(*drive),
            CostsFlag(*drive),
            ResumeFlag(*drive),
            DashboardFlag(*drive),
-           ElsewhereFlag(*drive)}, *drive),
-          [drive](const CommonFlags& flags) { return RunDrive(flags, *drive); },
-          true};
+           ElsewhereFlag(*drive)},
+          *drive),
+      [drive](const CommonFlags& flags) { return RunDrive(flags, *drive); },
+      true};
 }
 
 }  // namespace screeway

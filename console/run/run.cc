@@ -98,7 +98,9 @@ std::vector<Flag> WithMissionFlags(std::vector<Flag> flags, RunOptions& options)
 }
 
 Flag ResumeFlag(RunOptions& options) {
-  return {"--resume", &options.resume, "Go on with the mission and the map that the --out folder holds",
+  return {"--resume",
+          &options.resume,
+          "Go on with the mission and the map that the --out folder holds",
           {"--mission", "--fence", "--map"}};
 }
 
@@ -142,7 +144,8 @@ Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties dut
   if (!options_.in_process) config_file_ = scratch_.Write("config.yaml", RecordedConfig(config_));
   if (options_.out.empty() && (options_.record || options_.resume)) options_.out = kDefaultFolder;
   if (options_.resume) options_.map = std::filesystem::path(options_.out) / "map.pb";
-  const StartMap start = MakeStartMap(config_, {options_.map, options_.costs, options_.world, options_.resume});
+  const StartMap start =
+      MakeStartMap(config_, {options_.map, options_.costs, options_.world, options_.resume});
   const MissionState saved = start.map ? start.map->mission().state() : MISSION_IDLE;
   duties_.resumes = saved == MISSION_DRIVING || saved == MISSION_WAITING;
   if (options_.resume && !duties_.resumes)
@@ -166,7 +169,8 @@ Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties dut
   }
   std::vector<std::filesystem::path> inputs = start.other_files;
   inputs.insert(inputs.end(), {options_.mission, options_.fence});
-  if (!options_.mission.empty()) inputs.push_back(std::filesystem::path(options_.mission) / "trajectory.csv");
+  if (!options_.mission.empty())
+    inputs.push_back(std::filesystem::path(options_.mission) / "trajectory.csv");
   folder_ = std::make_unique<RunFolder>(options_.out, start.saved_map, inputs);
   // A planner carries on from the folder's map, which must not hold the last run's mission.
   if (start.map && exists(folder_->map_file())) SaveMapFile(folder_->map_file(), *start.map);

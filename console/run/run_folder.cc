@@ -17,7 +17,8 @@ namespace screeway {
 namespace {
 
 constexpr int kSummaryVersion = 1;
-constexpr auto kOutputs = std::to_array({"trajectory.csv", "summary.json", "map.png", "map.pb", "uncovered.geojson"});
+constexpr auto kOutputs =
+    std::to_array({"trajectory.csv", "summary.json", "map.png", "map.pb", "uncovered.geojson"});
 // Where an earlier run's outputs wait until this run is known to go ahead.
 constexpr const char* kEarlier = ".earlier";
 
@@ -112,7 +113,7 @@ void RunFolder::FollowTrack(EventLoop& loop, Vehicle vehicle) {
 }
 
 void RunFolder::WriteSummary(const Ending& ending, const std::vector<GoalResult>& goals,
- const std::vector<Stretch>& skipped, const CoverageLog& coverage,
+                             const std::vector<Stretch>& skipped, const CoverageLog& coverage,
                              const RunStatistics& statistics,
                              const std::vector<std::string>& restarts) const {
   using Json = nlohmann::ordered_json;
@@ -148,7 +149,8 @@ void RunFolder::WriteSummary(const Ending& ending, const std::vector<GoalResult>
     summary["coverage"] = {{"area_m2", ToThousandths(result->area_m2)},
                            {"uncovered_m2", ToThousandths(result->uncovered_m2)}};
     WriteFileAtomically(folder_ / "uncovered.geojson", result->geojson);
-    fmt::print("{:.1f} m2 of {:.0f} m2 were not covered; uncovered.geojson shows where.\n", result->uncovered_m2, result->area_m2);
+    fmt::print("{:.1f} m2 of {:.0f} m2 were not covered; uncovered.geojson shows where.\n",
+               result->uncovered_m2, result->area_m2);
   }
   for (const RunStatistics::Fault& fault : statistics.faults()) {
     summary["faults"].push_back(

@@ -25,8 +25,10 @@ Ending EndingOf(bool arrived, const std::string& reason) {
 
 // Of a list that holds the newest of `count` entries, those beyond the `known` ones.
 template <class Entry>
-std::vector<Entry> NewOf(const google::protobuf::RepeatedPtrField<Entry>& newest, std::uint64_t count, std::uint64_t& known) {
-  const std::uint64_t fresh = std::min<std::uint64_t>(count - std::min(known, count), newest.size());
+std::vector<Entry> NewOf(const google::protobuf::RepeatedPtrField<Entry>& newest,
+                         std::uint64_t count, std::uint64_t& known) {
+  const std::uint64_t fresh =
+      std::min<std::uint64_t>(count - std::min(known, count), newest.size());
   known = std::max(known, count);
   return {newest.end() - static_cast<int>(fresh), newest.end()};
 }
@@ -38,7 +40,8 @@ RunOperator::RunOperator(EventLoop& loop, const Config& config, const Duties& du
       duties_(duties),
       locality_watch_(loop, config),
       linger_s_(config.perception().batch_period_s() + 2 * kPeriodSeconds),
-      awaits_fence_(duties.orders.has_fence() || (duties.itinerary && !duties.itinerary->areas.empty())) {
+      awaits_fence_(duties.orders.has_fence() ||
+                    (duties.itinerary && !duties.itinerary->areas.empty())) {
   loop.Subscribe(topics::kController, [this](const ControllerState& state) { Hear(state); });
   loop.Subscribe(topics::kRequest, [this](const Request& request) { Hear(request); });
   loop.Subscribe(topics::kReply, [this](const Reply& reply) { Hear(reply); });
@@ -123,7 +126,8 @@ void RunOperator::PlaceItinerary(const Locality& locality) {
 std::vector<Vec2> RunOperator::goals() const {
   std::vector<Vec2> places;
   for (const Task& task : duties_.orders.tasks()) {
-    if (task.goal().has_place() || !task.route().sections().empty()) places.push_back(EndOf(task, {}));
+    if (task.goal().has_place() || !task.route().sections().empty())
+      places.push_back(EndOf(task, {}));
   }
   return places;
 }
@@ -162,14 +166,17 @@ void RunOperator::Hear(const Reply& reply) {
 
 void RunOperator::Hear(const Mission& mission) {
   if (ending_) return;
-  if (std::exchange(mission_id_, mission.request_id()) != mission.request_id()) ended_count_ = skipped_count_ = 0;
+  if (std::exchange(mission_id_, mission.request_id()) != mission.request_id())
+    ended_count_ = skipped_count_ = 0;
   for (const GoalEnd& end : NewOf(mission.ended_goals(), mission.ended_count(), ended_count_))
     results_.push_back({ToVec2(end.goal()), EndingOf(end.arrived(), end.reason()), end.time_s()});
-  std::ranges::move(NewOf(mission.skipped(), mission.skipped_count(), skipped_count_), back_inserter(skipped_));
+  std::ranges::move(NewOf(mission.skipped(), mission.skipped_count(), skipped_count_),
+                    back_inserter(skipped_));
   const bool over = mission.state() == MISSION_ARRIVED || mission.state() == MISSION_UNREACHABLE;
   if (duties_.vehicle != Vehicle::kSimulated) return;
   conclusion_.reset();
-  if (over && (duties_.stays || duties_.resumes || (orders_given_ && !duties_.orders.tasks().empty())))
+  if (over &&
+      (duties_.stays || duties_.resumes || (orders_given_ && !duties_.orders.tasks().empty())))
     Conclude(EndingOf(mission.state() == MISSION_ARRIVED, mission.reason()));
 }
 

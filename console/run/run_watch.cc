@@ -62,7 +62,8 @@ int RunWatch::Report(const std::vector<std::string>& restarts) const {
     folder_->GoAhead();
     std::vector<Vec2> goals = operator_.goals();
     for (const GoalResult& result : operator_.results()) goals.push_back(result.goal);
-    folder_->WriteSummary(ending, operator_.results(), operator_.skipped(), coverage_, statistics_, restarts);
+    folder_->WriteSummary(ending, operator_.results(), operator_.skipped(), coverage_, statistics_,
+                          restarts);
     folder_->WritePicture(statistics_.track(), goals);
     fmt::print("The summary, track, map and picture are in {}\n",
                folder_->map_file().parent_path().string());

@@ -56,10 +56,13 @@ void AddMission(const SimOptions& options, const World& world, const Config& con
     throw InputError("--cover needs an area to keep in, from --mission or --fence");
   if (orders.laps() == 0 && std::ranges::all_of(orders.tasks(), &Task::has_goal)) return;
   try {
-    const Preview preview = MissionKeeper(config).PreviewOf(Reviewed(config, orders, {}, locality.vehicle), {locality.vehicle, Radians(world.start().heading_deg())});
+    const Preview preview =
+        MissionKeeper(config).PreviewOf(Reviewed(config, orders, {}, locality.vehicle),
+                                        {locality.vehicle, Radians(world.start().heading_deg())});
     duties.timeout_s = std::max(duties.timeout_s, std::ceil(kTimeoutFactor * preview.time_s()));
   } catch (const std::runtime_error& refusal) {
-    throw InputError(fmt::format("{}: {}", options.mission.empty() ? options.world : options.mission, refusal.what()));
+    throw InputError(fmt::format(
+        "{}: {}", options.mission.empty() ? options.world : options.mission, refusal.what()));
   }
 }
 
@@ -68,8 +71,11 @@ int RunSim(const CommonFlags& flags, const SimOptions& options) {
   std::unique_ptr<BackEnd> simulator =
       MakeSimulator(config, {options.world, ParseSeed(options.seed), options.faults});
   ParseSpeed(options.speed);
-  const double timeout_s = LowerCase(options.timeout).starts_with("inf") ? kInfinity : ParseNumber(options.timeout).value_or(0);
-  if (!options.timeout.empty() && timeout_s <= 0) throw InputError("--timeout must be more than 0 seconds");
+  const double timeout_s = LowerCase(options.timeout).starts_with("inf")
+                               ? kInfinity
+                               : ParseNumber(options.timeout).value_or(0);
+  if (!options.timeout.empty() && timeout_s <= 0)
+    throw InputError("--timeout must be more than 0 seconds");
   Duties duties{.vehicle = Vehicle::kSimulated, .arms = true, .timeout_s = kLeastTimeoutSeconds};
   const World world = LoadWorld(options.world);
   AddMission(options, world, config, duties);
@@ -101,15 +107,18 @@ int RunSim(const CommonFlags& flags, const SimOptions& options) {
 
 Verb SimVerb() {
   const auto sim = std::make_shared<SimOptions>();
-  return {"sim",
-          "Drive a simulated world's goals in order",
-          "sim demo --out run",
-          WithMissionFlags({{"WORLD", &sim->world, "A world file, or demo"},
+  return {
+      "sim",
+      "Drive a simulated world's goals in order",
+      "sim demo --out run",
+      WithMissionFlags(
+          {{"WORLD", &sim->world, "A world file, or demo"},
            {"--seed", &sim->seed, "Of the simulated errors (0)"},
            {"--out", &sim->out, "The folder for the summary, track, map and picture"},
            {"--record", &sim->record, "Record every topic as run.mcap in that folder"},
            {"--timeout", &sim->timeout, "In simulated seconds (1800, or more for a long mission)"},
-           {"--mission", &sim->mission, "A mission file or a run folder, in place of the world's goals"},
+           {"--mission", &sim->mission,
+            "A mission file or a run folder, in place of the world's goals"},
            FenceFlag(*sim),
            MapFlag(*sim),
            CostsFlag(*sim),
@@ -126,9 +135,10 @@ Verb SimVerb() {
            {"--wire",
             &sim->wire,
             "Through the hardware back end: ouster-nmea-can, velodyne-mavlink or livox-ubx-mavlink",
-            {"--speed", "--in-process"}}}, *sim),
-          [sim](const CommonFlags& flags) { return RunSim(flags, *sim); },
-          true};
+            {"--speed", "--in-process"}}},
+          *sim),
+      [sim](const CommonFlags& flags) { return RunSim(flags, *sim); },
+      true};
 }
 
 }  // namespace screeway

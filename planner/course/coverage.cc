@@ -207,26 +207,38 @@ class Tour {
   double cost_ = 0;  // Of the turns.
 };
 
-// The outermost pass leaves room for the body to swing out in turns. Along a long edge it moves
-// out by that `swing`, at a slant that is too slight for the bumper to pass beyond.
-Polyline NearerOnStraights(const Polyline& ring, double swing, double front, double radius) {
+// The outermost pass leaves room for the bumper to swing out at the end of a turn. Along a long
+// edge it moves out by most of that `swing`, at a slant that is too slight for the bumper to pass
+// beyond the rest. A ring has the field on its left.
+Polyline NearerOnStraights(const Polyline& ring, double swing, const Footprint& body,
+                           double radius) {
   const double shift = kShiftShare * swing;
-  const double slant = shift * front / (swing - shift);
+  const double slant = shift * std::max(body.front, body.rear) / (swing - shift);
+  const double tail_swing =
+      std::hypot(radius + body.half_width, body.rear) - radius - body.half_width;
+  const auto at = [&](std::size_t k) { return ring[k % ring.size()]; };
+  const auto turn_at = [&](std::size_t k) {
+    return WrapAngle(Bearing(at(k + 1) - at(k)) - Bearing(at(k) - at(k + ring.size() - 1)));
+  };
+  const auto corner_length = [&](std::size_t k) {
+    return body.half_width + 1.1 * radius * std::tan(std::abs(turn_at(k)) / 2);
+  };
   Polyline nearer;
   for (std::size_t k = 0; k < ring.size(); ++k) {
-    const auto at = [&](std::size_t step) { return ring[(k + step) % ring.size()]; };
-    const Vec2 way = at(1) - at(0);
-    const auto corner_length = [&](Vec2 other) {
-      return front + 1.2 * radius * std::tan(std::abs(WrapAngle(Bearing(other) - Bearing(way))) / 2);
-    };
-    const double from = corner_length(at(0) - at(ring.size() - 1));
-    const double to = Norm(way) - corner_length(at(2) - at(1));
-    nearer.push_back(at(0));
-    if (to - from < 2.2 * slant) continue;
-    const Frame edge({at(0), Bearing(way)});
-    // A ring has the field on its left.
-    for (const Vec2 local : {Vec2{from, 0}, {from + slant, -shift}, {to - slant, -shift}, {to, 0}})
-      nearer.push_back(edge.ToWorld(local));
+    const Frame edge({at(k), Bearing(at(k + 1) - at(k))});
+    const double length = Distance(at(k), at(k + 1));
+    const double from = corner_length(k);
+    const double to = length - corner_length(k + 1);
+    // Into a turn towards the field only the tail swings out, so the pass stays out until then.
+    const double turn = turn_at(k + 1);
+    const bool stays_out = std::abs(turn - kPi / 2) < kPi / 4 && tail_swing < swing - shift;
+    Polyline corners{{length, 0}};
+    if (stays_out && to - from > slant) {
+      corners = {{from, 0}, {from + slant, -shift}, {length - shift / std::tan(turn), -shift}};
+    } else if (to - from > 2.2 * slant) {
+      corners = {{from, 0}, {from + slant, -shift}, {to - slant, -shift}, {to, 0}, {length, 0}};
+    }
+    for (const Vec2 corner : corners) nearer.push_back(edge.ToWorld(corner));
   }
   return nearer;
 }
@@ -255,8 +267,7 @@ Course PlanCoverage(const Config& config, const Cover& cover, const Region& fiel
   const double radius = TurnRules(config).radius;
   const Footprint body = BodyOf(config.vehicle());
   // In a turn, the outer corner of the body swings out beyond the line of its side.
-  const double front = std::max(body.front, body.rear);
-  const double outer_radius = std::hypot(radius + body.half_width, front);
+  const double outer_radius = std::hypot(radius + body.half_width, std::max(body.front, body.rear));
   const double outermost = std::max(room.clearance() + outer_radius - radius, spacing / 2);
   const double swing = std::min(outer_radius - radius - body.half_width, outermost - spacing / 2);
   const auto passes_for = [&](double depth) {
@@ -280,7 +291,7 @@ Course PlanCoverage(const Config& config, const Cover& cover, const Region& fiel
       std::vector<Polyline> lines = rings_holes ? std::move(part.holes) : std::vector<Polyline>();
       lines.push_back(std::move(part.outline));
       for (Polyline& line : lines) {
-        if (pass == 0 && swing > 0) line = NearerOnStraights(line, swing, front, radius);
+        if (pass == 0 && swing > 0) line = NearerOnStraights(line, swing, body, radius);
         Course ring = FitRing(fitter, std::move(line));
         if (!ring.empty()) rings.push_back(std::move(ring));
       }
@@ -289,9 +300,11 @@ Course PlanCoverage(const Config& config, const Cover& cover, const Region& fiel
   const std::vector<Segment> edges = EdgesOf(inner);
   const double angle = cover.has_angle_rad() ? cover.angle_rad() : BestAngle(edges);
   const Rows rows = RowsWithin(edges, angle, spacing);
-  std::vector<Tour> tours(std::clamp<std::size_t>(kRowsTried / (rows.size() + 1), 1, kMostTours), {config, room, start});
+  std::vector<Tour> tours(std::clamp<std::size_t>(kRowsTried / (rows.size() + 1), 1, kMostTours),
+                          {config, room, start});
   for (std::size_t k = 0; k < tours.size() && !rows.empty(); ++k) {
-    const auto first = std::next(rows.begin(), static_cast<std::ptrdiff_t>(k * rows.size() / tours.size()));
+    const auto first =
+        std::next(rows.begin(), static_cast<std::ptrdiff_t>(k * rows.size() / tours.size()));
     tours[k].DriveRows(rows, spacing, k == 0 ? std::nullopt : std::optional(first->first));
   }
   Tour& tour = *std::ranges::min_element(tours, {}, &Tour::cost);

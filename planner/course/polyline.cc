@@ -82,8 +82,11 @@ Polyline DenoisedRun(std::span<const Vec2> run, double turning_radius) {
   for (int half_width = 1; 6 * half_width < std::ssize(run); half_width += half_width / 3 + 1) {
     const double spacing = LengthOf(line) / static_cast<double>(line.size() - 1);
     // A blur that is wider than the turning radius would flatten bends that the vehicle can drive.
-    const bool near_enough = gain * noise <= kPositionNoiseShare * turning_radius || half_width * spacing > turning_radius;
-    if (near_enough && bend_gain * noise <= kCurvatureNoiseShare / turning_radius * spacing * spacing) break;
+    const bool near_enough = gain * noise <= kPositionNoiseShare * turning_radius ||
+                             half_width * spacing > turning_radius;
+    if (near_enough &&
+        bend_gain * noise <= kCurvatureNoiseShare / turning_radius * spacing * spacing)
+      break;
     line = Smoothed(run, half_width);
     const double variance = half_width * (half_width + 1.0);
     bend_gain = 0.75 / std::pow(variance, 1.25);

@@ -33,9 +33,8 @@ RouteFitter::RouteFitter(const Config& config, const FenceRoom& room)
       max_curvature_(config.vehicle().max_curvature_per_m()),
       tolerance_(kToleranceShare * config.vehicle().width_m()) {}
 
-Polyline RouteFitter::Corners(const Polyline& line) const {
+Polyline RouteFitter::Corners(const Polyline& smooth) const {
   // The jitter of a receiver at a standstill has no direction.
-  const Polyline smooth = Denoised(line, rules_.radius);
   Polyline moving;
   for (const Vec2 point : smooth) {
     if (moving.empty() || Distance(point, moving.back()) > 2 * tolerance_) moving.push_back(point);
@@ -100,7 +99,8 @@ Course RouteFitter::Rounded(const std::vector<Vertex>& vertices) const {
     const double length = Distance(from, place);
     const Piece straight{
         {from, HeadingTo(vertices[k - 1], vertices[k])}, length, 0, reverse, purpose, speed};
-    course.Add(straight.Part(cuts[k - 1] / length, std::max(cuts[k - 1], length - cuts[k]) / length));
+    course.Add(
+        straight.Part(cuts[k - 1] / length, std::max(cuts[k - 1], length - cuts[k]) / length));
     if (k + 1 == count || (cuts[k] == 0 && std::abs(angles[k]) <= kCuspAngle)) continue;
     const double half = std::max(std::abs(angles[k]) / 2, 1e-9);
     course.Add({straight.At(1 - cuts[k] / length), 2 * cuts[k] * half / std::tan(half), angles[k],

@@ -19,8 +19,8 @@ class RouteFitter {
   // Keeps a reference to the room.
   RouteFitter(const Config& config, const FenceRoom& room);
 
-  // The corners that are left of a line without its noise and its needless points.
-  Polyline Corners(const Polyline& line) const;
+  // The corners that are left of a smooth line without its needless points.
+  Polyline Corners(const Polyline& smooth) const;
   // Rounds each corner. Where the corners are too sharp or too close for that, a turn inside the
   // fence replaces them, or else a gap. The course is empty if the vertices are all in one place.
   Course Fit(std::vector<Vertex> vertices) const;

@@ -11,19 +11,30 @@ namespace {
 
 // These keep the planning of one task to seconds.
 constexpr double kMostVertices = 1e6;
-constexpr double kMostRows = 2e4;
+constexpr double kMostTurnsTried = 3e5;
 constexpr double kMostHeadlandPasses = 100;
 
-std::vector<Vertex> VerticesOf(const Route& route, const RouteFitter& fitter) {
+std::vector<Vertex> VerticesOf(const Route& route, const RouteFitter& fitter, double radius) {
   std::vector<Vertex> vertices;
-  for (const Route::Section& section : route.sections()) {
+  const auto& sections = route.sections();
+  for (auto section = sections.begin(); section != sections.end();) {
+    // Sections that differ only in their speeds are one track, and lose their noise together.
+    const auto end = std::find_if(section + 1, sections.end(), [&](const Route::Section& next) {
+      return next.any_way() || next.reverse() != section->reverse();
+    });
     Polyline line;
-    for (int k = 0; k < section.x_m_size(); ++k) line.push_back({section.x_m(k), section.y_m(k)});
-    const std::size_t first = vertices.size();
-    const double speed = section.speed_m_s() > 0 ? section.speed_m_s() : kInfinity;
-    for (const Vec2 corner : fitter.Corners(line))
-      vertices.push_back({corner, section.reverse(), Purpose::kLine, speed});
-    if (section.any_way()) vertices[first] = {vertices[first].place, false, Purpose::kLead, speed};
+    for (auto part = section; part != end; ++part) {
+      for (int k = 0; k < part->x_m_size(); ++k) line.push_back({part->x_m(k), part->y_m(k)});
+    }
+    line = Denoised(line, radius);
+    for (auto point = line.begin(); section != end; point += section++->x_m_size()) {
+      const std::size_t first = vertices.size();
+      const double speed = section->speed_m_s() > 0 ? section->speed_m_s() : kInfinity;
+      for (const Vec2 corner : fitter.Corners({point, point + section->x_m_size()}))
+        vertices.push_back({corner, section->reverse(), Purpose::kLine, speed});
+      if (section->any_way())
+        vertices[first] = {vertices[first].place, false, Purpose::kLead, speed};
+    }
   }
   return vertices;
 }
@@ -31,7 +42,7 @@ std::vector<Vertex> VerticesOf(const Route& route, const RouteFitter& fitter) {
 PlannedTask PlanRoute(const Config& config, const Route& route, const FenceRoom& room,
                       const Pose2& start, int laps) {
   const RouteFitter fitter(config, room);
-  const std::vector<Vertex> lap = VerticesOf(route, fitter);
+  const std::vector<Vertex> lap = VerticesOf(route, fitter, TurnRules(config).radius);
   if (static_cast<double>(lap.size()) * laps > kMostVertices)
     throw std::runtime_error("the route has too many corners for so many laps");
   std::vector<Vertex> vertices;
@@ -66,8 +77,11 @@ PlannedTask PlanCover(const Config& config, const Cover& cover, const Fence& fen
           fmt::format("the fence leaves no way into this area of {:.0f} m2", field.area()));
       continue;
     }
-    if (LengthOf(part.outline) / cover.spacing_m() > 4 * kMostRows ||
-        TurnRules(config).radius / cover.spacing_m() > kMostHeadlandPasses) {
+    double edge = LengthOf(part.outline);
+    for (const Polyline& hole : part.holes) edge += LengthOf(hole);
+    const double rows_in_a_turn = TurnRules(config).radius / cover.spacing_m() + 1;
+    if (edge / cover.spacing_m() * rows_in_a_turn > kMostTurnsTried ||
+        rows_in_a_turn > kMostHeadlandPasses) {
       throw std::runtime_error("the rows are too close together for this area and vehicle");
     }
     planned.course = PlanCoverage(config, cover, field, room, start);

@@ -151,7 +151,7 @@ std::optional<Turn> FindTurn(const TurnRules& rules, const Pose2& from, const Po
 FenceRoom::FenceRoom(const Config& config, FenceLines lines)
     : lines_(std::move(lines)),
       body_(BodyOf(config.vehicle())),
-      clearance_(std::max(config.manoeuvres().margin_m(), 1.1 * LeastClearance(config))) {}
+      clearance_(1.15 * LeastClearance(config)) {}
 
 double FenceRoom::LeastClearance(const Config& config) {
   return std::lerp(config.mission().fence_margin_m(), config.manoeuvres().margin_m(), 0.4);

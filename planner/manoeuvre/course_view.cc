@@ -10,6 +10,7 @@ constexpr double kHair = 1e-7;
 // margin, without a swerve.
 constexpr double kJoinedHeading = 0.15;
 constexpr double kJoinedShare = 0.7;
+constexpr double kFarRuns = 20;
 
 }  // namespace
 
@@ -28,7 +29,8 @@ double CourseView::After(double station) const {
   const std::size_t index = course_.IndexAt(station + kHair);
   const Piece& piece = course_.pieces()[index];
   const double end = course_.EndOf(index);
-  const double step = piece.span() / SamplesOf(piece, config_.manoeuvres().step_m() / kPointsPerStep);
+  const double step =
+      piece.span() / SamplesOf(piece, config_.manoeuvres().step_m() / kPointsPerStep);
   return piece.purpose == Purpose::kGap || station + 1.5 * step > end ? end : station + step;
 }
 
@@ -68,7 +70,8 @@ std::optional<double> CourseView::Find(const Pose2& vehicle, double expected, do
     const Pose2 meant = PointAt(station).pose;
     const Vec2 error = Frame(meant).ToLocal(vehicle.position);
     const double askew = std::abs(WrapAngle(vehicle.heading - meant.heading));
-    if (std::abs(error.y) > aside || std::abs(error.x) > sample + aside || askew > kJoinedHeading) return;
+    if (std::abs(error.y) > aside || std::abs(error.x) > sample + aside || askew > kJoinedHeading)
+      return;
     // Both legs of a change of gear begin at one pose, and the vehicle is on the later one.
     const double cost = std::abs(error.x) + askew * sample + (station < expected ? sample : 0);
     if (cost < least) std::tie(least, found) = std::pair(cost, station);
@@ -84,6 +87,7 @@ std::optional<double> CourseView::Find(const Pose2& vehicle, double expected, do
 
 std::optional<CourseView::Opening> CourseView::OpeningFrom(double station, double run, double span,
                                                            bool unseen_blocks) const {
+  const double far = station + kFarRuns * run;
   double first = kInfinity;  // Of the clear stations since the last blocked one.
   for (station = std::min(station, course_.length());; station = After(station)) {
     const bool at_end = station >= course_.length();
@@ -92,6 +96,8 @@ std::optional<CourseView::Opening> CourseView::OpeningFrom(double station, doubl
     if (WhatBlocks(PointAt(station), unseen_blocks) != nullptr) {
       if (station - first > run) return Opening{first, std::max(first, station - 1.2 * run)};
       first = kInfinity;
+      // A route may go on for kilometres beyond a fence.
+      if (station > far && !at_end) station += run;
     } else {
       first = std::min(first, station);
       if (at_end || at_gap || station - first >= run + span)

@@ -222,7 +222,8 @@ class Search {
 
   // Whether the vehicle can go from that state straight into that piece.
   bool CanEnter(const State& from, const Piece& piece) const {
-    if (from.parent < 0 && start_.only_reverse.value_or(piece.reverse) != piece.reverse) return false;
+    if (from.parent < 0 && start_.only_reverse.value_or(piece.reverse) != piece.reverse)
+      return false;
     const double speed = SpeedAt(from);
     if (piece.length == 0 || piece.reverse != from.reverse) return speed == 0;
     const double change = piece.curvature() - from.steer * level_;
@@ -242,7 +243,9 @@ class Search {
     double length = from.length;
     for (const Piece& piece : pieces) {
       const double speed = vehicle_.Easing().SpeedAfter(start_.speed, length);
-      if (speed > (piece.reverse != from.reverse || piece.length == 0 ? 0 : vehicle_.SpeedOn(piece.curvature())))
+      if (speed > (piece.reverse != from.reverse || piece.length == 0
+                       ? 0
+                       : vehicle_.SpeedOn(piece.curvature())))
         return kInfinity;
       steer_to(piece.curvature());
       length += piece.length;
@@ -256,7 +259,8 @@ class Search {
 
   void Join(const State& from, int parent) {
     const Pose2 pose{from.pose.origin(), from.heading};
-    if (!start_.rejoin->IsNear(pose.position) || (++joins_ > kEagerJoins && joins_ % 10 != 0)) return;
+    if (!start_.rejoin->IsNear(pose.position) || (++joins_ > kEagerJoins && joins_ % 10 != 0))
+      return;
     for (const PathPoint& entry : start_.rejoin->entries()) {
       for (const double multiple : kJoiningRadii) {
         TurnRules rules = guide_.turns();

@@ -29,7 +29,8 @@ using Path = std::vector<PathPoint>;
 
 // How many points of a path a piece of a course gives, if they are at most `spacing` apart.
 inline int SamplesOf(const Piece& piece, double spacing) {
-  const double steps = piece.length > 0 ? piece.length / spacing : std::abs(piece.angle) / kTurnSampleRad;
+  const double steps =
+      piece.length > 0 ? piece.length / spacing : std::abs(piece.angle) / kTurnSampleRad;
   return std::max(static_cast<int>(std::ceil(steps)), 1);
 }
 

@@ -132,8 +132,10 @@ void Pilot::Track(const Pose& pose) {
     return Adopt({}, false);
   }
   // The follower does not set off for a leg, or the rest of one, that is as short as this.
-  const double least = Turns() ? kTurnSampleRad / 2 : config_.manoeuvres().step_m() / kPointsPerStep / 2;
-  if (AtRest(pose) && apart(end) < least && LengthOf(path_, nearest_, end) < 2 * least) nearest_ = end;
+  const double least =
+      Turns() ? kTurnSampleRad / 2 : config_.manoeuvres().step_m() / kPointsPerStep / 2;
+  if (AtRest(pose) && apart(end) < least && LengthOf(path_, nearest_, end) < 2 * least)
+    nearest_ = end;
   passed_.assign(path_.begin(), path_.begin() + static_cast<std::ptrdiff_t>(nearest_) + 1);
   if (nearest_ == end && AtRest(pose)) {
     Path rest(path_.begin() + static_cast<std::ptrdiff_t>(end), path_.end());
@@ -154,7 +156,8 @@ bool Pilot::HasRoom(const Surroundings& surroundings, const PathPoint& point, do
   const double least = -kRoomLossShare * config_.manoeuvres().margin_m();
   const Footprint body = BodyOf(config_.vehicle());
   const Frame frame(point.pose);
-  if (surroundings.blind_ground().RoomAt(frame) >= least) return surroundings.RoomAt(frame) >= least;
+  if (surroundings.blind_ground().RoomAt(frame) >= least)
+    return surroundings.RoomAt(frame) >= least;
   for (const Vec2 cell : surroundings.blind_cells()) {
     if (free_s > kSettleSeconds && body.DistanceTo(frame.ToLocal(cell)) < body.half_width) {
       map_.MarkBlindSpot(map_.fine().CellAt(cell));
@@ -170,7 +173,8 @@ void Pilot::DropIfBlocked(const Surroundings& surroundings, double free_s) {
   if (blocked) Adopt({}, false);
 }
 
-void Pilot::Replan(const Pose& pose, const Surroundings& surroundings, bool may_close, const Rejoin* rejoin) {
+void Pilot::Replan(const Pose& pose, const Surroundings& surroundings, bool may_close,
+                   const Rejoin* rejoin) {
   // A path that began in the middle of a turn on the spot would be out of date when it arrived.
   if (Turns() && !AtRest(pose)) return;
   const ManoeuvreConfig& rules = config_.manoeuvres();
@@ -184,7 +188,8 @@ void Pilot::Replan(const Pose& pose, const Surroundings& surroundings, bool may_
     handover = path_.size() - 1;
     start.point = path_.back();
     const Braking easing = VehicleModel(config_.vehicle()).Easing();
-    const double lead = std::max(LengthOf(path_, nearest_, handover) - kHandoverSeconds * speed, 0.0);
+    const double lead =
+        std::max(LengthOf(path_, nearest_, handover) - kHandoverSeconds * speed, 0.0);
     start.speed = handover == LegEnd(0) ? easing.SpeedAfter(speed, lead) : 0;
   } else if (joins_path) {
     while (handover < LegEnd(0) && LengthOf(path_, nearest_, handover) < kHandoverSeconds * speed) {
@@ -197,9 +202,10 @@ void Pilot::Replan(const Pose& pose, const Surroundings& surroundings, bool may_
   }
 
   const bool one_leg = !path_.empty() && LegEnd(0) + 1 == path_.size();
-  const bool needed = path_.empty() || departs || (one_leg && !ends_at_goal_ &&
-                                        LengthOf(path_, nearest_, path_.size() - 1) <
-                                            kExtendShare * rules.horizon_m());
+  const bool needed =
+      path_.empty() || departs ||
+      (one_leg && !ends_at_goal_ &&
+       LengthOf(path_, nearest_, path_.size() - 1) < kExtendShare * rules.horizon_m());
   RouteGuide guide(config_, router_, ToPose2(pose).position,
                    PlanningRadius() - config_.vehicle().front_m());
   const int budget = static_cast<int>(rules.max_expansions()) / (needed ? 1 : kChallengerDivisor);

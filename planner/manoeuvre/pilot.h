@@ -25,7 +25,8 @@ class Pilot {
   // The router has a route. `free_s` is for how long nothing else has held the vehicle.
   void FollowRoute(const Pose& pose, double free_s);
   // The same for a detour from a course, after Track. It begins where the path ends on the course.
-  void Return(const Pose& pose, double free_s, const Surroundings& surroundings, const Rejoin& rejoin);
+  void Return(const Pose& pose, double free_s, const Surroundings& surroundings,
+              const Rejoin& rejoin);
   // Follows the path that it has, without looking for another.
   void Track(const Pose& pose);
   void Stand();
@@ -44,7 +45,9 @@ class Pilot {
   // The points that the last Track found the vehicle to have reached.
   const Path& passed() const { return passed_; }
   // The path from the vehicle on, and a new one that begins as that does.
-  Path Ahead() const { return {path_.begin() + static_cast<std::ptrdiff_t>(first_ahead()), path_.end()}; }
+  Path Ahead() const {
+    return {path_.begin() + static_cast<std::ptrdiff_t>(first_ahead()), path_.end()};
+  }
   void Amend(Path ahead) { Adopt(std::move(ahead), false); }
   // The nearest point of the leg being driven; null without a path.
   const PathPoint* PointNear(Vec2 position) const;
@@ -61,7 +64,8 @@ class Pilot {
 
  private:
   void DropIfBlocked(const Surroundings& surroundings, double free_s);
-  void Replan(const Pose& pose, const Surroundings& surroundings, bool may_close, const Rejoin* rejoin);
+  void Replan(const Pose& pose, const Surroundings& surroundings, bool may_close,
+              const Rejoin* rejoin);
   // A leg keeps two points until the vehicle has come to rest at its end.
   std::size_t first_ahead() const { return path_.empty() ? 0 : std::min(nearest_, LegEnd(0) - 1); }
   void CloseRouteBeyond(const Pose2& reached, const Surroundings& surroundings);

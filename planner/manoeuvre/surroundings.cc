@@ -126,7 +126,8 @@ Surroundings::Surroundings(const Config& config, const GlobalMap& map, const Pos
                     2 * (BlindRadius(config) + config.vehicle().front_m()), blind_cells_,
                     kBlindMargin * map.fine().size(), 0) {
   if (fence == nullptr) return;
-  const std::vector<Vec2> edges = PointsAlong(*fence, vehicle.position, radius, map.fine().size() / 2);
+  const std::vector<Vec2> edges =
+      PointsAlong(*fence, vehicle.position, radius, map.fine().size() / 2);
   if (edges.empty()) return;
   fence_.emplace(BodyOf(config.vehicle()), Frame(vehicle), map.fine(), radius, edges,
                  FenceRoom::LeastClearance(config), config.manoeuvres().comfort_m());

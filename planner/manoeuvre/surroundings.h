@@ -47,7 +47,9 @@ class Surroundings {
                const FenceLines* fence = nullptr);
 
   // From hazards and the fence. Negative where the body does not fit.
-  double RoomAt(const Frame& pose) const { return std::min(hazards_.RoomAt(pose), FenceRoomAt(pose)); }
+  double RoomAt(const Frame& pose) const {
+    return std::min(hazards_.RoomAt(pose), FenceRoomAt(pose));
+  }
   double FenceRoomAt(const Frame& pose) const { return fence_ ? fence_->RoomAt(pose) : kInfinity; }
   const RoomGauge& hazards() const { return hazards_; }
   const RoomGauge& blind_ground() const { return blind_ground_; }

@@ -23,8 +23,8 @@ class GlobalMap {
     bool blind_spot : 1 = false;
     bool fenced : 1 = false;
     bool beyond_corridor : 1 = false;  // On the edge of the room that a detour may use.
-    bool mover : 1 = false;    // In the berth of a track.
-    bool doubted : 1 = false;  // It may have gone, so routes may cross it.
+    bool mover : 1 = false;            // In the berth of a track.
+    bool doubted : 1 = false;          // It may have gone, so routes may cross it.
     bool was_doubted : 1 = false;
 
     bool occupied() const { return terrain == TERRAIN_OBSTACLE || terrain == TERRAIN_HOLE; }

@@ -60,7 +60,8 @@ void MoveMissionInto(const Frame& frame, SavedMap& map) {
       task.mutable_goal()->set_heading_rad(WrapAngle(task.goal().heading_rad() + turn));
     if (task.cover().has_angle_rad())
       task.mutable_cover()->set_angle_rad(WrapAngle(task.cover().angle_rad() + turn));
-    if (task.has_route()) std::ranges::for_each(*task.mutable_route()->mutable_sections(), move_line);
+    if (task.has_route())
+      std::ranges::for_each(*task.mutable_route()->mutable_sections(), move_line);
   }
 }
 

@@ -65,7 +65,7 @@ std::optional<CourseKeeper::Detour> CourseKeeper::Update(const Pose& pose,
   Path path = SoundPath(view, surroundings, free_s);
   if (HasCleared(view, path)) {
     path.clear();
-    blockage_.clear();
+    cut_short_ = true;
     rejoin_from_ = progress_.done_m() + LengthOf(away_);
   }
   if (path.empty()) {
@@ -83,9 +83,12 @@ std::optional<CourseKeeper::Detour> CourseKeeper::Update(const Pose& pose,
     finished_ = AtRest(pose) && IsOnCourse(path[0]) &&
                 LengthOf(path, 0, path.size() - 1) < 0.3 * config_.manoeuvres().step_m() &&
                 (path.size() == 1 || path.back().turn == 0);
-    if (finished_) progress_.set_missed_work_m(progress_.missed_work_m() + course_.LengthFor(Purpose::kWork, *path.back().station, course_.length()));
+    if (finished_)
+      progress_.set_missed_work_m(
+          progress_.missed_work_m() +
+          course_.LengthFor(Purpose::kWork, *path.back().station, course_.length()));
     confined_ = leaves_early_ = false;
-    if (std::ranges::all_of(path, IsOnCourse)) blockage_.clear();
+    if (away_.empty() && std::ranges::all_of(path, IsOnCourse)) blockage_.clear();
     pilot_.Amend(std::move(path));
     return std::nullopt;
   }
@@ -96,7 +99,8 @@ std::optional<CourseKeeper::Detour> CourseKeeper::Update(const Pose& pose,
     // A row is driven to its end before the way to the next one begins.
     double leaves = !real ? *blocked : *blocked - (leaves_early_ ? lead_ : least_lead_);
     if (!IsOrdered(course_.PieceAt(*blocked).purpose)) {
-      while (leaves < *blocked && IsOrdered(course_.PieceAt(leaves).purpose)) leaves = view.After(leaves);
+      while (leaves < *blocked && IsOrdered(course_.PieceAt(leaves).purpose))
+        leaves = view.After(leaves);
     }
     leaves = std::max(leaves, progress_.done_m() + kHandoverSeconds * std::abs(pose.speed_m_s()));
     while (!path.empty() && path.back().station > leaves) path.pop_back();
@@ -110,8 +114,10 @@ bool CourseKeeper::NoteBlockage(const CourseView& view, double station) {
   const PathPoint point = view.PointAt(station);
   const char* what = view.WhatBlocks(point);
   if (what == nullptr || course_.PieceAt(station).purpose == Purpose::kGap) return false;
-  const Vec2 bumper = Frame(point.pose).ToWorld({point.reverse ? 0 : config_.vehicle().front_m(), 0});
-  const std::string blockage = fmt::format("{} blocks the way at {:.1f},{:.1f}", what, bumper.x, bumper.y);
+  const Vec2 bumper =
+      Frame(point.pose).ToWorld({point.reverse ? 0 : config_.vehicle().front_m(), 0});
+  const std::string blockage =
+      fmt::format("{} blocks the way at {:.1f},{:.1f}", what, bumper.x, bumper.y);
   if (!skipping_ && std::exchange(blockage_, blockage) != blockage) LogDebug(blockage);
   return true;
 }
@@ -127,7 +133,8 @@ Path CourseKeeper::SoundPath(const CourseView& view, const Surroundings& surroun
     path.resize(k);
     DropDetourAtEnd(path);
   }
-  if (path.empty() || !IsOnCourse(path[0]) || (path.size() > 1 && !IsOnCourse(path[1]))) return path;
+  if (path.empty() || !IsOnCourse(path[0]) || (path.size() > 1 && !IsOnCourse(path[1])))
+    return path;
   // A detour that has not begun is kept only if it is whole, and the course is still blocked.
   const auto departure = std::ranges::find_if_not(path, IsOnCourse);
   if (departure == path.end()) return path;
@@ -139,7 +146,7 @@ Path CourseKeeper::SoundPath(const CourseView& view, const Surroundings& surroun
 }
 
 bool CourseKeeper::HasCleared(const CourseView& view, const Path& path) const {
-  if (away_.empty() || blockage_.empty() || skipping_) return false;
+  if (away_.empty() || blockage_.empty() || skipping_ || cut_short_) return false;
   const auto joins = std::ranges::find_if(path, IsOnCourse);
   if (joins == path.end()) return false;
   const double left_out = joins->station.value_or(0) - progress_.done_m();
@@ -166,21 +173,27 @@ std::optional<double> CourseKeeper::Extend(const CourseView& view, Path& path) c
 
 bool CourseKeeper::EndsAt(const CourseView& view, double blocked) const {
   if (course_.PieceAt(blocked).purpose == Purpose::kGap) return false;
-  if (course_.length() - blocked < kGoalShare * radius_ - config_.manoeuvres().step_m() / kPointsPerStep) return true;
-  return covers_ && course_.length() - blocked < 2 * lead_ && !view.OpeningFrom(blocked, lead_, 0, false);
+  if (course_.length() - blocked <
+      kGoalShare * radius_ - config_.manoeuvres().step_m() / kPointsPerStep)
+    return true;
+  return covers_ && course_.length() - blocked < 2 * lead_ &&
+         !view.OpeningFrom(blocked, lead_, 0, false);
 }
 
 CourseKeeper::Detour CourseKeeper::PlanDetour(const CourseView& view, const Pose& pose, Vec2 from,
                                               bool settled) {
   const double wanted = std::max({rejoin_from_, not_before_, progress_.done_m()});
-  const auto opening = not_before_ > course_.length()
-                           ? std::nullopt
-                           : view.OpeningFrom(course_.NextOrdered(wanted), lead_, 2 * lead_, settled);
+  // The way to a route or a row leads to its very beginning.
+  const double first = course_.NextOrdered(wanted);
+  const double span = first > wanted ? config_.manoeuvres().step_m() : 2 * lead_;
+  const auto opening =
+      not_before_ > course_.length() ? std::nullopt : view.OpeningFrom(first, lead_, span, settled);
   confined_ = false;
-  for (double station = course_.NextOrdered(wanted); blockage_.empty() && opening && station < opening->first;)
+  for (double station = first; blockage_.empty() && opening && station < opening->first;)
     NoteBlockage(view, station = view.After(station));
   if (!opening) return {from, course_.At(course_.length()).position, std::nullopt};
-  // What is out of sight counts as clear, so a stretch that has been passed must not be asked again.
+  // What is out of sight counts as clear, so a stretch that has been passed must not be asked
+  // again.
   if (!away_.empty() && !AtRest(pose)) rejoin_from_ = opening->first;
 
   Path entries;
@@ -224,7 +237,9 @@ void CourseKeeper::Confine(const CourseView& view, Vec2 vehicle, double last, De
 void CourseKeeper::Skip(const std::string& reason, bool far) {
   const double from = std::max({rejoin_from_, not_before_, progress_.done_m()});
   if (!skipping_) skip_reason_ = reason;
-  not_before_ = confined_ ? from : course_.NextOrdered(from) + std::max(lead_, far ? from - progress_.done_m() : 0);
+  not_before_ =
+      confined_ ? from
+                : course_.NextOrdered(from) + std::max(lead_, far ? from - progress_.done_m() : 0);
   skipping_ = true;
 }
 
@@ -250,12 +265,16 @@ void CourseKeeper::Reach(double station) {
 
 void CourseKeeper::Account(double station) {
   const double from = course_.NextOrdered(progress_.done_m());
-  progress_.set_missed_work_m(progress_.missed_work_m() + course_.LengthFor(Purpose::kWork, from, station));
+  progress_.set_missed_work_m(progress_.missed_work_m() +
+                              course_.LengthFor(Purpose::kWork, from, station));
   // Whatever the cause, a part of the route that the vehicle never came near was not driven.
   bool missed = skipping_;
-  const double near = std::max(corridor_, 2 * config_.manoeuvres().margin_m()) + config_.vehicle().width_m();
-  for (int k = 0; from + k * near / 2 < station && !missed && near < kInfinity; ++k) {
-    const double passed = from + k * near / 2;
+  const double near =
+      std::max(corridor_, 2 * config_.manoeuvres().margin_m()) + config_.vehicle().width_m() / 2;
+  // A vehicle that starts at the first point needs some way to settle on the line.
+  const double first = from == 0 && !joined_ ? 2 * lead_ : from;
+  for (int k = 0; first + k * near / 2 < station && !missed && near < kInfinity; ++k) {
+    const double passed = first + k * near / 2;
     missed = IsOrdered(course_.PieceAt(passed).purpose) &&
              DistanceToLine(away_, course_.At(passed).position) > near;
   }
@@ -263,10 +282,13 @@ void CourseKeeper::Account(double station) {
     Stretch& stretch = skipped_.emplace_back();
     *stretch.mutable_from() = ToPoint(course_.At(from).position);
     *stretch.mutable_to() = ToPoint(course_.At(station).position);
-    stretch.set_length_m(course_.LengthFor(covers_ ? Purpose::kWork : Purpose::kLine, from, station));
-    stretch.set_reason(skipping_ ? skip_reason_ : blockage_.empty() ? "the vehicle could not turn onto it" : blockage_);
+    stretch.set_length_m(
+        course_.LengthFor(covers_ ? Purpose::kWork : Purpose::kLine, from, station));
+    stretch.set_reason(skipping_           ? skip_reason_
+                       : blockage_.empty() ? "the vehicle could not turn onto it"
+                                           : blockage_);
   }
-  skipping_ = false;
+  skipping_ = cut_short_ = false;
   not_before_ = 0;
   blockage_.clear();
 }
@@ -275,7 +297,8 @@ bool CourseKeeper::IsWorking(Vec2 position, double spacing) const {
   const PathPoint* point = pilot_.PointNear(position);
   if (point == nullptr || !point->station) return false;
   const Vec2 error = Frame(point->pose).ToLocal(position);
-  return course_.PieceAt(*point->station + (point->reverse ? -error.x : error.x)).purpose == Purpose::kWork &&
+  return course_.PieceAt(*point->station + (point->reverse ? -error.x : error.x)).purpose ==
+             Purpose::kWork &&
          std::abs(error.y) < std::max(spacing / 2, config_.manoeuvres().margin_m());
 }
 

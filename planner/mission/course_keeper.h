@@ -1,8 +1,8 @@
 #pragma once
 
+#include "planner/course/task_course.h"
 #include "planner/manoeuvre/course_view.h"
 #include "planner/manoeuvre/pilot.h"
-#include "planner/course/task_course.h"
 
 namespace screeway {
 
@@ -83,7 +83,8 @@ class CourseKeeper {
   bool joined_ = false;  // The vehicle has been on the course.
   Polyline away_;        // Where it has been since it left the course.
   double rejoin_from_ = 0;
-  double not_before_ = 0;  // Earlier stations have been given up.
+  double not_before_ = 0;   // Earlier stations have been given up.
+  bool cut_short_ = false;  // The detour was, because what it went round had gone.
   bool skipping_ = false;
   bool confined_ = false;
   std::string blockage_;

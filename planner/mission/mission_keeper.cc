@@ -56,7 +56,7 @@ MissionKeeper::MissionKeeper(const Config& config)
 void MissionKeeper::Take(std::uint64_t request_id, const Orders& orders, const Pose2& vehicle) {
   MissionPlan plan;
   PlannedTask first;
-  const int laps = std::max(static_cast<int>(orders.laps()), 1);
+  const int laps = orders.has_follow() ? 1 : std::max(static_cast<int>(orders.laps()), 1);
   if (!orders.tasks().empty()) {
     *plan.mutable_tasks() = orders.tasks();
     SetStart(plan, vehicle, orders.has_fence() ? orders.fence() : mission_.fence());
@@ -151,7 +151,8 @@ void MissionKeeper::Follow(const Pose& pose, bool armed) {
   // While the vehicle goes back the trail stays as it is, so that it gives the same course again.
   const bool retraces = under_way() && task().route().back();
   if (std::exchange(retraces_, retraces) && !retraces) trail_.CutNear(position);
-  if (!retraces && std::abs(pose.speed_m_s()) > kRestSpeed) trail_.Add(position, pose.speed_m_s() < 0);
+  if (!retraces && std::abs(pose.speed_m_s()) > kRestSpeed)
+    trail_.Add(position, pose.speed_m_s() < 0);
 }
 
 void MissionKeeper::Update(const Pose& pose, TaskReport report) {
@@ -165,7 +166,8 @@ void MissionKeeper::Update(const Pose& pose, TaskReport report) {
       const double share = report.progress->done_m() / report.progress->length_m();
       mission_.set_lap(static_cast<std::uint32_t>(std::min(share, 0.999999) * mission_.laps()));
     }
-    const double speed = std::min(task().speed_m_s() > 0 ? task().speed_m_s() : kInfinity, report.speed_limit);
+    const double speed =
+        std::min(task().speed_m_s() > 0 ? task().speed_m_s() : kInfinity, report.speed_limit);
     mission_.set_speed_m_s(speed < kInfinity ? speed : 0);
     std::ranges::move(std::exchange(planned_.left_out, {}), back_inserter(report.skipped));
     for (Stretch& stretch : report.skipped) NoteSkipped(std::move(stretch), pose.time_s());
@@ -184,10 +186,12 @@ void MissionKeeper::Restore(SavedMap saved, const Pose2& vehicle) {
   // A map of release 0.1 has the goals that are left, and no plan.
   if (plan_.tasks().empty() && under_way()) {
     *plan_.add_tasks()->mutable_goal()->mutable_place() = mission_.goal();
-    for (const Point& goal : mission_.later_goals()) *plan_.add_tasks()->mutable_goal()->mutable_place() = goal;
+    for (const Point& goal : mission_.later_goals())
+      *plan_.add_tasks()->mutable_goal()->mutable_place() = goal;
     mission_.set_ended_count(mission_.ended_goals_size());
     for (const GoalEnd& end : mission_.ended_goals()) {
-      if (!end.arrived() && mission_.first_failure().empty()) mission_.set_first_failure(end.reason().substr(0, kLongestReason));
+      if (!end.arrived() && mission_.first_failure().empty())
+        mission_.set_first_failure(end.reason().substr(0, kLongestReason));
     }
     SetStart(plan_, vehicle, mission_.fence());
   }
@@ -207,7 +211,8 @@ void MissionKeeper::Restore(SavedMap saved, const Pose2& vehicle) {
     }
   } catch (const std::runtime_error& error) {
     plan_.clear_tasks();
-    return Enter(MISSION_UNREACHABLE, fmt::format("the saved mission cannot go on: {}", error.what()));
+    return Enter(MISSION_UNREACHABLE,
+                 fmt::format("the saved mission cannot go on: {}", error.what()));
   }
   if (before.has_progress()) *mission_.mutable_progress() = before.progress();
   if (before.progress().done_m() > 0) planned_.left_out.clear();
@@ -260,7 +265,8 @@ void MissionKeeper::Adopt(PlannedTask planned) {
   *mission_.mutable_goal() = ToPoint(planned_.end);
   mission_.clear_later_goals();
   for (int k = static_cast<int>(mission_.task()) + 1; k < plan_.tasks_size(); ++k)
-    *mission_.add_later_goals() = ToPoint(EndOf(plan_.tasks(k), HomeOr(ToVec2(plan_.task_start()))));
+    *mission_.add_later_goals() =
+        ToPoint(EndOf(plan_.tasks(k), HomeOr(ToVec2(plan_.task_start()))));
   mission_.clear_progress();
   if (!course().empty()) mission_.mutable_progress()->set_length_m(course().length());
   mission_.set_speed_m_s(task().speed_m_s());
@@ -272,11 +278,13 @@ void MissionKeeper::Adopt(PlannedTask planned) {
 void MissionKeeper::Judge(const Pose& pose, const TaskReport& report) {
   const Vec2 position = ToPose2(pose).position;
   const double miss = Distance(position, ToVec2(mission_.goal()));
-  const double radius = task().radius_m() > 0 ? task().radius_m() : config_.mission().goal_radius_m();
+  const double radius =
+      task().radius_m() > 0 ? task().radius_m() : config_.mission().goal_radius_m();
   if (report.finished && task().has_cover()) {
     const Progress& rows = mission_.progress();
-    return Arrive(pose, fmt::format("it drove {:.1f}% of {:.0f} m of rows and headland passes",
-                                    100 * (1 - rows.missed_work_m() / rows.work_m()), rows.work_m()));
+    return Arrive(pose,
+                  fmt::format("it drove {:.1f}% of {:.0f} m of rows and headland passes",
+                              100 * (1 - rows.missed_work_m() / rows.work_m()), rows.work_m()));
   }
   const bool there = course().empty() ? AtRest(pose) && !mission_.has_follow() : report.finished;
   if (there && miss < radius) {
@@ -285,20 +293,24 @@ void MissionKeeper::Judge(const Pose& pose, const TaskReport& report) {
   }
   if (report.finished) {
     return Enter(MISSION_UNREACHABLE,
-                 fmt::format("it came to rest {:.2f} m from the goal, whose radius is {:g} m", miss, radius));
+                 fmt::format("it came to rest {:.2f} m from the goal, whose radius is {:g} m", miss,
+                             radius));
   }
-  if (const char* where = task().has_goal() ? fence_.WhyForbidden(ToVec2(mission_.goal())) : nullptr) {
+  if (const char* where =
+          task().has_goal() ? fence_.WhyForbidden(ToVec2(mission_.goal())) : nullptr) {
     return Enter(MISSION_UNREACHABLE, fmt::format("the goal is {}", where));
   }
   if (const char* where = fence_.WhyForbidden(position)) {
     return Enter(MISSION_WAITING, fmt::format("the vehicle is {}", where));
   }
   if (mission_.recovery() == RECOVERY_GIVING_UP) {
-    return Enter(MISSION_UNREACHABLE,
-                 report.closed.empty() ? "the vehicle cannot drive the routes that are left" : report.closed);
+    return Enter(MISSION_UNREACHABLE, report.closed.empty()
+                                          ? "the vehicle cannot drive the routes that are left"
+                                          : report.closed);
   }
   const char* activity = ActivityOf(mission_.recovery());
-  if (!report.closed.empty()) return Enter(MISSION_WAITING, fmt::format("{}: {}", activity, report.closed));
+  if (!report.closed.empty())
+    return Enter(MISSION_WAITING, fmt::format("{}: {}", activity, report.closed));
   if (mission_.has_follow() && mission_.recovery() == RECOVERY_NONE)
     return Enter(MISSION_DRIVING, fmt::format("following track {}", mission_.follow().track()));
   Enter(MISSION_DRIVING, report.searching ? "searching for a route" : activity);
@@ -309,8 +321,8 @@ void MissionKeeper::Arrive(const Pose& pose, const std::string& reason) {
   arrival_ = reason;
   rests_until_s_ = rests_until_s_.value_or(pose.time_s() + task().pause_s());
   if (pose.time_s() < *rests_until_s_) {
-    return Enter(MISSION_WAITING,
-                 fmt::format("it pauses at the goal for another {:.0f} s", *rests_until_s_ - pose.time_s()));
+    return Enter(MISSION_WAITING, fmt::format("it pauses at the goal for another {:.0f} s",
+                                              *rests_until_s_ - pose.time_s()));
   }
   if (!skipped_in_task_) return Enter(MISSION_ARRIVED, reason);
   Enter(MISSION_UNREACHABLE, DescribeSkip(*mission_.skipped().rbegin()));
@@ -322,7 +334,8 @@ void MissionKeeper::NoteSkipped(Stretch stretch, double time_s) {
   skipped_in_task_ = true;
   if (mission_.first_failure().empty())
     mission_.set_first_failure(DescribeSkip(stretch).substr(0, kLongestReason));
-  if (mission_.skipped_size() == kMostListedStretches) mission_.mutable_skipped()->DeleteSubrange(0, 1);
+  if (mission_.skipped_size() == kMostListedStretches)
+    mission_.mutable_skipped()->DeleteSubrange(0, 1);
   *mission_.add_skipped() = std::move(stretch);
   mission_.set_skipped_count(mission_.skipped_count() + 1);
 }
@@ -333,7 +346,8 @@ void MissionKeeper::NoteEnd(double time_s) {
   mission_.clear_paused();
   rests_until_s_.reset();
   ++task_serial_;
-  if (mission_.ended_goals_size() == kMostGoals) mission_.mutable_ended_goals()->DeleteSubrange(0, 1);
+  if (mission_.ended_goals_size() == kMostGoals)
+    mission_.mutable_ended_goals()->DeleteSubrange(0, 1);
   GoalEnd& end = *mission_.add_ended_goals();
   *end.mutable_goal() = mission_.goal();
   end.set_arrived(mission_.state() == MISSION_ARRIVED);
@@ -342,14 +356,16 @@ void MissionKeeper::NoteEnd(double time_s) {
   mission_.set_ended_count(mission_.ended_count() + 1);
   if (end.arrived() || !mission_.first_failure().empty()) return;
   const std::uint64_t goals = std::uint64_t{std::max(mission_.laps(), 1U)} * plan_.tasks_size();
-  const std::string which = plan_.tasks_size() > 1 ? fmt::format("goal {} of {}: ", mission_.ended_count(), goals) : "";
+  const std::string which =
+      plan_.tasks_size() > 1 ? fmt::format("goal {} of {}: ", mission_.ended_count(), goals) : "";
   mission_.set_first_failure((which + end.reason()).substr(0, kLongestReason));
 }
 
 void MissionKeeper::EndTask(const Pose2& vehicle, double time_s) {
   NoteEnd(time_s);
   const bool ends_lap = std::cmp_greater_equal(mission_.task() + 1, plan_.tasks_size());
-  if (ends_lap) mission_.set_lap(LapsAreOneCourse(plan_.tasks()) ? mission_.laps() : mission_.lap() + 1);
+  if (ends_lap)
+    mission_.set_lap(LapsAreOneCourse(plan_.tasks()) ? mission_.laps() : mission_.lap() + 1);
   if (!ends_lap || mission_.lap() < mission_.laps()) {
     mission_.set_task(ends_lap ? 0 : mission_.task() + 1);
     BeginTask(vehicle, time_s);
@@ -357,7 +373,8 @@ void MissionKeeper::EndTask(const Pose2& vehicle, double time_s) {
   if (under_way() || mission_.first_failure().empty()) return;
   const std::uint64_t more = mission_.skipped_count();
   Enter(MISSION_UNREACHABLE,
-        mission_.first_failure() + (more > 1 ? fmt::format("; {} stretches were skipped in all", more) : ""));
+        mission_.first_failure() +
+            (more > 1 ? fmt::format("; {} stretches were skipped in all", more) : ""));
 }
 
 void MissionKeeper::Enter(MissionState state, const std::string& reason) {

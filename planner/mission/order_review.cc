@@ -81,7 +81,8 @@ std::string DescribeTask(const Task& task, int count, Vec2 vehicle) {
 
 Orders Reviewed(const Config& config, Orders orders, const Fence& fence, Vec2 vehicle) {
   ThrowFault(orders);
-  for (const Point& goal : orders.goals()) *orders.add_tasks()->mutable_goal()->mutable_place() = goal;
+  for (const Point& goal : orders.goals())
+    *orders.add_tasks()->mutable_goal()->mutable_place() = goal;
   orders.clear_goals();
   if (!config.manoeuvres().enabled()) MakeGoalsOfRoutes(config, orders);
   if (orders.has_fence()) *orders.mutable_fence() = WithAreasJoined(orders.fence());

@@ -46,7 +46,8 @@ RouteGuide::Advice RouteGuide::AdviceAt(const Frame& pose, bool reverse) {
   const double backward = (config_.reverse_cost() - 1) * advice.route +
                           config_.reverse_cost() * turns_.radius * (kPi - angle - sine) +
                           (reverse ? 0 : gear_change);
-  const double on_the_spot = turns_.spot_cost < kInfinity ? turns_.stop_cost + turns_.spot_cost * angle : kInfinity;
+  const double on_the_spot =
+      turns_.spot_cost < kInfinity ? turns_.stop_cost + turns_.spot_cost * angle : kInfinity;
   advice.total = advice.route + std::min({forward, backward, on_the_spot});
   return advice;
 }

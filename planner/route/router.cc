@@ -94,8 +94,7 @@ void Router::TakeChanges() {
 
 RouteStatus Router::Search(Vec2 vehicle, std::int64_t budget) {
   const std::optional<Cell> goal_cell =
-      OpenCellNear(overview_.target(),
-                   std::max(kGoalShare * goal_radius_, lattice().size()));
+      OpenCellNear(overview_.target(), std::max(kGoalShare * goal_radius_, lattice().size()));
   if (!goal_cell) return RouteStatus::kGoalInObstacle;
   if (goal_cell != goal_cell_) search_.SetGoal(ToGridCell(*goal_cell));
   goal_cell_ = goal_cell;

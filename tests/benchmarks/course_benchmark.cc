@@ -23,7 +23,8 @@ void NoisyRoute(benchmark::State& state, const char* vehicle) {
     section.add_y_m(pose.position.y + noise(random));
     pose = AlongArc(pose, 0.03 * std::cos(k / 40.0) + 0.02 * std::cos(k / 91.0), 0.5);
   }
-  for ([[maybe_unused]] const auto round : state) state.counters["km"] = PlanTask(config, task, {}, {}).course.length() / 1000;
+  for ([[maybe_unused]] const auto round : state)
+    state.counters["km"] = PlanTask(config, task, {}, {}).course.length() / 1000;
 }
 
 // The argument is the area in hectares. The edge has a corner every 10 m, and there is a pond of
@@ -43,7 +44,8 @@ void Field(benchmark::State& state, const char* vehicle, double spacing) {
   *fence.add_keep_in() = blob({}, radius, static_cast<int>(2 * kPi * radius / 10));
   const int ponds = static_cast<int>(state.range(0)) / 4;
   for (int k = 0; k < ponds; ++k)
-    *fence.add_keep_out() = blob(0.8 * radius * std::sqrt((k + 0.5) / ponds) * Direction(2.4 * k), 10, 16);
+    *fence.add_keep_out() =
+        blob(0.8 * radius * std::sqrt((k + 0.5) / ponds) * Direction(2.4 * k), 10, 16);
   Task task;
   task.mutable_cover()->set_spacing_m(spacing);
   for ([[maybe_unused]] const auto round : state) {
@@ -52,10 +54,19 @@ void Field(benchmark::State& state, const char* vehicle, double spacing) {
   }
 }
 
-BENCHMARK_CAPTURE(NoisyRoute, hmmwv, "hmmwv")->Arg(10000)->Arg(100000)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(NoisyRoute, rover, "rover")->Arg(10000)->Arg(100000)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(NoisyRoute, hmmwv, "hmmwv")
+    ->Arg(10000)
+    ->Arg(100000)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(NoisyRoute, rover, "rover")
+    ->Arg(10000)
+    ->Arg(100000)
+    ->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(Field, hmmwv_3m, "hmmwv", 3)->Arg(10)->Arg(100)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(Field, rover_half_m, "rover", 0.5)->Arg(10)->Arg(100)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(Field, rover_half_m, "rover", 0.5)
+    ->Arg(10)
+    ->Arg(100)
+    ->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace screeway

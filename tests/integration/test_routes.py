@@ -78,6 +78,16 @@ def test_a_hundred_thousand_noisy_points_are_one_smooth_drive(screeway):
     assert gaps(places(screeway), line[::100]).max() < 0.3
 
 
+def test_a_log_with_a_speed_at_each_noisy_point_is_one_smooth_drive(screeway):
+    rng = np.random.default_rng(1)
+    x = np.arange(0, 30, 0.15)
+    log = zip(x + rng.normal(0, 0.05, len(x)), rng.normal(0, 0.05, len(x)), rng.uniform(1, 1.4, len(x)))
+    summary = drive(screeway, log, "--follow", *ROVER, header="x,y,speed")
+    assert (summary["outcome"], stops(screeway)) == ("arrived", 1)
+    assert summary["time_s"] < 32 and np.abs(places(screeway).imag).max() < 0.1
+    assert max(row["speed"] for row in screeway.track()) < 1.4
+
+
 @pytest.mark.parametrize("config, size", [("rover", 1), ("skid", 1), ("hmmwv", 4)])
 def test_it_leaves_the_line_for_an_obstacle_only_within_the_corridor(screeway, config, size):
     world = f"obstacles: [{solid(12 * size, 0, 0.6 * size, 0.6 * size)}]".replace("0.4}", f"{0.4 * size}}}")

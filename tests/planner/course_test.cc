@@ -23,7 +23,8 @@ Task RouteThrough(const Polyline& points) {
   return task;
 }
 
-Course CourseThrough(const Config& config, const Polyline& points, int laps = 1, const Fence& fence = {}) {
+Course CourseThrough(const Config& config, const Polyline& points, int laps = 1,
+                     const Fence& fence = {}) {
   return PlanTask(config, RouteThrough(points), fence, {points[0], 0}, laps).course;
 }
 
@@ -34,18 +35,23 @@ Polyline Sampled(const Course& course, double step) {
 }
 
 double Nearest(const Polyline& points, Vec2 place) {
-  return Distance(place, std::ranges::min(points, {}, [&](Vec2 point) { return Distance(point, place); }));
+  return Distance(place,
+                  std::ranges::min(points, {}, [&](Vec2 point) { return Distance(point, place); }));
 }
 
-// Each piece begins where the one before it ends, and none needs much more than the steering's lock.
+// Each piece begins where the one before it ends, and none needs much more than the steering's
+// lock.
 void ExpectDrivable(const Config& config, const Course& course) {
   const bool skids = config.vehicle().steering() == VehicleConfig::STEERING_SKID;
   for (std::size_t k = 0; k < course.pieces().size(); ++k) {
     const Piece& piece = course.pieces()[k];
     if (piece.length > 0 || !skids) {
-      ASSERT_LT(std::abs(piece.angle), config.vehicle().max_curvature_per_m() * piece.length + 0.061) << k;
+      ASSERT_LT(std::abs(piece.angle),
+                config.vehicle().max_curvature_per_m() * piece.length + 0.061)
+          << k;
     }
-    if (k == 0 || piece.purpose == Purpose::kGap || course.pieces()[k - 1].purpose == Purpose::kGap) continue;
+    if (k == 0 || piece.purpose == Purpose::kGap || course.pieces()[k - 1].purpose == Purpose::kGap)
+      continue;
     const Pose2 end = course.pieces()[k - 1].At(1);
     ASSERT_LT(Distance(end.position, piece.from.position), 0.02) << k;
     ASSERT_LT(std::abs(WrapAngle(end.heading - piece.from.heading)), 0.01) << k;
@@ -65,7 +71,8 @@ TEST(Turns, EveryTurnEndsAtThePoseThatWasAskedFor) {
         const Pose2 end = pieces.back().At(1);
         EXPECT_LT(Distance(end.position, to.position), 0.02);
         EXPECT_LT(std::abs(WrapAngle(end.heading - to.heading)), 0.01);
-        EXPECT_TRUE(rules.reverse_cost < kInfinity || std::ranges::none_of(pieces, &Piece::reverse));
+        EXPECT_TRUE(rules.reverse_cost < kInfinity ||
+                    std::ranges::none_of(pieces, &Piece::reverse));
         return ++offered < 0;
       });
       EXPECT_GE(offered, 2);
@@ -83,17 +90,20 @@ TEST(RouteFit, ACornerIsCutByNoMoreThanTheTurningCircleDemands) {
   const Config config = ConfigOf("hmmwv");
   const Course course = CourseThrough(config, {{0, 0}, {100, 0}, {100, 100}});
   ExpectDrivable(config, course);
-  EXPECT_NEAR(Nearest(Sampled(course, 0.01), {100, 0}), (std::sqrt(2) - 1) * TurnRules(config).radius, 0.01);
+  EXPECT_NEAR(Nearest(Sampled(course, 0.01), {100, 0}),
+              (std::sqrt(2) - 1) * TurnRules(config).radius, 0.01);
 }
 
 TEST(RouteFit, RowsThatAreCloserThanItTurnsAreDrivenToTheirEnds) {
   for (const char* vehicle : {"rover", "skid"}) {
     const Config config = ConfigOf(vehicle);
-    const Course course = CourseThrough(config, {{0, 0}, {15, 0}, {15, 0.5}, {0, 0.5}, {0, 1}, {15, 1}, {0, 1}});
+    const Course course =
+        CourseThrough(config, {{0, 0}, {15, 0}, {15, 0.5}, {0, 0.5}, {0, 1}, {15, 1}, {0, 1}});
     ExpectDrivable(config, course);
     const Polyline line = Sampled(course, 0.01);
     for (const double y : {0.0, 0.5, 1.0}) {
-      for (const double x : {0.4, 7.0, 14.6}) EXPECT_LT(Nearest(line, {x, y}), 0.01) << vehicle << x << ' ' << y;
+      for (const double x : {0.4, 7.0, 14.6})
+        EXPECT_LT(Nearest(line, {x, y}), 0.01) << vehicle << x << ' ' << y;
     }
   }
 }
@@ -114,14 +124,16 @@ TEST(RouteFit, AnyScribbleBecomesDrivable) {
     const Config config = ConfigOf(std::array{"hmmwv", "rover", "skid"}[trial % 3]);
     std::normal_distribution<double> step(0, std::pow(3.0, trial % 5 - 2));
     Polyline points{{}};
-    for (int k = 0; k < 2 + trial; ++k) points.push_back(points.back() + Vec2{step(random), step(random)});
+    for (int k = 0; k < 2 + trial; ++k)
+      points.push_back(points.back() + Vec2{step(random), step(random)});
     ExpectDrivable(config, CourseThrough(config, points));
   }
 }
 
 TEST(RouteFit, NoiseIsSmoothedAwayAndTheBendsAreKept) {
   std::mt19937 random(7);
-  for (const auto& [vehicle, noise, within] : {std::tuple("hmmwv", 0.3, 0.25), {"rover", 0.1, 0.1}}) {
+  for (const auto& [vehicle, noise, within] :
+       {std::tuple("hmmwv", 0.3, 0.25), {"rover", 0.1, 0.1}}) {
     const Config config = ConfigOf(vehicle);
     std::normal_distribution<double> error(0, noise);
     Polyline points;
@@ -133,7 +145,9 @@ TEST(RouteFit, NoiseIsSmoothedAwayAndTheBendsAreKept) {
     EXPECT_NEAR(course.length(), 140, 1);
     // Near its ends a track has points on one side only, and so half the evidence.
     for (int metre = 0; metre < 140; ++metre) {
-      EXPECT_NEAR(Norm(course.At(metre).position), kRadius, (std::abs(metre - 70) > 66 ? 2 : 1) * within) << vehicle << metre;
+      EXPECT_NEAR(Norm(course.At(metre).position), kRadius,
+                  (std::abs(metre - 70) > 66 ? 2 : 1) * within)
+          << vehicle << metre;
     }
   }
 }
@@ -153,10 +167,12 @@ TEST(Coverage, RowsAndHeadlandsCoverAnyFieldFromInsideItsFence) {
     const double spacing = 1.6 * config.vehicle().width_m();
     Polyline outline;
     for (int k = 0, corners = 4 + trial; k < corners; ++k)
-      outline.push_back((36 + 4 * any(random)) * spacing * Direction(2 * kPi * k / corners + trial));
+      outline.push_back((36 + 4 * any(random)) * spacing *
+                        Direction(2 * kPi * k / corners + trial));
     Fence fence;
     *fence.add_keep_in() = AreaOf(outline);
-    *fence.add_keep_out() = Rectangle(spacing * Vec2{4, 3}, spacing * Vec2{10 + 2 * any(random), 9});
+    *fence.add_keep_out() =
+        Rectangle(spacing * Vec2{4, 3}, spacing * Vec2{10 + 2 * any(random), 9});
     Task task;
     task.mutable_cover()->set_spacing_m(spacing);
     const Course course = PlanTask(config, task, fence, {}).course;
@@ -167,7 +183,10 @@ TEST(Coverage, RowsAndHeadlandsCoverAnyFieldFromInsideItsFence) {
       if (piece.purpose == Purpose::kGap) continue;
       ASSERT_TRUE(room.Fits({piece})) << trial;
       if (piece.purpose == Purpose::kWork)
-        swaths.push_back(Region::Along({piece.At(0).position, piece.At(0.25).position, piece.At(0.5).position, piece.At(0.75).position, piece.At(1).position}, spacing / 2));
+        swaths.push_back(
+            Region::Along({piece.At(0).position, piece.At(0.25).position, piece.At(0.5).position,
+                           piece.At(0.75).position, piece.At(1).position},
+                          spacing / 2));
     }
     const Region field = Region::Within(fence);
     EXPECT_LT(field.Without(Region::Union(swaths)).area(), 0.025 * field.area()) << trial;
@@ -193,7 +212,10 @@ TEST(Coverage, RowsRunAlongTheFieldOrAtTheAngleThatWasChosen) {
 
 TEST(Region, AreasThatOverlapOrTouchAreOneAndWhatTheyEncloseIsKeptOutOf) {
   Fence fence;
-  for (const auto& [low, high] : {std::pair<Vec2, Vec2>{{0, 0}, {30, 10}}, {{0, 5}, {10, 30}}, {{20, 10}, {30, 30}}, {{5, 20}, {25, 30}}})
+  for (const auto& [low, high] : {std::pair<Vec2, Vec2>{{0, 0}, {30, 10}},
+                                  {{0, 5}, {10, 30}},
+                                  {{20, 10}, {30, 30}},
+                                  {{5, 20}, {25, 30}}})
     *fence.add_keep_in() = Rectangle(low, high);
   const Fence joined = WithAreasJoined(fence);
   ASSERT_EQ(joined.keep_in_size(), 1);
@@ -207,7 +229,8 @@ TEST(Preview, TheTimeAllowsForSpeedingUpZonesAndPauses) {
   google::protobuf::RepeatedPtrField<Task> tasks;
   *tasks.Add() = RouteThrough({{0, 0}, {100, 0}});
   Fence fence;
-  EXPECT_NEAR(PreviewOf(config, tasks, 1, fence, {}).time_s(), 50 + 2 / 3.0 + 1 / (0.65 * 2.5), 0.01);
+  EXPECT_NEAR(PreviewOf(config, tasks, 1, fence, {}).time_s(), 50 + 2 / 3.0 + 1 / (0.65 * 2.5),
+              0.01);
   *fence.add_speed_zones()->mutable_area() = Rectangle({40, -5}, {59, 5});
   fence.mutable_speed_zones(0)->set_speed_m_s(0.5);
   tasks[0].set_pause_s(10);

@@ -61,7 +61,9 @@ std::unique_ptr<Simulator> SimulatorFor(const Config& config, const SimScenario&
 }
 
 // The hardware bridge's x axis points to true east, whatever the grid of the terrain.
-Geodetic ReceiverOriginOf(const World& world) { return {world.origin().lat(), world.origin().lon()}; }
+Geodetic ReceiverOriginOf(const World& world) {
+  return {world.origin().lat(), world.origin().lon()};
+}
 
 std::unique_ptr<Link> FarEnd(const std::string& key, std::string address) {
   for (const std::string_view scheme : {"slcan:", "serial:"}) {

@@ -35,7 +35,8 @@ void PlaceOnEarth(World& world) {
 
 Geodetic OriginOf(const World& world) {
   const World::Origin& origin = world.origin();
-  return {origin.lat(), origin.lon(), Radians(origin.grid_turn_deg()), origin.has_grid_scale() ? origin.grid_scale() : 1};
+  return {origin.lat(), origin.lon(), Radians(origin.grid_turn_deg()),
+          origin.has_grid_scale() ? origin.grid_scale() : 1};
 }
 
 World LoadWorld(const std::string& name_or_file) {

@@ -67,8 +67,8 @@ std::vector<double> Drive(const std::string& world_file) {
   const Config config = LoadConfig({});
   const World world = LoadWorld(world_file);
   Duties duties{.arms = true, .timeout_s = kTimeoutSeconds};
-  for (const World::Goal& goal : world.goals()) 
-*duties.orders.add_tasks()->mutable_goal()->mutable_place() = ToPoint({goal.x(), goal.y()});
+  for (const World::Goal& goal : world.goals())
+    *duties.orders.add_tasks()->mutable_goal()->mutable_place() = ToPoint({goal.x(), goal.y()});
   SimulatedLoop loop;
   BridgeNode bridge(loop, config, MakeSimulator(config, {world_file, 0, {}}));
   std::vector<std::unique_ptr<Node>> nodes;

@@ -70,7 +70,8 @@ TEST(Export, ATrackLeavesOutTheMiddleOfAStopAndALineThatIsBeingWritten) {
   const auto read = [&](const std::string& rows) {
     return ReadTrack(scratch.Write("t.csv", "t,x,y,heading,speed,curvature\n" + rows));
   };
-  const std::vector<TrackPoint> track = read("0,1,2,0,0,0\n1,1,2,0,0,0\n2,1,2,0,0,0\n3,3,4,0,-2,0\n4,5,6");
+  const std::vector<TrackPoint> track =
+      read("0,1,2,0,0,0\n1,1,2,0,0,0\n2,1,2,0,0,0\n3,3,4,0,-2,0\n4,5,6");
   ASSERT_EQ(track.size(), 3);
   EXPECT_EQ(track[1].time_s, 2);
   EXPECT_EQ(Distance(track[2].position, {3, 4}), 0);

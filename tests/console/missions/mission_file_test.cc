@@ -29,7 +29,9 @@ Orders OrdersIn(const std::string& bytes) {
 std::string GoalsIn(const std::string& bytes) {
   const Orders orders = OrdersIn(bytes);
   std::string text;
-  const auto add = [&](double x, double y) { text += fmt::format("{},{} ", std::lround(x), std::lround(y)); };
+  const auto add = [&](double x, double y) {
+    text += fmt::format("{},{} ", std::lround(x), std::lround(y));
+  };
   for (const Task& task : orders.tasks()) {
     if (task.goal().home()) text += "home ";
     if (task.goal().has_place()) add(task.goal().place().x_m(), task.goal().place().y_m());
@@ -215,7 +217,8 @@ TEST(MissionFile, APlanReturnsToWhereTheVehicleWasArmed) {
 TEST(MissionFile, ALineIsARouteAndBarePointsAreGoalsUnlessTheOperatorSaysOtherwise) {
   const auto kinds = [](const std::string& bytes, std::optional<bool> follow) {
     const Scratch scratch;
-    const Orders orders = MakeOrders(ReadItinerary(scratch.Write("a", bytes), "", {.follow = follow}), equator);
+    const Orders orders =
+        MakeOrders(ReadItinerary(scratch.Write("a", bytes), "", {.follow = follow}), equator);
     std::string text;
     for (const Task& task : orders.tasks()) text += task.has_route() ? 'r' : 'g';
     return text;
@@ -232,7 +235,9 @@ TEST(MissionFile, AGoalHasItsHeadingSpeedRadiusAndPause) {
        {std::string("x,y,Heading (deg),speed_km_h,radius_m,pause_s\n9,9,90,3.6,0.5,7"),
         std::string("x;y;bearing;speed;radius;pause\n9;9;0;1 m/s;0,5;7"),
         R"({"type":"FeatureCollection","features":[)" +
-            Feature(R"("yaw":1.5708,"speed":1,"radius":0.5,"pause":7)", "Point", "[3.001,0]").substr(1) + "]}"}) {
+            Feature(R"("yaw":1.5708,"speed":1,"radius":0.5,"pause":7)", "Point", "[3.001,0]")
+                .substr(1) +
+            "]}"}) {
     const Task task = OrdersIn(text).tasks(0);
     EXPECT_NEAR(task.goal().heading_rad(), kPi / 2, 1e-4) << text;
     EXPECT_NEAR(task.speed_m_s(), 1, 1e-9);
@@ -252,15 +257,17 @@ TEST(MissionFile, MissionPlannersListsHaveSpeedsPausesJumpsAndFences) {
   EXPECT_EQ(orders.tasks(0).pause_s(), 4);
   EXPECT_EQ(orders.tasks(0).speed_m_s(), 0);
   EXPECT_EQ(orders.tasks(1).speed_m_s(), 1.5);
-  EXPECT_EQ(EastwardIn(mission + "6 0 0 5001 3 0 0 0 -0.004 2.999 0 1\n7 0 0 5001 3 0 0 0 0.004 2.999 0 1\n"
-                                 "8 0 0 5001 3 0 0 0 0 3.0045 0 1\n9 0 0 5004 20 0 0 0 0 3.003 0 1\n"),
+  EXPECT_EQ(EastwardIn(mission +
+                       "6 0 0 5001 3 0 0 0 -0.004 2.999 0 1\n7 0 0 5001 3 0 0 0 0.004 2.999 0 1\n"
+                       "8 0 0 5001 3 0 0 0 0 3.0045 0 1\n9 0 0 5004 20 0 0 0 0 3.003 0 1\n"),
             "...x.#");
 }
 
 TEST(MissionFile, Nav2sWaypointsHaveHeadings) {
   for (const char* text :
        {"# logged\nwaypoints:\n- {latitude: 0, longitude: 3.001, yaw: -1.5708}\n",
-        "waypoints:\n  waypoint0:\n    pose: [111.2, 0, 0]\n    orientation: [0.7071, 0, 0, -0.7071]\n"}) {
+        "waypoints:\n  waypoint0:\n    pose: [111.2, 0, 0]\n    orientation: [0.7071, 0, 0, "
+        "-0.7071]\n"}) {
     EXPECT_EQ(GoalsIn(text), "111,0 ");
     EXPECT_NEAR(OrdersIn(text).tasks(0).goal().heading_rad(), -kPi / 2, 1e-3);
   }
@@ -269,8 +276,10 @@ TEST(MissionFile, Nav2sWaypointsHaveHeadings) {
 TEST(MissionFile, ShapefilesAndGeoPackagesAreReadInTheirOwnCrs) {
   const Scratch scratch;
   const std::string source = scratch.Write(
-      "in.geojson", R"({"type":"FeatureCollection","features":[)" +
-                        Polygon(R"("name":"fence","speed_limit":2)", Ring(-1, 4.5) + "," + Islet(2)).substr(1) + "]}");
+      "in.geojson",
+      R"({"type":"FeatureCollection","features":[)" +
+          Polygon(R"("name":"fence","speed_limit":2)", Ring(-1, 4.5) + "," + Islet(2)).substr(1) +
+          "]}");
   GDALAllRegister();
   for (const char* name : {"field.shp", "field.gpkg", "field.shp.zip"}) {
     GDALDatasetH in = GDALOpenEx(source.c_str(), GDAL_OF_VECTOR, nullptr, nullptr, nullptr);
@@ -286,24 +295,30 @@ TEST(MissionFile, ShapefilesAndGeoPackagesAreReadInTheirOwnCrs) {
     EXPECT_EQ(fence.speed_zones(0).speed_m_s(), 2);
   }
   std::filesystem::remove(scratch.Path("field.prj"));
-  EXPECT_THAT(Refusal([&] { ReadItinerary("", scratch.Path("field.shp")); }), HasSubstr("needs its .prj"));
+  EXPECT_THAT(Refusal([&] { ReadItinerary("", scratch.Path("field.shp")); }),
+              HasSubstr("needs its .prj"));
 }
 
 TEST(MissionFile, ACornerListIsAPolygon) {
   const Scratch scratch;
-  const std::string corners = "-0.001 2.999\n-0.001 3.002\n0,001 3,002\n0.001 2.999\n-0.001 2.999\n";
+  const std::string corners =
+      "-0.001 2.999\n-0.001 3.002\n0,001 3,002\n0.001 2.999\n-0.001 2.999\n";
   // The second begins with a fence's return point.
   for (const std::string& text : {"#saved by Mission Planner\n" + corners, "0 3\n" + corners}) {
-    const Fence fence = MakeOrders(ReadItinerary("", scratch.Write("a.poly", text)), equator).fence();
+    const Fence fence =
+        MakeOrders(ReadItinerary("", scratch.Write("a.poly", text)), equator).fence();
     ASSERT_EQ(fence.keep_in_size(), 1);
     EXPECT_EQ(fence.keep_in(0).corners_size(), 4);
   }
 }
 
 TEST(MissionFile, ASpeedZoneIsNamedOrHasAPropertyAndKeepsNothingOut) {
-  for (const auto& [properties, speed] : std::vector<std::pair<std::string, double>>{
-           {R"("name":"Slow 1 m/s")", 1}, {R"("name":"Yard 2, 5,4km/h")", 1.5}, {R"("name":"10 MPH")", 4.4704},
-           {R"("max_speed":0.5)", 0.5}, {R"("maxspeed":"9 km/h")", 2.5}}) {
+  for (const auto& [properties, speed] :
+       std::vector<std::pair<std::string, double>>{{R"("name":"Slow 1 m/s")", 1},
+                                                   {R"("name":"Yard 2, 5,4km/h")", 1.5},
+                                                   {R"("name":"10 MPH")", 4.4704},
+                                                   {R"("max_speed":0.5)", 0.5},
+                                                   {R"("maxspeed":"9 km/h")", 2.5}}) {
     const std::string text = GeoJson(Polygon("", Ring(-1, 4.5)) + Polygon(properties, Islet(2)));
     EXPECT_EQ(EastwardIn(text), ".....#") << properties;
     EXPECT_NEAR(OrdersIn(text).fence().speed_zones(0).speed_m_s(), speed, 1e-9);
@@ -314,12 +329,17 @@ TEST(MissionFile, UnnamedAreasThatOverlapAreKeptInAndOnesApartAreNot) {
   EXPECT_EQ(EastwardIn(GeoJson(Polygon("", Ring(2.5, 3.5)) + Polygon("", Ring(1.2, 2.7)) +
                                Polygon("", Ring(-1, 1.5)) + Polygon("", Ring(4.5, 5.5)))),
             "....##");
-  EXPECT_EQ(EastwardIn(GeoJson(Polygon("", Ring(-1, 3.1)) + Polygon(R"("type":"obstacle")", Islet(3)))), "...x##");
+  EXPECT_EQ(
+      EastwardIn(GeoJson(Polygon("", Ring(-1, 3.1)) + Polygon(R"("type":"obstacle")", Islet(3)))),
+      "...x##");
 }
 
 TEST(MissionFile, TheOvershootOfAWalkedOutlineIsMended) {
   for (const char* end : {"-4.95,-5.05,fence", "-5,-5.3,fence\n-4,-4.9,fence\n0,-5.1,fence"}) {
-    const Fence fence = OrdersIn(std::string("x,y,area\n1,2,\n-5,-5,fence\n15,-5,fence\n15,5,fence\n-5,5,fence\n") + end).fence();
+    const Fence fence =
+        OrdersIn(std::string("x,y,area\n1,2,\n-5,-5,fence\n15,-5,fence\n15,5,fence\n-5,5,fence\n") +
+                 end)
+            .fence();
     const Polyline corners = CornersOf(fence.keep_in(0));
     EXPECT_FALSE(Region::FindCrossing(corners));
     EXPECT_NEAR(Region::Inside(corners).area(), 200, 1);
@@ -327,7 +347,9 @@ TEST(MissionFile, TheOvershootOfAWalkedOutlineIsMended) {
 }
 
 TEST(MissionFile, EmptyFeaturesArePassedOver) {
-  EXPECT_EQ(GoalsIn(Kml("<Placemark><name>A note</name></Placemark><Placemark><Polygon/></Placemark>")), kRoute);
+  EXPECT_EQ(
+      GoalsIn(Kml("<Placemark><name>A note</name></Placemark><Placemark><Polygon/></Placemark>")),
+      kRoute);
   EXPECT_EQ(GoalsIn(GeoJson(Feature("", "LineString", "[]") + Feature("", "MultiPolygon", "[]") +
                             R"(,{"type":"Feature","properties":{},"geometry":null})")),
             kRoute);
@@ -351,30 +373,39 @@ TEST(MissionFile, ARefusalNamesThePlaceAndTheCause) {
            {"lat,lon\n3.001,0", ":2: as a latitude and longitude it is"},
            {"lat,lon\n0E,3N", "N or S"},
            {"x,y,name\n1,2,keep out", "is a point"},
-           {"x,y,area\n1,2,\n0,9,no go\n9,9,no go\n0,19,no go\n9,19,no go", "crosses itself at 4.5,14.0"},
-{"x,y,area\n1,2,\n0,30,no go\n6,11,no go\n-10,23,no go\n10,23,no go\n-6,11,no go", "crosses itself at"},
+           {"x,y,area\n1,2,\n0,9,no go\n9,9,no go\n0,19,no go\n9,19,no go",
+            "crosses itself at 4.5,14.0"},
+           {"x,y,area\n1,2,\n0,30,no go\n6,11,no go\n-10,23,no go\n10,23,no go\n-6,11,no go",
+            "crosses itself at"},
            {"x,y,area\n1,2,\n0,9,no go\n9,9,no go", "it has 2"},
            {long_route, "more than 1000 goals"},
            {"{\n\"type\": oops}", "line 2"},
            {"{\"a\": 1}", "not valid GeoJSON"},
            {GeoJson(Polygon("", Islet(2))), "feature 2: it is unclear"},
-           {GeoJson(Polygon(R"("name":"fence")", Ring(-1, 4)) + Polygon("", Ring(3, 5))), "unclear"},
+           {GeoJson(Polygon(R"("name":"fence")", Ring(-1, 4)) + Polygon("", Ring(3, 5))),
+            "unclear"},
            {GeoJson(Polygon(R"("name":"keep in","role":"exclusion")", Islet(2))), "both"},
            {GeoJson(Polygon(keep_out, Ring(2, 5) + "," + Islet(3))), "hole"},
            {GeoJson(Polygon(keep_out, Islet(1))), "point 1: this goal is in a keep-out area"},
            {GeoJson(Polygon(keep_out, "[[3,\"a\"]]")), ""},
            {Kml("<Placemark>\n</Folder>"), "Line 5"},
            {Kml("<NetworkLink><Link><href>more.kml</href></Link></NetworkLink>"), "NetworkLink"},
-           {Kml("<Placemark><LineString><coordinates>a,b</coordinates></LineString></Placemark>"), "cannot be read"},
-{"QGC WPL 110\n0 1 0 16 0 0 0 0 0 3 0 1\n1 0 3 16 0 0 0 0 0 x 0 1", ":3: 'x' is not a number"},
-{"QGC WPL 110\n0 1 0 16 0 0 0 0 0 3", ":2: it has 10 numbers"},
-{"QGC WPL 110\n0 0 0 5001 4 0 0 0 0 3 0 1", "should have 4 corners, and has 1"},
-{"waypoints:\n- {latitude: 0}", ":2: its longitude is missing"},
-{"waypoints: [", "my mission:"},
-{"x,y,pause\n1,2,-3", ":2: its pause is negative"},
+           {Kml("<Placemark><LineString><coordinates>a,b</coordinates></LineString></Placemark>"),
+            "cannot be read"},
+           {"QGC WPL 110\n0 1 0 16 0 0 0 0 0 3 0 1\n1 0 3 16 0 0 0 0 0 x 0 1",
+            ":3: 'x' is not a number"},
+           {"QGC WPL 110\n0 1 0 16 0 0 0 0 0 3", ":2: it has 10 numbers"},
+           {"QGC WPL 110\n0 0 0 5001 4 0 0 0 0 3 0 1", "should have 4 corners, and has 1"},
+           {"waypoints:\n- {latitude: 0}", ":2: its longitude is missing"},
+           {"QGC WPL 110\n0 0 0 5005 50 0 0 0 0 0 0 0", ":2: a fence that moves"},
+           {GeoJson(Polygon(keep_out, "[[3,1],[null,1],[4,2],[3,2]]")), "is null"},
+           {"waypoints: [", "my mission:"},
+           {"x,y,pause\n1,2,-3", ":2: its pause is negative"},
            {"<html></html>", "not valid KML"},
-           {Plan(R"(,{"type":"SimpleItem","command":177,"params":[1,-1]})"), "item 4: a jump without end"},
-           {Plan(R"(,{"type":"SimpleItem","command":16,"frame":1,"params":[0,0,0,0,5,5,0]})"), "frame"},
+           {Plan(R"(,{"type":"SimpleItem","command":177,"params":[1,-1]})"),
+            "item 4: a jump without end"},
+           {Plan(R"(,{"type":"SimpleItem","command":16,"frame":1,"params":[0,0,0,0,5,5,0]})"),
+            "frame"},
            {Plan(R"(,{"type":"ComplexItem","complexItemType":"StructureScan"})"), "StructureScan"},
            {Plan("", R"({"polygons":[{"polygon":[]}]})"), "polygon 1: key 'inclusion'"}}) {
     EXPECT_THAT(FaultIn(text), testing::AllOf(HasSubstr("my mission"), HasSubstr(cause))) << text;
