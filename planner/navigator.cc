@@ -265,24 +265,24 @@ void Navigator::MindCourse(const Moment& moment, TaskReport& report) {
   const bool gives_up = report.recovery == RECOVERY_GIVING_UP;
   const bool blocked_to_end = detour_ && !detour_->rejoin;
   const bool cut_off =
-      !awaited_ && moment.free_s > kSettleSeconds &&
+      !gives_up && !awaited_ && moment.free_s > kSettleSeconds &&
       (route_ == RouteStatus::kGoalEnclosed || route_ == RouteStatus::kGoalInObstacle);
-  const std::string reason =
-      report.closed.empty() ? "the vehicle cannot drive the ways that lead there" : report.closed;
-  if (keeper_.task().has_goal() || !(gives_up || (cut_off && course_->hurries()))) {
-    // A goal is given up as any other.
-  } else if (gives_up && config_.mission().when_blocked() == MissionConfig::BLOCKED_WAIT &&
-             IsClosed(route_)) {
-    recovery_ = RecoveryPolicy(config_);
+  const bool hurries = cut_off && (blocked_to_end || !course_->AimLater()) && course_->hurries();
+  // A goal with a heading is given up as any other goal is.
+  if (!keeper_.task().has_goal() && (gives_up || hurries)) {
+    const std::string reason =
+        report.closed.empty() ? "the vehicle cannot drive the ways that lead there" : report.closed;
+    const bool shut_in = route_ == RouteStatus::kVehicleEnclosed && !course_->confined();
     report.recovery = RECOVERY_WAITING;
-  } else if (blocked_to_end || moment.tracks.holds() ||
-             (route_ == RouteStatus::kVehicleEnclosed && !course_->confined())) {
-    course_->Abandon(reason);
-    report.recovery = RECOVERY_GIVING_UP;
-  } else {
-    course_->Skip(reason, gives_up);
-    if (gives_up) StartAfresh();
-    report.recovery = RECOVERY_WAITING;
+    if (config_.mission().when_blocked() == MissionConfig::BLOCKED_WAIT && IsClosed(route_)) {
+      if (gives_up) recovery_ = RecoveryPolicy(config_);
+    } else if (blocked_to_end || shut_in || moment.tracks.holds()) {
+      course_->Abandon(reason);
+      report.recovery = RECOVERY_GIVING_UP;
+    } else {
+      course_->Skip(reason, gives_up);
+      if (gives_up) StartAfresh();
+    }
   }
   report.progress = course_->progress();
   report.finished = course_->finished();

@@ -34,13 +34,7 @@ std::vector<TrackPoint> ReadTrack(const std::filesystem::path& file) {
         throw InputError(fmt::format("{}:{}: '{}' is not a number", file.string(), number, field));
       value = *parsed;
     }
-    const TrackPoint point{values[0], {values[1], values[2]}, values[4]};
-    const auto stays = [&](std::size_t back) {
-      return track.size() >= back &&
-             Distance(track[track.size() - back].position, point.position) == 0;
-    };
-    if (stays(1) && stays(2)) track.pop_back();
-    track.push_back(point);
+    track.push_back({values[0], {values[1], values[2]}, values[4]});
   }
   if (track.empty()) throw InputError(file.string() + ": it holds no pose");
   if (track.size() == 1) track.push_back(track.front());

@@ -16,8 +16,7 @@ struct TrackPoint {
   double speed = 0;  // Negative in reverse.
 };
 
-// The rows of a run's trajectory.csv; of a standstill, only the first and the last. There are at
-// least two. Throws InputError.
+// The rows of a run's trajectory.csv; at least two. Throws InputError.
 std::vector<TrackPoint> ReadTrack(const std::filesystem::path& file);
 
 // Adds to a run's trajectory.csv. Each row is in the file as soon as it is added.

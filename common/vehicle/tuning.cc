@@ -129,7 +129,6 @@ void DeriveMargins(const Scale& by_width, Filler& fill) {
   fill("manoeuvres.margin_m", by_width(0.27, 0.7));
   fill("manoeuvres.comfort_m", by_width(0.3, 0.9));
   fill("mission.fence_margin_m", by_width(0.14, 0.35));
-  fill("mission.corridor_m", by_width(1.5, 6));
   fill("mission.max_goal_distance_m", by_width(5000, 20000));
   fill("mission.first_detour_m", by_width(30, 100));
   fill("mission.max_detour_m", by_width(500, 2000));
@@ -176,6 +175,8 @@ void CompleteFacts(Config& config, Sources& sources) {
   fill("controller.manual_speed_m_s",
        Smaller(Number(2), 0.5 * Fact("cruising speed", config.controller().cruise_speed_m_s())));
   fill("perception.step_height_m", Scale{width, 0.55, 2.2}(0.12, 0.27));
+  // A file that states all the tuning of release 0.1 lacks this key too.
+  fill("mission.corridor_m", Scale{width, 0.55, 2.2}(1.5, 6));
   if (vehicle.steering() == VehicleConfig::STEERING_SKID) {
     fill("vehicle.wheelbase_m", 0.5 * Fact("length", vehicle.front_m() + vehicle.rear_m()));
     fill("vehicle.max_curvature_per_m", {1 / width.value, "1 / width"});

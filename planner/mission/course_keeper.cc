@@ -11,6 +11,7 @@ namespace {
 constexpr int kEntries = 8;
 // For each metre of the course that a later entry leaves out. Above 1, it joins as soon as it can.
 constexpr double kLateCost = 1.5;
+constexpr double kLongestObstacleHorizons = 2;
 constexpr int kShownPoints = 400;
 
 bool IsOnCourse(const PathPoint& point) { return point.station.has_value(); }
@@ -51,8 +52,38 @@ CourseKeeper::CourseKeeper(const Config& config, const Task& task, const Course&
 std::optional<CourseKeeper::Detour> CourseKeeper::Update(const Pose& pose,
                                                          const Surroundings& surroundings,
                                                          double free_s) {
-  const Pose2 here = ToPose2(pose);
   const CourseView view(config_, course_, surroundings, site_.given().fence());
+  Path path = CatchUp(view, pose, surroundings, free_s);
+  const std::optional<double> blocked = Extend(view, path);
+  const bool on_course = !path.empty() && IsOnCourse(path.back());
+  if (on_course && (!blocked || (*blocked > not_before_ && EndsAt(view, *blocked)))) {
+    finished_ = AtRest(pose) && IsOnCourse(path[0]) &&
+                LengthOf(path, 0, path.size() - 1) < 0.3 * config_.manoeuvres().step_m() &&
+                (path.size() == 1 || path.back().turn == 0);
+    if (finished_)
+      progress_.set_missed_work_m(
+          progress_.missed_work_m() +
+          course_.LengthFor(Purpose::kWork, *path.back().station, course_.length()));
+    confined_ = leaves_early_ = false;
+    aims_from_ = 0;
+    if (away_.empty() && std::ranges::all_of(path, IsOnCourse)) blockage_.clear();
+    pilot_.Amend(std::move(path));
+    return std::nullopt;
+  }
+
+  if (blocked) {
+    rejoin_from_ = *blocked;
+    const double leaves = DepartureBefore(view, *blocked, std::abs(pose.speed_m_s()));
+    while (!path.empty() && path.back().station > leaves) path.pop_back();
+  }
+  const Vec2 from = blocked && !path.empty() ? path.back().pose.position : ToPose2(pose).position;
+  pilot_.Amend(std::move(path));
+  return PlanDetour(view, pose, from, free_s > kSettleSeconds);
+}
+
+Path CourseKeeper::CatchUp(const CourseView& view, const Pose& pose,
+                           const Surroundings& surroundings, double free_s) {
+  const Pose2 here = ToPose2(pose);
   advanced_ = false;
   pilot_.Track(pose);
   for (const PathPoint& point : pilot_.passed()) {
@@ -77,37 +108,17 @@ std::optional<CourseKeeper::Detour> CourseKeeper::Update(const Pose& pose,
       away_.push_back(here.position);
     }
   }
-  const std::optional<double> blocked = Extend(view, path);
-  const bool on_course = !path.empty() && IsOnCourse(path.back());
-  if (on_course && (!blocked || (*blocked > not_before_ && EndsAt(view, *blocked)))) {
-    finished_ = AtRest(pose) && IsOnCourse(path[0]) &&
-                LengthOf(path, 0, path.size() - 1) < 0.3 * config_.manoeuvres().step_m() &&
-                (path.size() == 1 || path.back().turn == 0);
-    if (finished_)
-      progress_.set_missed_work_m(
-          progress_.missed_work_m() +
-          course_.LengthFor(Purpose::kWork, *path.back().station, course_.length()));
-    confined_ = leaves_early_ = false;
-    if (away_.empty() && std::ranges::all_of(path, IsOnCourse)) blockage_.clear();
-    pilot_.Amend(std::move(path));
-    return std::nullopt;
-  }
+  return path;
+}
 
-  if (blocked) {
-    const bool real = NoteBlockage(view, *blocked);
-    rejoin_from_ = *blocked;
-    // A row is driven to its end before the way to the next one begins.
-    double leaves = !real ? *blocked : *blocked - (leaves_early_ ? lead_ : least_lead_);
-    if (!IsOrdered(course_.PieceAt(*blocked).purpose)) {
-      while (leaves < *blocked && IsOrdered(course_.PieceAt(leaves).purpose))
-        leaves = view.After(leaves);
-    }
-    leaves = std::max(leaves, progress_.done_m() + kHandoverSeconds * std::abs(pose.speed_m_s()));
-    while (!path.empty() && path.back().station > leaves) path.pop_back();
-  }
-  const Vec2 from = blocked && !path.empty() ? path.back().pose.position : here.position;
-  pilot_.Amend(std::move(path));
-  return PlanDetour(view, pose, from, free_s > kSettleSeconds);
+double CourseKeeper::DepartureBefore(const CourseView& view, double blocked, double speed) {
+  double leaves = blocked;
+  if (NoteBlockage(view, blocked)) leaves -= leaves_early_ ? lead_ : least_lead_;
+  // A row is driven to its end before the way to the next one begins.
+  while (!IsOrdered(course_.PieceAt(blocked).purpose) && leaves < blocked &&
+         IsOrdered(course_.PieceAt(leaves).purpose))
+    leaves = view.After(leaves);
+  return std::max(leaves, progress_.done_m() + kHandoverSeconds * speed);
 }
 
 bool CourseKeeper::NoteBlockage(const CourseView& view, double station) {
@@ -186,7 +197,7 @@ CourseKeeper::Detour CourseKeeper::PlanDetour(const CourseView& view, const Pose
   // The way to a route or a row leads to its very beginning.
   const double first = course_.NextOrdered(wanted);
   const double span = first > wanted ? config_.manoeuvres().step_m() : 2 * lead_;
-  const auto opening =
+  auto opening =
       not_before_ > course_.length() ? std::nullopt : view.OpeningFrom(first, lead_, span, settled);
   confined_ = false;
   for (double station = first; blockage_.empty() && opening && station < opening->first;)
@@ -195,6 +206,9 @@ CourseKeeper::Detour CourseKeeper::PlanDetour(const CourseView& view, const Pose
   // What is out of sight counts as clear, so a stretch that has been passed must not be asked
   // again.
   if (!away_.empty() && !AtRest(pose)) rejoin_from_ = opening->first;
+  first_opening_ = opening->first;
+  if (aims_from_ > first_opening_)
+    opening = view.OpeningFrom(aims_from_, lead_, span, settled).value_or(*opening);
 
   Path entries;
   for (int k = 0; k < (opening->last > opening->first ? kEntries : 1); ++k) {
@@ -234,12 +248,21 @@ void CourseKeeper::Confine(const CourseView& view, Vec2 vehicle, double last, De
                             std::max(corridor, routes.cell_size_m()) + routes.cspace_radius_m());
 }
 
+bool CourseKeeper::AimLater() {
+  aims_from_ = std::max(aims_from_, first_opening_) + lead_;
+  if (aims_from_ < first_opening_ + kLongestObstacleHorizons * config_.manoeuvres().horizon_m())
+    return true;
+  aims_from_ = 0;
+  return false;
+}
+
 void CourseKeeper::Skip(const std::string& reason, bool far) {
   const double from = std::max({rejoin_from_, not_before_, progress_.done_m()});
   if (!skipping_) skip_reason_ = reason;
   not_before_ =
       confined_ ? from
                 : course_.NextOrdered(from) + std::max(lead_, far ? from - progress_.done_m() : 0);
+  aims_from_ = 0;
   skipping_ = true;
 }
 

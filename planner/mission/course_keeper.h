@@ -23,6 +23,9 @@ class CourseKeeper {
 
   // Call it in each cycle. Gives nothing while the pilot's path needs no search.
   std::optional<Detour> Update(const Pose& pose, const Surroundings& surroundings, double free_s);
+  // The place where the detour was to end is cut off, as the inside of a large obstacle is, so it
+  // aims a little later. False once it has tried far enough, and then it starts again.
+  bool AimLater();
   // Gives up the blocked stretch. At first that frees the detour from the corridor, and after that
   // it aims the detour at a later station: much later if `far`.
   void Skip(const std::string& reason, bool far);
@@ -49,6 +52,12 @@ class CourseKeeper {
   std::vector<Stretch> TakeSkipped() { return std::exchange(skipped_, {}); }
 
  private:
+  // Takes in where the vehicle has got to. Gives the path that it still has, or a point of the
+  // course if it has none and is on the course.
+  Path CatchUp(const CourseView& view, const Pose& pose, const Surroundings& surroundings,
+               double free_s);
+  // The station at which a detour round the blocked one begins.
+  double DepartureBefore(const CourseView& view, double blocked, double speed);
   void Reach(double station);
   // For the part from the last station reached to that one, which the vehicle has not driven.
   void Account(double station);
@@ -83,6 +92,8 @@ class CourseKeeper {
   bool joined_ = false;  // The vehicle has been on the course.
   Polyline away_;        // Where it has been since it left the course.
   double rejoin_from_ = 0;
+  double first_opening_ = 0;
+  double aims_from_ = 0;    // Beyond the first opening, while that is cut off.
   double not_before_ = 0;   // Earlier stations have been given up.
   bool cut_short_ = false;  // The detour was, because what it went round had gone.
   bool skipping_ = false;

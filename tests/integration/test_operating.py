@@ -18,7 +18,8 @@ BEND = [(0, 0), (8, 0), (12, 4), (12, 12)]
 
 
 def start(screeway, *flags):
-    sim = screeway.start("sim", screeway.world(""), "--out", "run", "--speed", 2, "--dashboard", "off", *ROVER, *flags)
+    flags = "--out", "run", "--speed", 2, "--dashboard", "off", *ROVER, *flags
+    sim = screeway.start("sim", screeway.world(""), *flags)
     screeway.wait_for_status(lambda status: status["mode"] == "autonomous")
     return sim
 
@@ -49,7 +50,8 @@ def test_check_draws_and_times_a_route_that_wait_then_drives_and_back_retraces(s
 def test_a_mission_is_paused_resumed_cancelled_and_repeated(screeway):
     start(screeway)
     assert screeway.run("pause").returncode == screeway.run("repeat").returncode == 1
-    waiter = screeway.start("goto", screeway.write("far.csv", csv_of([(0, 0), (900, 0)])), "--follow", "--wait")
+    route = screeway.write("far.csv", csv_of([(0, 0), (900, 0)]))
+    waiter = screeway.start("goto", route, "--follow", "--wait")
     screeway.wait_for_status(lambda status: status["pose"]["speed"] > 1)
     assert screeway.run("pause").returncode == 0
     screeway.wait_for_status(lambda status: status["why_not_moving"] == "paused by the operator")
@@ -81,10 +83,13 @@ def test_a_new_run_resumes_the_mission_of_its_folder(screeway):
     assert screeway.run("sim", screeway.world(""), "--resume", "--in-process", *ROVER).returncode == 0
     assert gaps([20 + 17j, 5 + 20j], places(screeway)).max() < 0.1
     assert gaps([18], places(screeway))[0] > 2
-    assert "no mission that is under way" in screeway.run("sim", screeway.world(""), "--resume", *ROVER).stderr
+    again = screeway.run("sim", screeway.world(""), "--resume", *ROVER)
+    assert again.returncode == 2 and "no mission that is under way" in again.stderr
 
 
-@pytest.mark.parametrize("action, outcome", [("go_on", "arrived"), ("stop", "timeout"), ("come_home", "unreachable")])
+@pytest.mark.parametrize(
+    "action, outcome", [("go_on", "arrived"), ("stop", "timeout"), ("come_home", "unreachable")]
+)
 def test_a_lost_link_has_the_effect_that_is_set(screeway, action, outcome):
     setting = f"mission={{when_link_is_lost: {action}, link_timeout_s: 5}}"
     flags = "--in-process", "--out", "run", "--timeout", 60, "--set", setting, *ROVER

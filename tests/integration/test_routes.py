@@ -98,6 +98,28 @@ def test_it_leaves_the_line_for_an_obstacle_only_within_the_corridor(screeway, c
     assert np.abs(track[np.abs(track.real - 12) > 5].imag).max() < 0.1
 
 
+def test_the_unseen_inside_of_a_large_obstacle_is_no_place_to_rejoin(screeway):
+    world = "obstacles: [{shape: box, x: 14, y: 0, length: 7, width: 2.5, height: 1.2}]"
+    summary = drive(screeway, [(0, 0), (28, 0)], "--follow", "--corridor", 3, *ROVER, world=world)
+    assert (summary["outcome"], summary["skipped"]) == ("arrived", [])
+    assert summary["time_s"] < 35 and np.abs(places(screeway).imag).max() < 3
+
+
+def test_it_waits_for_somebody_who_stands_on_a_narrow_route(screeway):
+    world = "movers: [{path: [{x: 15, y: 0}, {x: 15, y: 20}], speed: 1, from_s: 50}]"
+    summary = drive(screeway, [(0, 0), (28, 0)], "--follow", "--corridor", 0.3, *ROVER, world=world)
+    assert (summary["outcome"], summary["skipped"]) == ("arrived", [])
+    assert summary["time_s"] > 50 and np.abs(places(screeway).imag).max() < 0.35
+
+
+def test_coverage_reports_the_part_of_a_field_that_a_wall_cuts_off(screeway):
+    flags = "--cover", 2, "--row-angle", 0, *ROVER
+    world = f"obstacles: [{solid(12, 0, 0.4, 30)}]"
+    summary = drive(screeway, box("field", -6, -9, 26, 9), *flags, world=world, header="x,y,area")
+    assert summary["outcome"] == "unreachable" and summary["skipped"]
+    assert 14 * 18 < summary["coverage"]["uncovered_m2"] < 19 * 18
+
+
 def test_a_blocked_stretch_is_skipped_and_reported(screeway):
     flags = "--follow", "--corridor", 1, "--set", "mission.wait_for_route_s=4", *ROVER
     summary = drive(screeway, [(0, 0), (24, 0)], *flags, world=f"obstacles: [{solid(12, 0, 0.6, 3)}]")
@@ -185,23 +207,23 @@ def test_a_terrain_with_a_crs_places_missions_and_exports_on_the_earth(screeway,
     to_degrees = osr.CoordinateTransformation(grid, wgs84).TransformPoint
     line = [to_degrees(corner[0] + x / unit, corner[1] + 800 / unit)[:2] for x in (900, 940)]
     obstacle = "{shape: cylinder, x: 920, y: 810, radius: 0.5, height: 1}"
-    world = screeway.write("site.yaml", f"terrain: flat.tif\nstart: {{x: 900, y: 800}}\nobstacles: [{obstacle}]")
-    mission = screeway.write("line.csv", csv_of(line, "lat,lon"))
-    assert screeway.run("sim", world, "--mission", mission, "--follow", "--in-process", "--out", "run").returncode == 0
+    screeway.write("site.yaml", f"terrain: flat.tif\nstart: {{x: 900, y: 800}}\nobstacles: [{obstacle}]")
+    flags = "--mission", screeway.write("line.csv", csv_of(line, "lat,lon")), "--follow", "--out", "run"
+    assert screeway.run("sim", "site.yaml", "--in-process", *flags).returncode == 0
     assert np.abs(places(screeway).imag - 800).max() < 0.25
 
     assert screeway.run("export", "run", "track.gpx", "map.tif").returncode == 0
     points = ElementTree.parse(screeway.folder / "track.gpx").findall(".//{*}trkpt")
     end = on_the_grid(wgs84, float(points[-1].get("lat")), float(points[-1].get("lon")))
     assert abs(end - places(screeway)[-1]) < 0.05
-    first, last = (datetime.fromisoformat(p.find("{*}time").text.rstrip("Z")) for p in (points[0], points[-1]))
+    first, last = (datetime.fromisoformat(points[k].find("{*}time").text) for k in (0, -1))
     assert (last - first).total_seconds() == pytest.approx(screeway.summary()["time_s"], abs=0.2)
     fastest = max(float(point.find(".//{*}speed").text) for point in points)
     assert fastest == pytest.approx(max(row["speed"] for row in screeway.track()), abs=0.01)
     exported = gdal.Open(str(screeway.folder / "map.tif"))
     row, column = np.mean(np.nonzero(exported.ReadAsArray() == 2), axis=1) + 0.5
-    seen = on_the_grid(exported.GetSpatialRef(), *gdal.ApplyGeoTransform(exported.GetGeoTransform(), column, row))
-    assert abs(seen - (920 + 810j)) < 0.7
+    seen = gdal.ApplyGeoTransform(exported.GetGeoTransform(), column, row)
+    assert abs(on_the_grid(exported.GetSpatialRef(), *seen) - (920 + 810j)) < 0.7
 
 
 @pytest.mark.parametrize(

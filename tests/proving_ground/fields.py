@@ -58,7 +58,8 @@ def draw_field(rng: Rng, worker: Worker) -> Field:
     """A skewed quadrilateral or an L, at any angle, with one or two holes and three rocks."""
     rows, turn = worker.spacing, np.exp(1j * rng.uniform(-np.pi, np.pi))
     a, b = rng.uniform(24, 32), rng.uniform(22, 25)
-    corners = [complex(x + rng.uniform(-2, 2), y + rng.uniform(-2, 2)) for x, y in ((-a, -b), (a, -b), (a, b), (-a, b))]
+    rectangle = (-a, -b), (a, -b), (a, b), (-a, b)
+    corners = [complex(x + rng.uniform(-2, 2), y + rng.uniform(-2, 2)) for x, y in rectangle]
     if rng.random() < 0.5:
         corners[2:3] = [complex(a, b - 10), complex(a - 14, b - 10), complex(a - 14, b)]
     holes = []
@@ -85,7 +86,8 @@ def judge(worker: Worker, field: Field, track: np.ndarray) -> dict:
     fine = np.interp(np.arange(0, len(places) - 1, 0.1), np.arange(len(places)), places)
     covered = distances_from(fine, grid[reachable]) <= (0.5 + OVERLAP) * worker.spacing
     along, across = np.meshgrid(np.linspace(-worker.rear, worker.front, 9), np.linspace(-0.5, 0.5, 5))
-    body = places[:, None] + np.exp(1j * track["heading"])[:, None] * (along + 1j * across * worker.width).ravel()
+    floor = (along + 1j * across * worker.width).ravel()
+    body = places[:, None] + np.exp(1j * track["heading"])[:, None] * floor
     return {
         "share": covered.mean(),
         "length": np.abs(np.diff(places)).sum() / (inside.sum() * cell**2 / worker.spacing),
@@ -108,8 +110,9 @@ def _trial(worker: Worker, seed: int, out: Path, command: list[str]) -> dict:
     verdict = judge(worker, field, track)
     sound = summary["outcome"] == "arrived" and not verdict["crossed"]
     print(
-        f"{folder}: {summary['outcome']} after {summary['time_s']:.0f} s, {100 * verdict['share']:.1f}% covered, "
-        f"{verdict['length']:.2f} times the least distance{', ACROSS THE FENCE' * verdict['crossed']}",
+        f"{folder}: {summary['outcome']} after {summary['time_s']:.0f} s, "
+        f"{100 * verdict['share']:.1f}% covered, {verdict['length']:.2f} times the least distance"
+        f"{', ACROSS THE FENCE' * verdict['crossed']}",
         flush=True,
     )
     return verdict | {"passed": sound and verdict["share"] >= LEAST_SHARE and verdict["length"] <= LONGEST}

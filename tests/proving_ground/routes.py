@@ -38,7 +38,8 @@ def winding_line(rng: Rng, length: float, tightest: float, step: float) -> np.nd
 
 def distances_from(line: np.ndarray, places: np.ndarray) -> np.ndarray:
     """Of each place from the nearest point of a finely drawn line. Both are x + iy."""
-    return cKDTree(np.column_stack([line.real, line.imag])).query(np.column_stack([places.real, places.imag]))[0]
+    tree = cKDTree(np.column_stack([line.real, line.imag]))
+    return tree.query(np.column_stack([places.real, places.imag]))[0]
 
 
 def drive(folder: Path, command: list[str], *flags: str) -> tuple[dict, np.ndarray]:

@@ -65,17 +65,17 @@ TEST(Export, ARosMapOfALongRunIsCoarsenedAndKeepsItsObstacle) {
   EXPECT_EQ(occupancy_at({3000, -100}), RosMap::kUnknown);
 }
 
-TEST(Export, ATrackLeavesOutTheMiddleOfAStopAndALineThatIsBeingWritten) {
+TEST(Export, ATrackLeavesOutALineThatIsBeingWritten) {
   const Scratch scratch;
   const auto read = [&](const std::string& rows) {
     return ReadTrack(scratch.Write("t.csv", "t,x,y,heading,speed,curvature\n" + rows));
   };
   const std::vector<TrackPoint> track =
       read("0,1,2,0,0,0\n1,1,2,0,0,0\n2,1,2,0,0,0\n3,3,4,0,-2,0\n4,5,6");
-  ASSERT_EQ(track.size(), 3);
-  EXPECT_EQ(track[1].time_s, 2);
-  EXPECT_EQ(Distance(track[2].position, {3, 4}), 0);
-  EXPECT_EQ(track[2].speed, -2);
+  ASSERT_EQ(track.size(), 4);
+  EXPECT_EQ(track[2].time_s, 2);
+  EXPECT_EQ(Distance(track[3].position, {3, 4}), 0);
+  EXPECT_EQ(track[3].speed, -2);
   EXPECT_THAT(Refusal([&] { read("0,1,north\n"); }), HasSubstr("t.csv:2: 'north'"));
   EXPECT_THAT(Refusal([&] { read(""); }), HasSubstr("no pose"));
 }
