@@ -45,10 +45,9 @@ std::optional<CoverageLog::Result> CoverageLog::Measure() const {
   const double sliver = kSliverShare * spacing_m_ / 2;
   const Region uncovered = field.Without(Region::Union(swaths)).Grown(-sliver).Grown(sliver);
 
-  using Json = nlohmann::ordered_json;
   const auto ring_of = [this](Polyline corners) {
     corners.push_back(corners[0]);
-    Json ring = Json::array();
+    nlohmann::ordered_json ring = nlohmann::ordered_json::array();
     for (const Vec2 corner : corners) {
       const Geodetic place =
           origin_ ? LocalFrame(*origin_).ToGeodetic(corner) : Geodetic{corner.y, corner.x};
@@ -57,9 +56,9 @@ std::optional<CoverageLog::Result> CoverageLog::Measure() const {
     }
     return ring;
   };
-  Json features = Json::array();
+  nlohmann::ordered_json features = nlohmann::ordered_json::array();
   for (const Region::Part& part : uncovered.Parts()) {
-    Json rings = Json::array({ring_of(part.outline)});
+    nlohmann::ordered_json rings = nlohmann::ordered_json::array({ring_of(part.outline)});
     for (const Polyline& hole : part.holes) rings.push_back(ring_of(hole));
     features.push_back(
         {{"type", "Feature"},
@@ -67,8 +66,9 @@ std::optional<CoverageLog::Result> CoverageLog::Measure() const {
           {{"name", "uncovered"}, {"area_m2", std::round(100 * Region::Of(part).area()) / 100}}},
          {"geometry", {{"type", "Polygon"}, {"coordinates", rings}}}});
   }
-  return Result{field.area(), uncovered.area(),
-                Json{{"type", "FeatureCollection"}, {"features", features}}.dump() + "\n"};
+  return Result{
+      field.area(), uncovered.area(),
+      nlohmann::ordered_json{{"type", "FeatureCollection"}, {"features", features}}.dump() + "\n"};
 }
 
 }  // namespace screeway

@@ -79,7 +79,7 @@ Polyline DenoisedRun(std::span<const Vec2> run, double turning_radius) {
   // For noise of deviation 1: the deviations of a second difference, and of a point.
   double bend_gain = std::sqrt(6);
   double gain = 1;
-  for (int half_width = 1; 6 * half_width < std::ssize(run); half_width += half_width / 3 + 1) {
+  for (int half_width = 1; half_width < std::ssize(run) / 6; half_width += half_width / 3 + 1) {
     const double spacing = LengthOf(line) / static_cast<double>(line.size() - 1);
     // A blur that is wider than the turning radius would flatten bends that the vehicle can drive.
     const bool near_enough = gain * noise <= kPositionNoiseShare * turning_radius ||

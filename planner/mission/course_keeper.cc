@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "common/conversions.h"
-#include "common/io/log.h"
 
 namespace screeway {
 namespace {
@@ -66,7 +65,7 @@ std::optional<CourseKeeper::Detour> CourseKeeper::Update(const Pose& pose,
           course_.LengthFor(Purpose::kWork, *path.back().station, course_.length()));
     confined_ = leaves_early_ = false;
     aims_from_ = 0;
-    if (away_.empty() && std::ranges::all_of(path, IsOnCourse)) blockage_.clear();
+    if (away_.empty() && std::ranges::all_of(path, IsOnCourse)) blockages_.clear();
     pilot_.Amend(std::move(path));
     return std::nullopt;
   }
@@ -127,9 +126,9 @@ bool CourseKeeper::NoteBlockage(const CourseView& view, double station) {
   if (what == nullptr || course_.PieceAt(station).purpose == Purpose::kGap) return false;
   const Vec2 bumper =
       Frame(point.pose).ToWorld({point.reverse ? 0 : config_.vehicle().front_m(), 0});
-  const std::string blockage =
-      fmt::format("{} blocks the way at {:.1f},{:.1f}", what, bumper.x, bumper.y);
-  if (!skipping_ && std::exchange(blockage_, blockage) != blockage) LogDebug(blockage);
+  // What was noted further on, or just before, is the same thing as it was seen earlier.
+  blockages_.erase(blockages_.lower_bound(station - lead_), blockages_.end());
+  blockages_[station] = fmt::format("{} blocks the way at {:.1f},{:.1f}", what, bumper.x, bumper.y);
   return true;
 }
 
@@ -157,7 +156,7 @@ Path CourseKeeper::SoundPath(const CourseView& view, const Surroundings& surroun
 }
 
 bool CourseKeeper::HasCleared(const CourseView& view, const Path& path) const {
-  if (away_.empty() || blockage_.empty() || skipping_ || cut_short_) return false;
+  if (away_.empty() || blockages_.empty() || skipping_ || cut_short_) return false;
   const auto joins = std::ranges::find_if(path, IsOnCourse);
   if (joins == path.end()) return false;
   const double left_out = joins->station.value_or(0) - progress_.done_m();
@@ -197,10 +196,13 @@ CourseKeeper::Detour CourseKeeper::PlanDetour(const CourseView& view, const Pose
   // The way to a route or a row leads to its very beginning.
   const double first = course_.NextOrdered(wanted);
   const double span = first > wanted ? config_.manoeuvres().step_m() : 2 * lead_;
-  auto opening =
-      not_before_ > course_.length() ? std::nullopt : view.OpeningFrom(first, lead_, span, settled);
+  // The lidar may have its back to a route that the vehicle has yet to come to.
+  const bool unseen_blocks = settled && joined_ && first == wanted;
+  auto opening = not_before_ > course_.length()
+                     ? std::nullopt
+                     : view.OpeningFrom(first, lead_, span, unseen_blocks);
   confined_ = false;
-  for (double station = first; blockage_.empty() && opening && station < opening->first;)
+  for (double station = first; blockages_.empty() && opening && station < opening->first;)
     NoteBlockage(view, station = view.After(station));
   if (!opening) return {from, course_.At(course_.length()).position, std::nullopt};
   // What is out of sight counts as clear, so a stretch that has been passed must not be asked
@@ -208,7 +210,7 @@ CourseKeeper::Detour CourseKeeper::PlanDetour(const CourseView& view, const Pose
   if (!away_.empty() && !AtRest(pose)) rejoin_from_ = opening->first;
   first_opening_ = opening->first;
   if (aims_from_ > first_opening_)
-    opening = view.OpeningFrom(aims_from_, lead_, span, settled).value_or(*opening);
+    opening = view.OpeningFrom(aims_from_, lead_, span, unseen_blocks).value_or(*opening);
 
   Path entries;
   for (int k = 0; k < (opening->last > opening->first ? kEntries : 1); ++k) {
@@ -307,13 +309,13 @@ void CourseKeeper::Account(double station) {
     *stretch.mutable_to() = ToPoint(course_.At(station).position);
     stretch.set_length_m(
         course_.LengthFor(covers_ ? Purpose::kWork : Purpose::kLine, from, station));
-    stretch.set_reason(skipping_           ? skip_reason_
-                       : blockage_.empty() ? "the vehicle could not turn onto it"
-                                           : blockage_);
+    stretch.set_reason(skipping_            ? skip_reason_
+                       : blockages_.empty() ? "the vehicle could not turn onto it"
+                                            : blockage());
   }
   skipping_ = cut_short_ = false;
   not_before_ = 0;
-  blockage_.clear();
+  blockages_.erase(blockages_.begin(), blockages_.upper_bound(station));
 }
 
 bool CourseKeeper::IsWorking(Vec2 position, double spacing) const {

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <map>
+#include <utility>
+
 #include "planner/course/task_course.h"
 #include "planner/manoeuvre/course_view.h"
 #include "planner/manoeuvre/pilot.h"
@@ -42,7 +45,7 @@ class CourseKeeper {
   // Whether the last Update found the vehicle further along than ever.
   bool advanced() const { return advanced_; }
   // Such as "an obstacle blocks the route at 27.0,13.0"; empty if nothing does.
-  const std::string& blockage() const { return blockage_; }
+  std::string blockage() const { return blockages_.empty() ? "" : blockages_.begin()->second; }
   double corridor() const { return corridor_; }
   const Progress& progress() const { return progress_; }
   double speed_limit() const { return course_.PieceAt(progress_.done_m()).speed; }
@@ -98,7 +101,7 @@ class CourseKeeper {
   bool cut_short_ = false;  // The detour was, because what it went round had gone.
   bool skipping_ = false;
   bool confined_ = false;
-  std::string blockage_;
+  std::map<double, std::string> blockages_;  // By their stations, until the vehicle is past them.
   std::string skip_reason_;
   std::vector<Stretch> skipped_;
 };

@@ -166,8 +166,8 @@ void MissionKeeper::Update(const Pose& pose, TaskReport report) {
       const double share = report.progress->done_m() / report.progress->length_m();
       mission_.set_lap(static_cast<std::uint32_t>(std::min(share, 0.999999) * mission_.laps()));
     }
-    const double speed =
-        std::min(task().speed_m_s() > 0 ? task().speed_m_s() : kInfinity, report.speed_limit);
+    double speed = report.speed_limit;
+    if (task().speed_m_s() > 0) speed = std::min(speed, task().speed_m_s());
     mission_.set_speed_m_s(speed < kInfinity ? speed : 0);
     std::ranges::move(std::exchange(planned_.left_out, {}), back_inserter(report.skipped));
     for (Stretch& stretch : report.skipped) NoteSkipped(std::move(stretch), pose.time_s());
