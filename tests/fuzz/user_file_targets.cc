@@ -105,9 +105,13 @@ std::vector<FuzzTarget> UserFileTargets() {
        {"QGC WPL 110\n0 1 0 16 0 0 0 0 40.42 -79.92 0 1\n1 0 3 16 2 0 0 0 40.4201 -79.92 0 1\n2 0 "
         "3 177 1 2 0 0 0 0 0 1\n"
         "3 0 0 5003 90 0 0 0 40.42 -79.92 0 1\n",
-        "40.419 -79.921\n40.419 -79.919\n40.421 -79.92\n",
         "waypoints:\n- {latitude: 40.4201, longitude: -79.92, yaw: 1}\n- {pose: [1, 2], "
         "orientation: [1, 0, 0, 0]}\n"}},
+      {"fence-corners",
+       [](std::string_view text) {
+         MakeOrders(ReadItinerary("", ScratchFile("fence", text)), Somewhere());
+       },
+       {"40.419 -79.921\n40.419 -79.919\n40.421 -79.919\n40.421 -79.921\n"}},
       {"mission-gis",
        MissionFile,
        {R"({"type":"FeatureCollection","features":[{"type":"Feature","properties":{},"geometry":{"type":"Point","coordinates":[-79.92,40.4201]}},
