@@ -56,8 +56,8 @@ function(screeway_library name)
   file(MAKE_DIRECTORY ${root}/${parent})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${folder} SYMBOLIC)
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${root}>)
-  # The fuzzer's counters would make the inner loops of these two, and so their tests, crawl.
-  if(SCREEWAY_SANITIZE AND NOT name MATCHES "perception|search")
+  # The fuzzer's counters would make the inner loops of these, and so their tests, crawl.
+  if(SCREEWAY_SANITIZE AND NOT name MATCHES "localization|perception|scan|search")
     target_compile_options(${name} PRIVATE -fsanitize=fuzzer-no-link)
   endif()
 endfunction()

@@ -18,6 +18,7 @@ class GnssFix;
 class Health;
 class Heartbeat;
 class Journal;
+class Landmarks;
 class Manoeuvre;
 class ManualDrive;
 class MapView;
@@ -56,12 +57,15 @@ inline constexpr std::size_t kLarge = 8 << 20;
 
 inline constexpr Topic<Clock> kClock{{"clock", "Clock", 50, kSmall}};
 inline constexpr Topic<Pose> kPose{{"pose", "Pose", 50, kSmall}};
+inline constexpr Topic<Pose> kOdometry{{"odometry", "Pose", 50, kSmall}};
 inline constexpr Topic<Scan> kScan{{"scan", "Scan", 10, kLarge}};
 inline constexpr Topic<GnssFix> kFix{{"fix", "GnssFix", 0, kSmall}};
 inline constexpr Topic<VehicleState> kVehicle{{"vehicle", "VehicleState", 10, kSmall}};
 inline constexpr Topic<SimTruth> kSimTruth{{"sim_truth", "SimTruth", 10, kSmall}};
 inline constexpr Topic<CellBatch> kCells{{"cells", "CellBatch", 2, kLarge}};
 inline constexpr Topic<CellPatch> kRemembered{{"remembered", "CellPatch", 0, kLarge}};
+inline constexpr Topic<Pose> kLandmarkRequest{{"landmark_request", "Pose", 0, kSmall}};
+inline constexpr Topic<Landmarks> kLandmarks{{"landmarks", "Landmarks", 0, kLarge}};
 inline constexpr Topic<Tracks> kTracks{{"tracks", "Tracks", 10, kMedium}};
 inline constexpr Topic<Tracks> kRememberedTracks{{"remembered_tracks", "Tracks", 0, kMedium}};
 inline constexpr Topic<QueryPoints> kQueryPoints{{"query_points", "QueryPoints", 0, kMedium}};
@@ -94,7 +98,7 @@ inline constexpr auto kAll = std::to_array<TopicInfo>(
      kManoeuvre, kVotes,       kCommand,        kSetPoint,    kController,       kRequest,
      kReply,     kManualDrive, kMapViewRequest, kMapView,     kPlaybackRequest,  kPlayback,
      kPresence,  kHealth,      kJournal,        kTracks,      kRememberedTracks, kWork,
-     kHeartbeat});
+     kHeartbeat, kOdometry, kLandmarkRequest, kLandmarks});
 
 }  // namespace topics
 }  // namespace screeway

@@ -3,6 +3,7 @@
 #include "arbiter/arbiter_node.h"
 #include "controller/controller_node.h"
 #include "controller/path_follower_node.h"
+#include "perception/localization/localizer_node.h"
 #include "perception/perception_node.h"
 #include "planner/goal_voter/goal_voter_node.h"
 #include "planner/planner_node.h"
@@ -20,7 +21,7 @@ NodeKind KindOf(const std::string& name, const Config& config, const Extra&... e
 }  // namespace
 
 std::vector<NodeKind> NodesOf(const Config& config, const MapFiles& maps) {
-  std::vector<NodeKind> nodes{KindOf<PerceptionNode>("perception", config),
+  std::vector<NodeKind> nodes{KindOf<LocalizerNode>("localizer", config), KindOf<PerceptionNode>("perception", config),
                               KindOf<PlannerNode>("planner", config, maps),
                               KindOf<GoalVoterNode>("goal-voter", config)};
   if (config.manoeuvres().enabled())

@@ -1,6 +1,7 @@
 #include "controller/fence_guard.h"
 
 #include "common/conversions.h"
+#include "common/vehicle/uncertainty.h"
 
 namespace screeway {
 namespace {
@@ -80,10 +81,11 @@ FenceGuard::Bounds FenceGuard::BoundsAt(const Pose& pose, SpeedAndArc wish) cons
   const Pose2 at = ToPose2(pose);
   const Braking longest = vehicle_.Stop(sluggish_.braking_share, pose_age_s_ + sluggish_.after_s);
   const double fastest = std::abs(pose.speed_m_s()) + acceleration_ * longest.delay_s;
+  const double margin = margin_ + ExtraFenceMarginOf(pose);
   Bounds bounds{
-      lines_.EdgesNear(at.position, longest.DistanceFrom(fastest) + body_.Reach() + margin_)};
-  bounds.body_floor = std::min(margin_, Clearance(bounds.edges, body_, at));
-  bounds.cab_floor = std::min(margin_, Clearance(bounds.edges, cab_, at));
+      lines_.EdgesNear(at.position, longest.DistanceFrom(fastest) + body_.Reach() + margin), margin};
+  bounds.body_floor = std::min(margin, Clearance(bounds.edges, body_, at));
+  bounds.cab_floor = std::min(margin, Clearance(bounds.edges, cab_, at));
   if (wish.speed >= 0 && pose.speed_m_s() > -kRestSpeed) {
     // The tail swings out a little in a turn, so a vehicle beside an edge could otherwise not
     // leave.
@@ -96,7 +98,7 @@ FenceGuard::Bounds FenceGuard::BoundsAt(const Pose& pose, SpeedAndArc wish) cons
 }
 
 bool FenceGuard::LeadsAway(const Bounds& bounds, const Pose& pose, SpeedAndArc wish) const {
-  if (bounds.cab_floor >= margin_ / 2) return true;
+  if (bounds.cab_floor >= bounds.margin / 2) return true;
   const double run = body_.front / 4;
   const Pose2 later = AlongArc(ToPose2(pose), wish.curvature, std::copysign(run, wish.speed));
   return Clearance(bounds.edges, cab_, later) >= bounds.cab_floor + kLeastDeparture * run;

@@ -39,6 +39,7 @@ class FenceGuard {
   // The edges within reach, and how near they may come to the whole body and to all but its tail.
   struct Bounds {
     std::vector<Segment> edges;
+    double margin = 0;  // It grows with the pose's uncertainty.
     double body_floor = 0;
     double cab_floor = 0;
   };

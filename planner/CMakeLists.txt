@@ -7,7 +7,7 @@ screeway_library(screeway_planner
   manoeuvre/course_view.cc manoeuvre/manoeuvre_search.cc manoeuvre/pilot.cc manoeuvre/rejoin.cc
   manoeuvre/surroundings.cc
   map/aging.cc map/cost_map.cc map/given_map.cc map/global_map.cc map/grassfire.cc
-  map/ground_cost.cc map/influence_map.cc map/map_placement.cc map/map_view.cc map/movers.cc
+  map/ground_cost.cc map/influence_map.cc map/landmark_store.cc map/map_placement.cc map/map_view.cc map/movers.cc
   map/site.cc
   mission/closure.cc mission/course_keeper.cc mission/link_watch.cc mission/mission_keeper.cc
   mission/order_review.cc mission/pursuit.cc mission/recovery_policy.cc mission/shortcut.cc

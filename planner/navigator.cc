@@ -4,6 +4,8 @@
 
 #include "common/arcs.h"
 #include "common/conversions.h"
+#include "common/vehicle/uncertainty.h"
+#include "common/vehicle/vehicle_model.h"
 #include "planner/mission/pursuit.h"
 
 namespace screeway {
@@ -59,6 +61,7 @@ void Navigator::Drive(const Moment& moment) {
   const Pose& pose = moment.pose;
   const Vec2 vehicle = from_ = ToPose2(pose).position;
   KeepUp(vehicle);
+  FollowCorrection(pose);
   site_.aging().MoveTo(vehicle);
   // On a course, a stop or a change of gear is the plan, and no setback.
   site_.influence().Follow(pose, moment.free_to_move && keeper_.drives() && !course_);
@@ -78,6 +81,18 @@ void Navigator::Drive(const Moment& moment) {
   KeepUp(from_ = vehicle);
   if (course_) KeepToCourse(moment);
   FindRoute();
+}
+
+// The pose takes a correction slowly. Meanwhile the fence and the goal make up for it.
+void Navigator::FollowCorrection(const Pose& pose) {
+  site_.given().WidenFence(ExtraFenceMarginOf(pose), from_,
+                           VehicleModel(config_.vehicle()).body().Reach());
+  if (course_ || !keeper_.drives() || keeper_.mission().has_follow()) return;
+  const Vec2 goal = keeper_.true_goal() - CorrectionOf(pose);
+  if (Distance(goal, ToVec2(keeper_.mission().goal())) < config_.planner().cell_size_m() / 2) return;
+  keeper_.MoveGoal(goal);
+  router_.SetGoal(from_, goal, keeper_.mission().goal_radius_m());
+  pilot_.ExtendToNewGoal();
 }
 
 Manoeuvre Navigator::Steer(const Moment& moment) {

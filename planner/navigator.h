@@ -38,6 +38,7 @@ class Navigator {
 
  private:
   void StartAfresh();
+  void FollowCorrection(const Pose& pose);
   // Whether the router has to find the way in this cycle.
   bool Searches() const { return keeper_.drives() && (!course_ || detour_); }
   // Moves the goal with the track that is followed. True while the vehicle is near enough to it.

@@ -30,6 +30,7 @@ PlannerNode::PlannerNode(EventLoop& loop, const Config& config, MapFiles files)
       config_(config),
       store_(std::move(files)),
       unplaced_(store_.Load()),
+      landmarks_(unplaced_),
       desk_(loop),
       site_(config),
       keeper_(config),
@@ -50,6 +51,7 @@ PlannerNode::PlannerNode(EventLoop& loop, const Config& config, MapFiles files)
                  [this](const ControllerState& state) { controller_ = state; });
   loop.Subscribe(topics::kCells, [this](const CellBatch& batch) { AddCells(batch); });
   loop.Subscribe(topics::kTracks, [this](const Tracks& tracks) { AddTracks(tracks); });
+  loop.Subscribe(topics::kLandmarkRequest, [this](const Pose& request) { SendLandmarks(request); });
   loop.Subscribe(topics::kQueryPoints, [this](const QueryPoints& points) { Register(points); });
   loop.Subscribe(topics::kCostRequest,
                  [this](const CostRequest& request) { AnswerCosts(request); });
@@ -120,6 +122,7 @@ void PlannerNode::AddTracks(const Tracks& tracks) {
 
 // The bridge has its origin, if it is to have one, by the time that it sends a pose.
 void PlannerNode::Locate(const VehicleState& vehicle) {
+  vehicle_heard_ = true;
   if (vehicle.has_origin()) site_.SetOrigin(vehicle.origin());
   if (!unplaced_ || !pose_ || vehicle.time_s() < first_pose_s_) return;
   SavedMap saved = *std::exchange(unplaced_, std::nullopt);
@@ -200,6 +203,15 @@ void PlannerNode::AnswerCosts(const CostRequest& request) {
     for (const float cost : navigator_.CostsFrom(vehicle.position, points)) reply.add_costs_m(cost);
   }
   loop_.Publish(topics::kCostReply, reply);
+}
+
+void PlannerNode::SendLandmarks(const Pose& request) {
+  if (landmarks_.NeedsOrigin() && !vehicle_heard_) return;
+  Landmarks landmarks = landmarks_.Near(ToPose2(request).position,
+                                        2 * config_.perception().range_m(), site_.origin());
+  landmarks.set_time_s(request.time_s());
+  if (pose_) *landmarks.mutable_last_pose() = *pose_;
+  loop_.Publish(topics::kLandmarks, landmarks);
 }
 
 void PlannerNode::Remind() {

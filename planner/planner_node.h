@@ -4,6 +4,7 @@
 
 #include "common/bus/request_desk.h"
 #include "common/event_loop.h"
+#include "planner/map/landmark_store.h"
 #include "planner/mission/link_watch.h"
 #include "planner/navigator.h"
 #include "planner/store/map_store.h"
@@ -29,6 +30,7 @@ class PlannerNode : public Node {
   void Answer(const Request& request, const Pose2& vehicle, Reply& reply);
   void Register(const QueryPoints& points);
   void AnswerCosts(const CostRequest& request);
+  void SendLandmarks(const Pose& request);
   // Tells perception what the map holds around the vehicle.
   void Remind();
   void Plan();
@@ -43,6 +45,8 @@ class PlannerNode : public Node {
   MapStore store_;
   // The map to start from, until it is known where on the earth the vehicle's x and y lie.
   std::optional<SavedMap> unplaced_;
+  LandmarkStore landmarks_;
+  bool vehicle_heard_ = false;
   RequestDesk desk_;
   Site site_;
   MissionKeeper keeper_;

@@ -1,5 +1,5 @@
 screeway_library(screeway_vehicle_io
-  bridge_node.cc freeze_watch.cc jump_watch.cc
+  bridge_node.cc freeze_watch.cc
   hardware/bridge_memory.cc hardware/hardware.cc hardware/lidar_device.cc
   hardware/nmea_device.cc hardware/pose_devices.cc hardware/speed_limit.cc rasters.cc
   replay/capture_source.cc replay/cloud_sources.cc replay/open_source.cc
@@ -7,7 +7,7 @@ screeway_library(screeway_vehicle_io
   replay/source_kind.cc sensor_watch.cc
   sim/body.cc sim/faults.cc sim/media.cc sim/navigation_unit.cc sim/rangefinder.cc sim/scene.cc
   sim/simulated_livox.cc sim/simulator.cc  sim/terrain.cc sim/traffic.cc sim/wired_simulator.cc sim/world_file.cc)
-target_link_libraries(screeway_vehicle_io PUBLIC screeway_common PRIVATE embree GDAL::GDAL)
+target_link_libraries(screeway_vehicle_io PUBLIC screeway_localization PRIVATE embree GDAL::GDAL)
 foreach(folder links positioning actuation clouds lidar)
   add_subdirectory(${folder})
 endforeach()

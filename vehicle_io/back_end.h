@@ -10,13 +10,11 @@
 namespace screeway {
 
 struct Readings {
-  std::vector<Pose> poses;
+  std::vector<Pose> poses;  // Odometry, with its fixes; but a replay gives finished poses.
   std::vector<Scan> scans;
   std::vector<GnssFix> fixes;
   std::vector<SimTruth> truths;
   std::vector<Request> requests;  // Those of a recorded operator.
-  double pose_offset_m =
-      0;  // How much of its position's jumps the back end keeps out of the poses.
 };
 
 // A vehicle, as the bridge sees it.

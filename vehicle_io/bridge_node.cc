@@ -1,5 +1,7 @@
 #include "vehicle_io/bridge_node.h"
 
+#include "perception/localization/localizer.h"
+
 namespace screeway {
 namespace {
 
@@ -13,12 +15,13 @@ bool HasTrouble(const VehicleState& state) {
 
 }  // namespace
 
-BridgeNode::BridgeNode(EventLoop& loop, const Config& config, std::unique_ptr<BackEnd> back_end)
+BridgeNode::BridgeNode(EventLoop& loop, const Config& config, std::unique_ptr<BackEnd> back_end, Sends sends)
     : loop_(loop),
       back_end_(std::move(back_end)),
       replayed_(back_end_->State().replayed()),
       max_lapse_s_(config.safety().max_lapse_s()),
       watch_(config) {
+  if (sends == Sends::kPose && !replayed_) localizer_ = std::make_unique<Localizer>(config);
   loop.Subscribe(topics::kSetPoint, [this](const SetPoint& set_point) { Take(set_point); });
   loop.Every(1 / topics::kPose.rate_hz, [this] {
     PublishReadings();
@@ -26,6 +29,8 @@ BridgeNode::BridgeNode(EventLoop& loop, const Config& config, std::unique_ptr<Ba
   });
   loop.Every(1 / topics::kVehicle.rate_hz, [this] { PublishState(); });
 }
+
+BridgeNode::~BridgeNode() = default;
 
 void BridgeNode::Finish() {
   set_point_.clear_expiry_s();
@@ -54,12 +59,18 @@ void BridgeNode::Take(const SetPoint& set_point) {
 void BridgeNode::PublishReadings() {
   Readings readings = back_end_->Read(loop_.Now());
   if (!replayed_) watch_.Filter(loop_.Now(), readings);
-  for (const Pose& pose : readings.poses) loop_.Publish(topics::kPose, pose);
+  for (const Pose& pose : readings.poses) PublishMotion(pose);
   for (const Scan& scan : readings.scans) loop_.Publish(topics::kScan, scan);
   for (const GnssFix& fix : readings.fixes) loop_.Publish(topics::kFix, fix);
   for (const SimTruth& truth : readings.truths) loop_.Publish(topics::kSimTruth, truth);
   for (const Request& request : readings.requests) loop_.Publish(topics::kRequest, request);
   if (!troubled_ && HasTrouble(State())) PublishState();
+}
+
+void BridgeNode::PublishMotion(const Pose& reading) {
+  if (!localizer_) return loop_.Publish(replayed_ ? topics::kPose : topics::kOdometry, reading);
+  if (const std::optional<Pose> pose = localizer_->Add(reading)) loop_.Publish(topics::kPose, *pose);
+  localizer_->FixFrame();
 }
 
 VehicleState BridgeNode::State() const {
@@ -84,7 +95,7 @@ void BridgeNode::Actuate() {
   SpeedAndArc order{set_point_.speed_m_s(), set_point_.curvature_per_m(),
                     set_point_.turn_rate_rad_s()};
   if (loop_.Now() >= set_point_.expiry_s()) order = {0, order.curvature};
-  watch_.NoteCommand(loop_.Now(), order.speed);
+  if (localizer_) localizer_->NoteCommand(loop_.Now(), order.speed);
   back_end_->Actuate(loop_.Now(), order);
 }
 

@@ -6,11 +6,18 @@
 
 namespace screeway {
 
+class Localizer;
+
 // Publishes the vehicle's sensors, and passes set-points to it for as long as they are fresh.
 // Once they have ceased, it takes a new arming to move the vehicle.
 class BridgeNode : public Node {
  public:
-  BridgeNode(EventLoop& loop, const Config& config, std::unique_ptr<BackEnd> back_end);
+  // Where no localizer runs, the bridge makes the pose itself, by the same filter but without scans.
+  enum class Sends { kPose, kOdometry };
+
+  BridgeNode(EventLoop& loop, const Config& config, std::unique_ptr<BackEnd> back_end,
+             Sends sends = Sends::kPose);
+  ~BridgeNode() override;
 
   // It does this at each tick of the clock. A scan that ends between two need not wait.
   void PublishReadings();
@@ -18,6 +25,7 @@ class BridgeNode : public Node {
 
  private:
   void Take(const SetPoint& set_point);
+  void PublishMotion(const Pose& reading);
   VehicleState State() const;
   void PublishState();
   void Actuate();
@@ -27,6 +35,7 @@ class BridgeNode : public Node {
   bool replayed_;
   double max_lapse_s_;
   SensorWatch watch_;
+  std::unique_ptr<Localizer> localizer_;  // Null unless the bridge makes the pose.
   SetPoint set_point_;
   std::uint64_t lapsed_arming_ = 0;
   bool troubled_ = false;  // As last published.

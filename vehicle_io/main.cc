@@ -15,10 +15,14 @@ namespace {
 
 constexpr const char* kName = "screeway-vehicle-io";
 
+BridgeNode::Sends WhatToSend(const DaemonSetup& setup) {
+  return setup.Flag("--odometry").empty() ? BridgeNode::Sends::kPose : BridgeNode::Sends::kOdometry;
+}
+
 void Simulate(const DaemonSetup& setup) {
   const double speed = ParseSpeed(setup.Flag("--speed", "1"));
   ZmqLoop loop(setup.bus);
-  BridgeNode bridge(loop, setup.config, MakeSimulator(setup.config, ScenarioOf(setup)));
+  BridgeNode bridge(loop, setup.config, MakeSimulator(setup.config, ScenarioOf(setup)), WhatToSend(setup));
   if (!loop.Join(kName, StopRequested)) return;
   loop.LeadClock(speed);
   loop.RunUntil(StopRequested);
@@ -28,7 +32,7 @@ void Simulate(const DaemonSetup& setup) {
 void Replay(const DaemonSetup& setup) {
   const SourceOptions source{setup.Flag("--replay"),   setup.Flag("--nmea"),
                              setup.Flag("--metadata"), setup.Flag("--model"),
-                             setup.Flag("--topic"),    setup.Flag("--no-requests").empty()};
+                             setup.Flag("--topic"), ParseClockOffset(setup.Flag("--clock-offset")), setup.Flag("--no-requests").empty()};
   const auto open = [&] { return OpenSource(source, setup.config); };
   auto back_end = std::make_unique<ReplayBackEnd>(open());
   ZmqLoop loop(setup.bus);
@@ -49,7 +53,7 @@ void Drive(const DaemonSetup& setup) {
   Hardware& hardware = *owned;
   RefuseTooFast(FindSpeedLimit(config, OpticsOf(config.rangefinder()), hardware.actuator()));
   ZmqLoop loop(setup.bus);
-  BridgeNode bridge(loop, config, std::move(owned));
+  BridgeNode bridge(loop, config, std::move(owned), WhatToSend(setup));
   const SignalNet net([&] { hardware.StopAtOnce(); });
   if (!loop.Join(kName, StopRequested)) return;
   loop.LeadRealClock(memory.ClockReading());
@@ -84,9 +88,11 @@ int main(int argc, char** argv) {
                 {"--metadata", "Of the Ouster in that capture"},
                 {"--model", "Of the Velodyne in that capture"},
                 {"--topic", "Of the clouds in that bag"},
+                {"--clock-offset", "Seconds to add to the stamps of those sweeps"},
                 {"--no-requests", "Leave out the recorded goals and modes", DaemonFlag::kSwitch},
                 {"--speed", "Of a world or a replay, times real time"},
                 {"--memory", "A file from which the hardware's bridge carries on after a restart"},
+                {"--odometry", "Send odometry for screeway-localizer, in place of the pose", DaemonFlag::kSwitch},
                 {"--hardware", "Drive the configured devices", DaemonFlag::kSwitch}});
   return screeway::RunProgram(
       argc, argv, {screeway::kName, "The bridge to the vehicle, and the source of time.", flags},

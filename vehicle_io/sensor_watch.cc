@@ -1,13 +1,7 @@
 #include "vehicle_io/sensor_watch.h"
 
-#include <fmt/core.h>
-
-#include <utility>
-
 namespace screeway {
 namespace {
-
-constexpr double kJumpTroubleSeconds = 1;
 
 void Blame(const std::string& name, const std::string& trouble, VehicleState& state) {
   auto& devices = *state.mutable_devices();
@@ -22,9 +16,7 @@ void Blame(const std::string& name, const std::string& trouble, VehicleState& st
 
 SensorWatch::SensorWatch(const Config& config)
     : scan_patience_s_(config.obstacle_voter().max_scan_age_s()),
-      pose_patience_s_(config.controller().max_pose_age_s()),
-      max_jump_m_(config.safety().max_pose_jump_m()),
-      jumps_(config) {}
+      pose_patience_s_(config.controller().max_pose_age_s()) {}
 
 void SensorWatch::Filter(double now_s, Readings& readings) {
   if (!readings.scans.empty() || scan_heard_s_ > now_s) scan_heard_s_ = now_s;
@@ -37,12 +29,6 @@ void SensorWatch::Filter(double now_s, Readings& readings) {
               });
     return repeats;
   });
-  double jump_m =
-      readings.pose_offset_m - std::exchange(back_ends_offset_m_, readings.pose_offset_m);
-  for (Pose& pose : readings.poses) jump_m = std::max(jump_m, jumps_.Filter(pose));
-  if (jump_m <= max_jump_m_) return;
-  jump_s_ = now_s;
-  jump_m_ = jump_m;
 }
 
 void SensorWatch::AddTrouble(double now_s, VehicleState& state) const {
@@ -54,10 +40,7 @@ void SensorWatch::AddTrouble(double now_s, VehicleState& state) const {
                                                                        : "",
         state);
   Blame("positioning",
-        now_s - pose_heard_s_ > 2 * pose_patience_s_ ? "no poses are coming"
-        : now_s - jump_s_ < kJumpTroubleSeconds
-            ? fmt::format("the position jumped {:.1f} m", jump_m_)
-            : "",
+        now_s - pose_heard_s_ > 2 * pose_patience_s_ ? "no poses are coming" : "",
         state);
 }
 

@@ -2,9 +2,9 @@
 
 #include <map>
 
+#include "proto/config.pb.h"
 #include "vehicle_io/back_end.h"
 #include "vehicle_io/freeze_watch.h"
-#include "vehicle_io/jump_watch.h"
 
 namespace screeway {
 
@@ -13,25 +13,19 @@ class SensorWatch {
  public:
   explicit SensorWatch(const Config& config);
 
-  // Removes frozen scans, and steps of the position.
+  // Removes frozen scans.
   void Filter(double now_s, Readings& readings);
-  void NoteCommand(double now_s, double speed) { jumps_.NoteCommand(now_s, speed); }
   // For each device that does not itself know of any trouble.
   void AddTrouble(double now_s, VehicleState& state) const;
 
  private:
   double scan_patience_s_;
   double pose_patience_s_;
-  double max_jump_m_;
   double scan_heard_s_ = kInfinity;
   double pose_heard_s_ = kInfinity;
-  JumpWatch jumps_;
   std::map<std::string, FreezeWatch> freezes_;  // By Scan.sensor.
   std::map<std::string, double> measured_s_;    // When each lidar last gave a new scan.
   bool frozen_ = false;                         // The last scan was, and no other lidar works.
-  double back_ends_offset_m_ = 0;
-  double jump_s_ = -kInfinity;
-  double jump_m_ = 0;
 };
 
 }  // namespace screeway

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "common/bus/signals.h"
 #include "common/config.h"
 #include "common/input_error.h"
 #include "common/io/recording.h"
@@ -10,7 +11,8 @@
 #include "console/run/run.h"
 #include "console/scan_points.h"
 #include "console/sensors/ground_plane.h"
-#include "vehicle_io/replay/angles.h"
+#include "common/vehicle/angles.h"
+#include "perception/localization/clock_offset.h"
 #include "vehicle_io/replay/open_source.h"
 #include "vehicle_io/replay/replay_back_end.h"
 #include "vehicle_io/replay/source_kind.h"
@@ -25,6 +27,7 @@ struct ReplayOptions : RunOptions {
   std::string speed = "1";
   std::string goal;
   std::string sensor_height;
+  std::string clock_offset;
   bool verify = false;
 };
 
@@ -63,6 +66,37 @@ std::string MountSetting(Source& source, const ReplayOptions& options, Rangefind
       mount.x_m(), mount.y_m(), mount.z_m(), mount.roll_deg(), mount.pitch_deg(), mount.yaw_deg());
 }
 
+// What must be added to the sweeps' stamps. The motion decides; where it is too steady to tell, a
+// bag's times of logging do.
+double FindClockOffset(Source& source, const Config& config) {
+  constexpr std::size_t kSweepsInRound = 100;
+  constexpr std::size_t kMostSweeps = 600;
+  constexpr double kLeastOffsetSeconds = 0.02;
+  if (!source.HasPoses()) return 0;
+  ClockOffsetMeter meter(config);
+  std::optional<double> rest_s;
+  for (bool ended = false; !ended && !rest_s && meter.scans() < kMostSweeps; rest_s = meter.Measure()) {
+    for (const std::size_t enough = meter.scans() + kSweepsInRound; !ended && meter.scans() < enough;) {
+      std::optional<Cue> cue;
+      try {
+        cue = source.Next();
+      } catch (const InputError&) {
+        // The replay will end there too, and say why.
+      }
+      ended = !cue || StopRequested();
+      if (ended) break;
+      if (const auto* pose = std::get_if<Pose>(&cue->message)) meter.Add(*pose);
+      if (const auto* scan = std::get_if<Scan>(&cue->message)) meter.Add(*scan);
+    }
+  }
+  const double offset_s = source.ClockOffset() + rest_s.value_or(0);
+  if (std::abs(offset_s) < kLeastOffsetSeconds) return 0;
+  fmt::print(stderr, "{} the sweeps stamped {:.2f} s {}, so they are moved. If not, give --clock-offset.\n",
+             rest_s ? "The motion shows" : "The times of logging show", std::abs(offset_s),
+             offset_s > 0 ? "early" : "late");
+  return offset_s;
+}
+
 Launch BridgeFor(const SourceOptions& source, const std::string& speed) {
   Launch bridge{"screeway-vehicle-io",
                 {"--replay=" + source.path, "--speed=" + speed},
@@ -73,6 +107,7 @@ Launch BridgeFor(const SourceOptions& source, const std::string& speed) {
                                     {"--topic=", source.topic}}) {
     if (!value.empty()) bridge.arguments.push_back(flag + value);
   }
+  if (source.clock_offset_s) bridge.arguments.push_back(fmt::format("--clock-offset={}", *source.clock_offset_s));
   if (!source.with_requests) bridge.arguments.emplace_back("--no-requests");
   return bridge;
 }
@@ -114,6 +149,7 @@ int RunReplay(CommonFlags flags, ReplayOptions options) {
   Duties duties{.vehicle = Vehicle::kReplayed, .itinerary = ItineraryOf(options)};
   duties.arms = duties.itinerary.has_value();
   options.source.with_requests = !duties.arms;
+  options.source.clock_offset_s = ParseClockOffset(options.clock_offset);
   const std::unique_ptr<Source> preview = OpenSource(options.source, config);
   if (kind == SourceKind::kRecording || flags.config_given) {
     FirstScan(*preview, path);
@@ -121,6 +157,8 @@ int RunReplay(CommonFlags flags, ReplayOptions options) {
     settings.insert(settings.begin(), MountSetting(*preview, options, config.rangefinder()));
     config = LoadConfig(flags.config);
   }
+  if (!options.source.clock_offset_s && (kind == SourceKind::kBag || !options.source.nmea.empty()))
+    options.source.clock_offset_s = FindClockOffset(*OpenSource(options.source, config), config);
 
   if (options.out.empty()) options.out = "replay";
   if (kind == SourceKind::kRecording) options.recording = path;
@@ -139,7 +177,7 @@ Verb ReplayVerb() {
       "replay drive.pcap --nmea drive.log --out street",
       WithMissionFlags(
           {{"SOURCE", &replay->source.path,
-            "A recording, capture, ROS 2 bag, KITTI sequence or cloud"},
+            "A recording, capture, ROS 2 bag, folder of clouds or one cloud"},
            {"--out", &replay->out, "The folder for the summary, track, map and picture (replay)"},
            {"--record", &replay->record, "Record every topic as run.mcap in that folder"},
            {"--goal", &replay->goal, "A place to plan for, in place of the recorded goals"},
@@ -156,7 +194,8 @@ Verb ReplayVerb() {
             {"--speed", "--bus", "--stay"}},
            {"--sensor-height", &replay->sensor_height,
             "In metres; without it or --config, measured"},
-           {"--nmea", &replay->source.nmea, "The motion during a capture; without it, none"},
+           {"--nmea", &replay->source.nmea, "The motion during a capture; without it, from the scans"},
+           {"--clock-offset", &replay->clock_offset, "Seconds to add to the sweeps' stamps; without it, measured"},
            {"--metadata", &replay->source.metadata,
             "An Ouster's JSON, if it is not beside the capture"},
            {"--model", &replay->source.model, "A Velodyne's model, if its packets do not tell"},

@@ -109,7 +109,16 @@ std::filesystem::path RunFolder::KeepRecording() const {
 }
 
 void RunFolder::FollowTrack(EventLoop& loop, Vehicle vehicle) {
-  SubscribeToTrack(loop, vehicle, [this](const Pose& pose) { trajectory_->Add(pose); });
+  if (vehicle != Vehicle::kSimulated)
+    loop.Subscribe(topics::kPose, [this](const Pose& pose) { unwritten_ = pose; });
+  SubscribeToTrack(loop, vehicle, [this](const Pose& pose) {
+    trajectory_->Add(pose);
+    unwritten_.reset();
+  });
+}
+
+void RunFolder::EndTrack() {
+  if (unwritten_) trajectory_->Add(*std::exchange(unwritten_, std::nullopt));
 }
 
 void RunFolder::WriteSummary(const Ending& ending, const std::vector<GoalResult>& goals,

@@ -32,6 +32,8 @@ class RunFolder {
   // Gives the recording, if there is one, a number in its name. Returns that name.
   std::filesystem::path KeepRecording() const;
   void FollowTrack(EventLoop& loop, Vehicle vehicle);
+  // Adds the last pose, which may have come between two of the track's samples.
+  void EndTrack();
   void WriteSummary(const Ending& ending, const std::vector<GoalResult>& goals,
                     const std::vector<Stretch>& skipped, const CoverageLog& coverage,
                     const RunStatistics& statistics,
@@ -47,6 +49,7 @@ class RunFolder {
   int lock_ = -1;
   bool goes_ahead_ = false;
   std::optional<TrajectoryFile> trajectory_;
+  std::optional<Pose> unwritten_;
 };
 
 }  // namespace screeway

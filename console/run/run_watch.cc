@@ -60,6 +60,7 @@ int RunWatch::Report(const std::vector<std::string>& restarts) const {
              statistics_.distance(), statistics_.seconds());
   if (folder_ != nullptr) {
     folder_->GoAhead();
+    folder_->EndTrack();
     std::vector<Vec2> goals = operator_.goals();
     for (const GoalResult& result : operator_.results()) goals.push_back(result.goal);
     folder_->WriteSummary(ending, operator_.results(), operator_.skipped(), coverage_, statistics_,

@@ -100,6 +100,7 @@ int RunSim(const CommonFlags& flags, const SimOptions& options) {
         {{"screeway-wire-sim", scenario, Launch::kIrreplaceable}, run.HardwareBridge()});
   }
   scenario.push_back("--speed=" + options.speed);
+  scenario.emplace_back("--odometry");
   return run.OnBus({{"screeway-vehicle-io", scenario, Launch::kIrreplaceable}});
 }
 

@@ -11,7 +11,7 @@
 #include "vehicle_io/lidar/imu_sample.h"
 #include "vehicle_io/positioning/compass.h"
 #include "vehicle_io/positioning/nmea_sentence.h"
-#include "vehicle_io/replay/angles.h"
+#include "common/vehicle/angles.h"
 
 namespace screeway {
 namespace {

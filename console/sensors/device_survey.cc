@@ -4,10 +4,12 @@
 
 #include "common/bus/steady_time.h"
 #include "common/topics.h"
+#include "perception/localization/clock_offset.h"
 
 namespace screeway {
 
-Survey ListenTo(Hardware& hardware, double seconds) {
+Survey ListenTo(Hardware& hardware, const Config& config, double seconds) {
+  ClockOffsetMeter meter(config);
   Survey survey;
   double tick_s = 0;
   for (const double start_s = SteadyTime(); survey.seconds < seconds;
@@ -22,10 +24,12 @@ Survey ListenTo(Hardware& hardware, double seconds) {
       const auto [lidar, first] = survey.lidars.try_emplace(scan.sensor());
       if (!first) lidar->second.scans.Add(scan.time_s());
       lidar->second.scan = scan;
+      if (!first) meter.Add(scan);
     }
     for (const GnssFix& fix : readings.fixes) survey.fixes.Add(survey.fix.emplace(fix).time_s());
-    if (!readings.poses.empty()) survey.pose = readings.poses.back();
+    for (const Pose& pose : readings.poses) meter.Add(survey.pose.emplace(pose));
   }
+  survey.clock_offset_s = meter.Measure();
   return survey;
 }
 

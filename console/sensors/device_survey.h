@@ -33,8 +33,9 @@ struct Survey {
   std::optional<GnssFix> fix;
   Rate fixes;
   std::optional<Pose> pose;
+  std::optional<double> clock_offset_s;  // See ClockOffsetMeter.
 };
 
-Survey ListenTo(Hardware& hardware, double seconds);
+Survey ListenTo(Hardware& hardware, const Config& config, double seconds);
 
 }  // namespace screeway

@@ -24,6 +24,7 @@ constexpr double kFewestEchoesShare = 0.05;
 constexpr double kHeightToleranceShare = 0.05;
 constexpr double kHeightToleranceMetres = 0.05;
 constexpr double kTiltToleranceDegrees = 1.5;
+constexpr double kClockToleranceSeconds = 0.03;
 constexpr double kSteeringTolerance = 1.2;
 
 class Doctor {
@@ -33,7 +34,7 @@ class Doctor {
       : config_(config),
         file_to_write_(std::move(file_to_write)),
         hardware_(config, Hardware::Use::kListen),
-        survey_(ListenTo(hardware_, seconds)) {}
+        survey_(ListenTo(hardware_, config, seconds)) {}
 
   int Examine() {
     for (const LidarDevice& lidar : hardware_.lidars()) {
@@ -44,6 +45,7 @@ class Doctor {
     if (!file_to_write_.empty()) StoreMounts();
     IsThere(kPositioning);
     CheckPositioning();
+    if (survey_.pose) CheckClocks();
     IsThere(kActuator);
     if (hardware_.actuator() != nullptr) CheckActuator(*hardware_.actuator());
     CheckSpeed();
@@ -156,6 +158,20 @@ class Doctor {
           "compare with the vehicle",
           ToCompass(pose->heading_rad()), Degrees(pose->pitch_rad()), Degrees(pose->roll_rad())));
     }
+  }
+
+  void CheckClocks() {
+    if (!survey_.clock_offset_s) {
+      return Note("to measure the lidar's clock against the pose's, give --seconds 30, and meanwhile "
+                  "drive and turn by the vehicle's own controls, near trees or walls");
+    }
+    const double late_s = -*survey_.clock_offset_s;
+    const bool sound = std::abs(late_s) < kClockToleranceSeconds;
+    Say(sound, fmt::format("the scans are stamped {:.0f} ms {} than the poses of the same motion{}",
+                           1000 * std::abs(late_s), late_s > 0 ? "later" : "earlier",
+                           sound        ? ""
+                           : late_s > 0 ? "; add that to rangefinder.latency_s"
+                                        : "; add that to positioning.latency_s"));
   }
 
   void CheckActuator(const Actuator& actuator) {

@@ -7,7 +7,7 @@
 #include "common/grid/cell.h"
 #include "common/vehicle/pose_history.h"
 #include "proto/config.pb.h"
-#include "vehicle_io/replay/angles.h"
+#include "common/vehicle/angles.h"
 
 namespace screeway {
 namespace {

@@ -11,6 +11,24 @@ void GivenMap::AddRaster(CostRaster raster, const std::optional<Frame>& place) {
 
 void GivenMap::SetFence(const Fence& fence) {
   fence_ = FenceLines(fence);
+  RedrawFence();
+}
+
+void GivenMap::WidenFence(double by_m, Vec2 vehicle, double body_reach) {
+  constexpr double kWidestMetres = 10;
+  const double cell = map_.fine().size();
+  by_m = std::min(by_m, kWidestMetres);
+  // A vehicle that is drawn into the fence could plan no way out of it.
+  for (const Segment& edge : fence_.EdgesNear(vehicle, by_m + body_reach + cell))
+    by_m = std::clamp(edge.DistanceTo(vehicle) - body_reach - cell, 0.0, by_m);
+  const int cells = static_cast<int>(std::ceil(by_m / cell - 0.25));
+  // It narrows only by two cells, so that a wavering uncertainty does not redraw it all the time.
+  if (cells == fence_widening_ || (cells == fence_widening_ - 1 && cells > 0)) return;
+  fence_widening_ = cells;
+  RedrawFence();
+}
+
+void GivenMap::RedrawFence() {
   for (const Cell fine_cell : std::exchange(fenced_, {})) {
     map_.Alter(fine_cell, [](auto& cell) { cell.fenced = false; });
   }
@@ -75,12 +93,13 @@ bool GivenMap::DrawFence(Cell tile) {
   const Lattice& fine = map_.fine();
   const CellBox cells = FineCellsOf(tile);
   const std::size_t before = fenced_.size();
-  for (const Segment& edge : fence_.EdgesNear(Tiles().Centre(tile), Tiles().size())) {
+  const int thickness = 1 + fence_widening_;
+  for (const Segment& edge : fence_.EdgesNear(Tiles().Centre(tile), Tiles().size() + fence_widening_ * fine.size())) {
     CellBox span;
     span.Add(fine.CellAt(edge.from));
     span.Add(fine.CellAt(edge.to));
-    Overlap(span.Grown(1), cells).ForEach([&](Cell fine_cell) {
-      if (map_.At(fine_cell).fenced || edge.DistanceTo(fine.Centre(fine_cell)) > fine.size())
+    Overlap(span.Grown(thickness), cells).ForEach([&](Cell fine_cell) {
+      if (map_.At(fine_cell).fenced || edge.DistanceTo(fine.Centre(fine_cell)) > thickness * fine.size())
         return;
       map_.Alter(fine_cell, [](auto& cell) { cell.fenced = true; });
       fenced_.push_back(fine_cell);

@@ -20,6 +20,8 @@ class GivenMap {
   void AddRaster(CostRaster raster, const std::optional<Frame>& place);
   const std::deque<CostRaster>& rasters() const { return rasters_; }
   void SetFence(const Fence& fence);
+  // Draws the fence that much thicker on each side, as far as that leaves the vehicle clear of it.
+  void WidenFence(double by_m, Vec2 vehicle, double body_reach);
   const FenceLines& fence() const { return fence_; }
 
   // Draws all that lies within `radius`. False if that changed nothing.
@@ -31,6 +33,7 @@ class GivenMap {
   CellBox FineCellsOf(Cell tile) const;
   bool DrawRaster(const PlacedRaster& raster, Cell tile);
   bool DrawFence(Cell tile);
+  void RedrawFence();
   Lattice Tiles() const { return Lattice(kTileSide * map_.coarse().size()); }
 
   static constexpr int kTileSide = 64;
@@ -39,6 +42,7 @@ class GivenMap {
   std::deque<CostRaster> rasters_;
   std::vector<PlacedRaster> placed_;
   FenceLines fence_;
+  int fence_widening_ = 0;  // In cells.
   std::vector<Cell> fenced_;
   std::set<Cell> unfolded_;
 };

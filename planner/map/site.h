@@ -25,6 +25,7 @@ class Site {
   // What perception must not forget, or take on trust, around the vehicle.
   CellPatch Remembered(Vec2 vehicle) const;
 
+  const std::optional<GeoPoint>& origin() const { return origin_; }
   void SetOrigin(const GeoPoint& origin) { origin_ = origin; }
   // Takes in a map that has passed LoadMapFile, under what the sensor has seen. Gives where its x
   // and y lie, or nothing if it is of another place.

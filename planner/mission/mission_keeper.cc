@@ -4,6 +4,7 @@
 
 #include "common/arcs.h"
 #include "common/conversions.h"
+#include "common/vehicle/uncertainty.h"
 #include "common/io/log.h"
 #include "common/places/orders_check.h"
 #include "planner/course/preview.h"
@@ -277,7 +278,8 @@ void MissionKeeper::Adopt(PlannedTask planned) {
 
 void MissionKeeper::Judge(const Pose& pose, const TaskReport& report) {
   const Vec2 position = ToPose2(pose).position;
-  const double miss = Distance(position, ToVec2(mission_.goal()));
+  const double miss = Distance(position + CorrectionOf(pose), planned_.end);
+  const double uncertainty = EstimateUncertaintyOf(pose);
   const double radius =
       task().radius_m() > 0 ? task().radius_m() : config_.mission().goal_radius_m();
   if (report.finished && task().has_cover()) {
@@ -287,9 +289,14 @@ void MissionKeeper::Judge(const Pose& pose, const TaskReport& report) {
                               100 * (1 - rows.missed_work_m() / rows.work_m()), rows.work_m()));
   }
   const bool there = course().empty() ? AtRest(pose) && !mission_.has_follow() : report.finished;
-  if (there && miss < radius) {
-    return Arrive(pose, fmt::format("at rest {:.1f} m from the {}", miss,
-                                    task().has_route() ? "route's end" : "goal"));
+  const char* end = task().has_route() ? "route's end" : "goal";
+  if (there && miss + uncertainty < radius)
+    return Arrive(pose, fmt::format("at rest {:.1f} m from the {}", miss, end));
+  // Nearer than half the radius, driving on would gain little.
+  if (there && miss < (report.finished ? radius : radius / 2)) {
+    return Enter(MISSION_UNREACHABLE,
+                 fmt::format("it cannot vouch for its arrival: it seems to be {:.1f} m from the {}, whose "
+                             "radius is {:g} m, but its position may be {:.1f} m out", miss, end, radius, uncertainty));
   }
   if (report.finished) {
     return Enter(MISSION_UNREACHABLE,

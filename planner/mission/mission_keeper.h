@@ -38,6 +38,8 @@ class MissionKeeper {
   // Gives up all tasks for that reason, and goes home.
   void ComeHome(const std::string& reason, const Pose& pose);
   void MoveGoal(Vec2 goal);
+  // Where the task ends, however the goal has been moved.
+  Vec2 true_goal() const { return planned_.end; }
   void LoseLeader(double time_s);
   // Call it with every pose. The first one while the vehicle is armed is its home.
   void Follow(const Pose& pose, bool armed);

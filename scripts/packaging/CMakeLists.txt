@@ -31,11 +31,11 @@ write_basic_package_version_file(ScreewayConfigVersion.cmake COMPATIBILITY AnyNe
 install(FILES ScreewayConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/ScreewayConfigVersion.cmake
   DESTINATION lib/cmake/Screeway)
 
-set(daemons arbiter bus controller dashboard goal-voter path-follower perception planner recorder vehicle-io)
+set(daemons arbiter bus controller dashboard goal-voter localizer path-follower perception planner recorder vehicle-io)
 set(flags_dashboard " --link-file=/run/screeway/link $SCREEWAY_DASHBOARD_FLAGS")
 set(flags_planner " --save-map=map.pb")
 set(flags_recorder " --out=run-$$(date +%%Y%%m%%d-%%H%%M%%S).mcap")
-set(flags_vehicle-io " --hardware --memory=/run/screeway/bridge.pb")
+set(flags_vehicle-io " --hardware --odometry --memory=/run/screeway/bridge.pb")
 foreach(daemon ${daemons})
   set(command "screeway-${daemon} $SCREEWAY_FLAGS${flags_${daemon}}")
   if(daemon STREQUAL recorder)

@@ -141,7 +141,8 @@ BagPlan PlanBag(const std::filesystem::path& bag, const std::string& cloud_topic
   if (poses != nullptr || lidar != plan.base_frame)
     plan.mount = frames.Find(plan.base_frame, lidar);
   if (poses != nullptr) {
-    constexpr double kOtherClockS = 2;
+    // A driver may take a few tenths of a second to deliver a cloud.
+    constexpr double kOtherClockS = 0.4;
     const double shift_s = clouds->second.least_delay_s - poses->second.least_delay_s;
     const double apart_s = clouds->second.first_time_s - poses->second.first_time_s;
     if (std::min(std::abs(shift_s), std::abs(apart_s)) > kOtherClockS) plan.cloud_shift_s = shift_s;

@@ -17,7 +17,8 @@ struct BagPlan {
   // The lidar's pose on the base, if the bag tells it. It is the identity where the clouds are in
   // the base's own frame, which says nothing of their height above the ground.
   std::optional<Eigen::Isometry3d> mount;
-  // Added to the clouds' stamps, which some lidars count from when they were switched on.
+  // Added to the clouds' stamps, which some lidars count from when they were switched on. It
+  // comes from when the messages were logged.
   double cloud_shift_s = 0;
 };
 

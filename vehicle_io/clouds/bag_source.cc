@@ -1,5 +1,6 @@
 #include "vehicle_io/clouds/bag_source.h"
 
+#include <numeric>
 #include <utility>
 
 namespace screeway {
@@ -7,15 +8,33 @@ namespace {
 
 constexpr double kPosePeriodS = 0.02;
 
+BagEvent InTimeOrder(double end_s, RosCloud& points) {
+  const std::vector<float>& offsets_s = points.offsets_s;
+  if (offsets_s.empty()) return {end_s, std::move(points.cloud)};
+  std::vector<std::size_t> order(offsets_s.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t point) { return offsets_s[point]; });
+  const Cloud& from = points.cloud;
+  Cloud cloud;
+  std::vector<float> before_end_s;
+  for (const std::size_t point : order) {
+    cloud.xyz.insert(cloud.xyz.end(), &from.xyz[3 * point], &from.xyz[3 * point] + 3);
+    if (!from.intensities.empty()) cloud.intensities.push_back(from.intensities[point]);
+    before_end_s.push_back(offsets_s[point] - offsets_s[order.back()]);
+  }
+  return {end_s, std::move(cloud), std::move(before_end_s)};
+}
+
 }  // namespace
 
 BagSource::BagSource(const std::filesystem::path& bag, const std::string& cloud_topic,
-                     const Eigen::Isometry3d& usual_mount)
+                     const Eigen::Isometry3d& usual_mount, std::optional<double> cloud_shift_s)
     : plan_(PlanBag(bag, cloud_topic)),
       mount_(plan_.mount.value_or(usual_mount)),
       clouds_(bag, plan_.cloud_topic),
       poses_(bag, plan_),
       pose_time_s_(poses_.FirstFrom(-kInfinity)) {
+  plan_.cloud_shift_s = cloud_shift_s.value_or(plan_.cloud_shift_s);
   if (!plan_.cloud_topic.empty()) cloud_after_ = clouds_.Next();
 }
 
@@ -27,7 +46,9 @@ std::optional<BagEvent> BagSource::Next() {
     base = poses_.At(pose_time_s_);
   }
   if (cloud_ && cloud_time_s_ < pose_time_s_) {
-    return BagEvent{cloud_time_s_, AsSeenAtItsEnd(*std::exchange(cloud_, std::nullopt))};
+    RosMessage message = *std::exchange(cloud_, std::nullopt);
+    if (plan_.pose_topic.empty()) return InTimeOrder(cloud_time_s_, std::get<RosCloud>(message.content));
+    return BagEvent{cloud_time_s_, AsSeenAtItsEnd(std::move(message))};
   }
   if (!base) return std::nullopt;
   const double time_s = std::exchange(pose_time_s_, pose_time_s_ + kPosePeriodS);

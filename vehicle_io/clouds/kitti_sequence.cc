@@ -15,8 +15,12 @@ using std::filesystem::path;
 constexpr double kUsualPeriodS = 0.1;
 
 std::vector<path> SweepFiles(const path& folder) {
-  const std::vector<path> files = FilesIn(folder / "velodyne", ".bin");
-  return files.empty() ? FilesIn(folder, ".bin") : files;
+  for (const path& place : {folder / "velodyne", folder}) {
+    for (const char* extension : {".bin", ".pcd", ".ply"}) {
+      if (std::vector<path> files = FilesIn(place, extension); !files.empty()) return files;
+    }
+  }
+  return {};
 }
 
 template <class Visit>
@@ -101,7 +105,7 @@ KittiSequence ReadKittiSequence(const path& folder) {
     sequence.sweeps.push_back({file, kUsualPeriodS * static_cast<double>(sequence.sweeps.size())});
   }
   if (sequence.sweeps.empty()) {
-    throw InputError(folder.string() + ": no .bin sweeps here or in velodyne/");
+    throw InputError(folder.string() + ": no .bin, .pcd or .ply sweeps here or in velodyne/");
   }
   // Links are not followed: a velodyne/ that leads to another disk still has its tables here.
   path root = absolute(sequence.sweeps.front().file).lexically_normal().parent_path();

@@ -93,7 +93,6 @@ Readings Hardware::Read(double now_s) {
     readings.poses.push_back(*estimate.pose);
   }
   if (estimator.frame()) *state_.mutable_origin() = ToGeoPoint(estimator.frame()->origin());
-  readings.pose_offset_m = estimator.offset_m();
   const Odometry& odometry = report_.odometry;
   state_.set_steering_obeys(report_.control == Control::kEngaged && !report_.steering_rests &&
                             (odometry.curvature_per_m || odometry.turn_rate_rad_s) &&

@@ -13,6 +13,10 @@ constexpr double kStepS = 0.02;
 // A course aligns a gyro while it keeps this near to it, and then corrects it over that distance.
 constexpr double kAlignedRad = Radians(10);
 constexpr double kCourseCorrectionMetres = 5;
+// Of a device's heading, of a gyro that the course corrects, and of the course alone.
+constexpr double kDeviceDeviationRad = Radians(0.3);
+constexpr double kAlignedDeviationRad = Radians(1.5);
+constexpr double kCourseDeviationRad = Radians(5);
 
 // From a body's axes to the world's.
 Place Rotated(Place body, double heading, double pitch, double roll) {
@@ -66,6 +70,11 @@ void Motion::AddHeading(double heading_rad, double time_s) {
                            last + WrapAngle(heading_rad - yaw_rate_.Integral(time_s) - last));
 }
 
+void Motion::AlignAt(double heading_rad, double time_s) {
+  AddHeading(heading_rad, time_s);
+  aligned_m_ = kAlignmentMetres;
+}
+
 void Motion::AddVelocity(Vec2 velocity, double noise_m_s, double time_s) {
   antenna_moves_ = Norm(velocity) > kMovingMS;
   double speed = Norm(velocity);
@@ -107,8 +116,9 @@ void Motion::AlignGyro(Vec2 velocity, double time_s) {
 
 std::string Motion::Lack(double time_s) const {
   const auto stale = [&](const TimeSeries& series) { return !series.FreshAt(time_s - latency_s_); };
-  if (has_heading_ && stale(unexplained_heading_)) return "the heading has stopped coming";
-  if (!has_heading_ && gyro_aligned() && !HasGyroAt(time_s)) return "the gyro has stopped";
+  if (has_heading_ && stale(unexplained_heading_) && !HasYawRateAt(time_s))
+    return "the heading has stopped coming";
+  if (!has_heading_ && gyro_aligned() && !HasYawRateAt(time_s)) return "the gyro has stopped";
   if (!pitch_.empty() && stale(pitch_)) return "roll and pitch have stopped coming";
   if (!HasWheelsAt(time_s) && stale(ground_speed_)) {
     return "no speed comes from the wheels or from the GNSS";
@@ -119,6 +129,12 @@ std::string Motion::Lack(double time_s) const {
 double Motion::Heading(double time_s) const {
   const double baseline_s = HasYawRateAt(time_s) ? 2 * kLongBaselineS : kShortBaselineS;
   return yaw_rate_.Integral(time_s) + unexplained_heading_.At(time_s, baseline_s);
+}
+
+double Motion::HeadingDeviation(double time_s) const {
+  if (!unexplained_heading_.FreshAt(time_s - latency_s_)) return 0;
+  if (has_heading_) return kDeviceDeviationRad;
+  return gyro_aligned() ? kAlignedDeviationRad : kCourseDeviationRad;
 }
 
 double Motion::Pitch(double time_s) const {

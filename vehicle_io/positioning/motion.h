@@ -27,6 +27,8 @@ class Motion {
   void AddAttitude(const Fix& fix, double time_s, bool turned);
   // The antenna's, with the speed that noise alone seldom reaches. Its heading should be in first.
   void AddVelocity(Vec2 velocity, double noise_m_s, double time_s);
+  // Gives a gyro or the steering the heading to count from.
+  void AlignAt(double heading_rad, double time_s);
 
   // Whether a device has ever told it, or the course has aligned a gyro. Until then the course
   // stands in, or else the steering.
@@ -43,6 +45,8 @@ class Motion {
   std::string Lack(double time_s) const;
 
   double Heading(double time_s) const;  // Not wrapped.
+  // Its standard deviation, or 0 while only the yaw rate carries it on.
+  double HeadingDeviation(double time_s) const;
   double Pitch(double time_s) const;
   double Roll(double time_s) const;
   double Speed(double time_s) const;  // Negative in reverse, and exactly zero at rest.

@@ -7,7 +7,6 @@
 namespace screeway {
 namespace {
 
-constexpr double kUsualMaxOutageS = 10;
 constexpr double kEpochWaitS = 0.06;
 constexpr double kSameEpochS = 2e-3;
 
@@ -15,6 +14,13 @@ constexpr double kSameEpochS = 2e-3;
 double NoiseM(FixQuality quality) {
   if (quality == FixQuality::kRtkFixed) return 0.1;
   return quality == FixQuality::kRtkFloat ? 0.15 : 0.3;
+}
+
+// The standard deviation of the error in x and in y, most of which changes only slowly.
+double DeviationM(FixQuality quality) {
+  if (quality == FixQuality::kRtkFixed) return 0.03;
+  if (quality == FixQuality::kRtkFloat) return 0.25;
+  return quality == FixQuality::kDifferential ? 0.5 : 1;
 }
 
 void DropBeyond(double most, std::initializer_list<std::optional<double>*> values) {
@@ -88,7 +94,7 @@ void PoseEstimator::Take(Fix fix, double time_s, double arrival_s, bool gives_he
   if (fix.course_rad) *fix.course_rad += convergence_rad_;
   const bool had_heading = motion_.has_heading();
   motion_.AddAttitude(fix, time_s, gives_heading);
-  if (motion_.has_heading() != had_heading) position_.Stop(/*keep_offset=*/false);
+  if (motion_.has_heading() != had_heading) position_.Disown();
 
   if (!fix.position && !fix.speed_m_s) return;
   if (waiting_.empty() || std::abs(time_s - waiting_.back().time_s) > kSameEpochS) {
@@ -134,7 +140,7 @@ void PoseEstimator::Use(const Epoch& epoch) {
   }
   const bool had_heading = motion_.has_heading();
   velocity_.Add(fix, antenna, epoch.time_s, motion_);
-  if (motion_.has_heading() != had_heading) position_.Stop(/*keep_offset=*/false);
+  if (motion_.has_heading() != had_heading) position_.Disown();
   if (antenna) UsePosition(epoch, *antenna);
   if (fix.position && fix.altitude_m && position_.started() &&
       epoch.time_s > used_qualities_.latest_s() - kSameEpochS) {
@@ -148,17 +154,15 @@ void PoseEstimator::UsePosition(const Epoch& epoch, Vec2 antenna) {
   const double time_s = epoch.time_s;
   const FixQuality quality = *epoch.fix.quality;
   const double period_s = used_qualities_.period_s();
-  double tolerance_m = NoiseM(quality) + kUnseenAccelerationMS2 * period_s * period_s / 2;
-  if (!epoch.fix.device_time_s) tolerance_m += kUnstampedJitterS * std::abs(motion_.Speed(time_s));
-  // Another kind of solution has another bias, so all that it moves by is a jump.
-  if (static_cast<double>(quality) != used_qualities_.latest()) tolerance_m = 0;
+  double slack_m = kUnseenAccelerationMS2 * period_s * period_s / 2;
+  if (!epoch.fix.device_time_s) slack_m += kUnstampedJitterS * std::abs(motion_.Speed(time_s));
   used_qualities_.Add(time_s, static_cast<double>(quality));
   if (!motion_.has_direction() || !motion_.Lack(time_s).empty()) return;
 
   const Vec2 position = antenna - motion_.Lever(time_s).xy;
   if (motion_.has_heading()) check_.AddFix(motion_, time_s, position, NoiseM(quality));
-  if (!check_.Fault().empty()) position_.Stop(/*keep_offset=*/false);
-  position_.AddFix(motion_, time_s, position, tolerance_m);
+  if (!check_.Fault().empty()) position_.Disown();
+  position_.AddFix(time_s, position, DeviationM(quality), slack_m);
 }
 
 std::string PoseEstimator::Lack(double now_s) const {
@@ -188,8 +192,7 @@ std::string PoseEstimator::Lack(double now_s) const {
 }
 
 std::string PoseEstimator::Fault(double now_s) const {
-  const double max_outage_s =
-      config_.has_max_outage_s() ? config_.max_outage_s() : kUsualMaxOutageS;
+  const double max_outage_s = config_.has_max_outage_s() ? config_.max_outage_s() : kInfinity;
   const double due_s = now_s - config_.latency_s();
   if (uses_gnss() && !used_qualities_.FreshAt(due_s) &&
       due_s - used_qualities_.latest_s() > max_outage_s) {
@@ -206,16 +209,13 @@ Pose PoseEstimator::Advance(double now_s) {
         last_ ? Faded((*last_.*shown)() - (motion_.*angle)(last_s), now_s - last_s) : 0;
     return WrapAngle((motion_.*angle)(now_s) + left);
   };
-  const Place place = position_.Advance(motion_, now_s);
   Pose pose;
   pose.set_time_s(now_s);
-  pose.set_x_m(place.xy.x);
-  pose.set_y_m(place.xy.y);
-  pose.set_z_m(place.z);
-  pose.set_heading_rad(smooth(&Motion::Heading, &Pose::heading_rad));
+  position_.Advance(motion_, turned_rad_, pose);
+  SetHeading(pose);
   pose.set_pitch_rad(smooth(&Motion::Pitch, &Pose::pitch_rad));
   pose.set_roll_rad(smooth(&Motion::Roll, &Pose::roll_rad));
-  pose.set_speed_m_s(motion_.Speed(now_s) * (motion_.HasWheelsAt(now_s) ? position_.scale() : 1));
+  pose.set_speed_m_s(motion_.Speed(now_s));
   pose.set_turn_rate_rad_s(MoveToward(0, motion_.TurnRate(now_s), 20));
   const double held = last_ ? last_->curvature_per_m() : 0;
   const double curvature = std::clamp(motion_.Curvature(now_s).value_or(held), -20.0, 20.0);
@@ -225,16 +225,38 @@ Pose PoseEstimator::Advance(double now_s) {
   return pose;
 }
 
+void PoseEstimator::SetHeading(Pose& odometry) {
+  const double now_s = odometry.time_s();
+  // Without GNSS, a device's heading is that of its gyro or its compass, which the scans may correct.
+  const double deviation_rad = odometry.has_fix() ? motion_.HeadingDeviation(now_s) : 0;
+  double left = 0;
+  if (last_) {
+    // What new reports have changed of the heading at the last pose's time.
+    const double change = WrapAngle(last_->heading_rad() - turned_rad_ - motion_.Heading(last_->time_s()));
+    if (deviation_rad > 0 && last_->fix().heading_deviation_rad() == 0) {
+      turned_rad_ = WrapAngle(turned_rad_ + change);
+    } else {
+      left = Faded(change, now_s - last_->time_s());
+    }
+  }
+  const double heading = motion_.Heading(now_s) + left;
+  odometry.set_heading_rad(WrapAngle(heading + turned_rad_));
+  if (deviation_rad == 0) return;
+  odometry.mutable_fix()->set_heading_rad(WrapAngle(heading));
+  odometry.mutable_fix()->set_heading_deviation_rad(deviation_rad);
+}
+
 PoseEstimate PoseEstimator::Estimate(double now_s) {
   UseEpochs(now_s);
+  if (!uses_gnss() && config_.has_start() && !motion_.has_heading() && motion_.HasYawRateAt(now_s))
+    motion_.AlignAt(Radians(config_.start().heading_deg()), now_s);
   std::string reason = Lack(now_s);
-  // How the vehicle moves meanwhile is unknown, so only a fix can say where it is afterwards.
-  if (!reason.empty() && uses_gnss()) position_.Stop(/*keep_offset=*/true);
+  if (!reason.empty() && uses_gnss()) position_.Interrupt();
   if (reason.empty() && !position_.started()) {
     if (uses_gnss()) {
       reason = "waiting for a GNSS fix";
     } else {
-      position_.AddFix(motion_, now_s, {}, 0);
+      position_.Start({config_.start().x_m(), config_.start().y_m()});
     }
   }
   last_ = reason.empty() ? std::optional(Advance(now_s)) : std::nullopt;

@@ -9,10 +9,10 @@
 #include "proto/positioning.pb.h"
 #include "proto/sensors.pb.h"
 #include "vehicle_io/positioning/device_choice.h"
-#include "vehicle_io/positioning/fix_follower.h"
 #include "vehicle_io/positioning/fix_timer.h"
 #include "vehicle_io/positioning/fix_velocity.h"
 #include "vehicle_io/positioning/motion_check.h"
+#include "vehicle_io/positioning/reckoner.h"
 
 namespace screeway {
 
@@ -22,12 +22,12 @@ namespace screeway {
 enum class PoseUse { kDriving, kReplay };
 
 struct PoseEstimate {
-  std::optional<Pose> pose;
+  std::optional<Pose> pose;  // Odometry, with its fix.
   // Why there is no pose, or why a replay's pose would be no way to drive; otherwise empty.
   std::string reason;
 };
 
-// Makes the pose from a GNSS/INS and the wheels. Every time is by the bridge's clock, and none
+// Makes the odometry and its fixes from a GNSS/INS and the wheels. Every time is by the bridge's clock, and none
 // goes back. z is zero where the first pose stands, unless the origin has an altitude.
 class PoseEstimator {
  public:
@@ -45,8 +45,6 @@ class PoseEstimator {
   const std::optional<LocalFrame>& frame() const { return frame_; }
   // The altitude of z = 0, once it is known.
   std::optional<double> datum_m() const { return position_.datum_m(); }
-  // How far the fixes are from the pose because of jumps that are not yet worked in.
-  double offset_m() const { return Norm(position_.offset()); }
   // Negative in reverse.
   double Speed(double now_s) const { return motion_.Speed(now_s); }
   FixQuality quality() const { return quality_.value_or(FixQuality::kNone); }
@@ -68,6 +66,7 @@ class PoseEstimator {
   std::string Lack(double now_s) const;
   std::string Fault(double now_s) const;
   Pose Advance(double now_s);
+  void SetHeading(Pose& odometry);
 
   PositioningConfig config_;
   PoseUse use_;
@@ -78,12 +77,14 @@ class PoseEstimator {
   FixVelocity velocity_;
   Motion motion_;
   MotionCheck check_;
-  FixFollower position_;
+  Reckoner position_;
   std::deque<Epoch> waiting_;
   std::optional<FixQuality> quality_;
   TimeSeries used_qualities_;  // One for each position that was used.
   double stamped_heading_s_ = -kInfinity;
   std::optional<Pose> last_;
+  // From the motion's heading to the odometry's, which does not step when a lost heading returns.
+  double turned_rad_ = 0;
 };
 
 }  // namespace screeway

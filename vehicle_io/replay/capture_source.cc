@@ -3,7 +3,7 @@
 #include "common/input_error.h"
 #include "common/topics.h"
 #include "common/vehicle/pose_history.h"
-#include "proto/config.pb.h"
+#include "perception/localization/localizer.h"
 #include "vehicle_io/fix_message.h"
 #include "vehicle_io/lidar/lidar_capture.h"
 #include "vehicle_io/positioning/clock_map.h"
@@ -23,11 +23,11 @@ constexpr double kLongestWaitSeconds = 600;
 class CaptureSource : public PosedSource {
  public:
   CaptureSource(const SourceOptions& options, const Config& config)
-      : capture_(options.path, options.model, options.metadata), scan_(NextScan()) {
-    if (!options.nmea.empty() && FollowLog(options.nmea, config.positioning())) {
+      : capture_(options.path, options.model, options.metadata), clock_offset_s_(options.clock_offset_s.value_or(0)), scan_(NextScan()) {
+    if (!options.nmea.empty() && FollowLog(options.nmea, config)) {
       AlignLog(options.nmea);
     } else {
-      StandStill();
+      FollowScans(config);
     }
   }
 
@@ -55,7 +55,7 @@ class CaptureSource : public PosedSource {
     while (const std::optional<LidarCapture::Item> item = capture_.Next()) {
       const auto* sweep = std::get_if<LidarSweep>(&*item);
       if (sweep == nullptr) continue;
-      Scan scan = sweep->ToScan(clock_.Add(sweep->sensor_end_s, sweep->arrival_end_s));
+      Scan scan = sweep->ToScan(clock_.Add(sweep->sensor_end_s, sweep->arrival_end_s) + clock_offset_s_);
       scan.set_echoes(sweep->PointCount());
       return scan;
     }
@@ -64,9 +64,11 @@ class CaptureSource : public PosedSource {
   }
 
   // The poses that a vehicle would have made of the log, by the log's clock. False if none.
-  bool FollowLog(const std::string& file, PositioningConfig positioning) {
+  bool FollowLog(const std::string& file, const Config& config) {
+    PositioningConfig positioning = config.positioning();
     positioning.clear_latency_s();
     PoseEstimator estimator(positioning, PoseUse::kReplay);
+    Localizer localizer(config);
     std::string reason = "it is too short";
     bool any_pose = false;
     constexpr double kPeriod = 1 / topics::kPose.rate_hz;
@@ -80,9 +82,10 @@ class CaptureSource : public PosedSource {
         const double now_s = std::exchange(next_s, next_s + kPeriod);
         const PoseEstimate estimate = estimator.Estimate(now_s);
         reason = estimate.reason;
-        if (!estimate.pose) continue;
+        const std::optional<Pose> pose = estimate.pose ? localizer.Add(*estimate.pose) : std::nullopt;
+        if (!pose) continue;
         any_pose = true;
-        log_.emplace_back(TimedPose{now_s, TransformOf(*estimate.pose)});
+        log_.emplace_back(TimedPose{now_s, TransformOf(*pose)});
       }
       last_s = time_s;
       estimator.Add(epoch.fix, time_s);
@@ -91,7 +94,7 @@ class CaptureSource : public PosedSource {
     if (any_pose && estimator.frame()) origin_ = estimator.frame()->origin();
     if (any_pose) return true;
     if (log_.empty()) throw InputError(file + ": it holds no NMEA fix");
-    LogWarning(fmt::format("{}: it gives no pose ({}), so the sensor stands still", file, reason));
+    LogWarning(fmt::format("{}: it gives no pose ({}), so the motion comes from the scans", file, reason));
     log_.clear();
     return false;
   }
@@ -115,6 +118,7 @@ class CaptureSource : public PosedSource {
 
   LidarCapture capture_;
   ClockMap clock_;
+  double clock_offset_s_;
   std::optional<Scan> scan_;
   double end_s_ = 0;
   std::deque<Item> log_;

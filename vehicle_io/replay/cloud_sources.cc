@@ -3,6 +3,7 @@
 #include "common/input_error.h"
 #include "common/io/log.h"
 #include "common/vehicle/pose_history.h"
+#include "proto/config.pb.h"
 #include "vehicle_io/clouds/bag_source.h"
 #include "vehicle_io/replay/posed_source.h"
 
@@ -11,9 +12,9 @@ namespace {
 
 class KittiSource : public PosedSource {
  public:
-  KittiSource(KittiSequence sequence, Eigen::Isometry3d mount)
-      : sequence_(std::move(sequence)), mount_(std::move(mount)) {
-    if (!sequence_.has_poses) StandStill();
+  KittiSource(KittiSequence sequence, const Config& config)
+      : sequence_(std::move(sequence)), mount_(MountOf(config.rangefinder())) {
+    if (!sequence_.has_poses) FollowScans(config);
   }
 
  private:
@@ -32,10 +33,12 @@ class KittiSource : public PosedSource {
 
 class RosSource : public PosedSource {
  public:
-  RosSource(std::unique_ptr<BagSource> bag, Eigen::Isometry3d mount)
-      : bag_(std::move(bag)), mount_(std::move(mount)) {
-    if (bag_->plan().pose_topic.empty()) StandStill();
+  RosSource(std::unique_ptr<BagSource> bag, const Config& config)
+      : bag_(std::move(bag)), mount_(MountOf(config.rangefinder())) {
+    if (bag_->plan().pose_topic.empty()) FollowScans(config);
   }
+
+  double ClockOffset() const override { return bag_->plan().cloud_shift_s; }
 
   std::optional<Eigen::Isometry3d> Mount() const override {
     return InBaseFrame() ? std::nullopt : bag_->plan().mount;
@@ -72,7 +75,9 @@ class RosSource : public PosedSource {
         Eigen::Vector3f::Map(&cloud.xyz[3 * k]) = to_sensor * Eigen::Vector3f(&cloud.xyz[3 * k]);
       }
     }
-    return ScanOf(cloud, event->time_s);
+    Scan scan = ScanOf(cloud, event->time_s);
+    scan.mutable_point_offsets_s()->Add(event->offsets_s.begin(), event->offsets_s.end());
+    return scan;
   }
 
   std::unique_ptr<BagSource> bag_;
@@ -81,16 +86,15 @@ class RosSource : public PosedSource {
 
 }  // namespace
 
-std::unique_ptr<Source> PlayKittiSequence(KittiSequence sequence, const Eigen::Isometry3d& mount) {
-  return std::make_unique<KittiSource>(std::move(sequence), mount);
+std::unique_ptr<Source> PlayKittiSequence(KittiSequence sequence, const Config& config) {
+  return std::make_unique<KittiSource>(std::move(sequence), config);
 }
 
-std::unique_ptr<Source> PlayBag(const std::filesystem::path& bag, const std::string& topic,
-                                const Eigen::Isometry3d& mount) {
-  auto source = std::make_unique<BagSource>(bag, topic, mount);
+std::unique_ptr<Source> PlayBag(const std::filesystem::path& bag, const SourceOptions& options, const Config& config) {
+  auto source = std::make_unique<BagSource>(bag, options.topic, MountOf(config.rangefinder()), options.clock_offset_s);
   if (source->plan().cloud_topic.empty())
     throw InputError(bag.string() + ": it holds no PointCloud2");
-  return std::make_unique<RosSource>(std::move(source), mount);
+  return std::make_unique<RosSource>(std::move(source), config);
 }
 
 }  // namespace screeway

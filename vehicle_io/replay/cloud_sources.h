@@ -1,16 +1,14 @@
 #pragma once
 
-#include <memory>
-
 #include "vehicle_io/clouds/kitti_sequence.h"
-#include "vehicle_io/replay/source.h"
+#include "vehicle_io/replay/open_source.h"
 
 namespace screeway {
 
-// `mount` is the configured one. The sources give the rangefinder's motion, and it gives the
-// vehicle's. These throw InputError.
-std::unique_ptr<Source> PlayKittiSequence(KittiSequence sequence, const Eigen::Isometry3d& mount);
-std::unique_ptr<Source> PlayBag(const std::filesystem::path& bag, const std::string& topic,
-                                const Eigen::Isometry3d& mount);
+// The vehicle is put under the sensor as the configuration has it.
+std::unique_ptr<Source> PlayKittiSequence(KittiSequence sequence, const Config& config);
+// Throws InputError.
+std::unique_ptr<Source> PlayBag(const std::filesystem::path& bag, const SourceOptions& options,
+                                const Config& config);
 
 }  // namespace screeway

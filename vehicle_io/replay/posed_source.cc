@@ -1,7 +1,12 @@
 #include "vehicle_io/replay/posed_source.h"
 
+#include <fmt/core.h>
+
+#include "common/io/log.h"
 #include "common/topics.h"
-#include "vehicle_io/replay/angles.h"
+#include "perception/localization/lidar_odometry.h"
+#include "perception/scan/scan_check.h"
+#include "common/vehicle/angles.h"
 
 namespace screeway {
 namespace {
@@ -17,6 +22,13 @@ constexpr double kFastestSpeed = 50;
 constexpr double kSharpestCurvature = 10;
 
 }  // namespace
+
+PosedSource::PosedSource() = default;
+PosedSource::~PosedSource() = default;
+
+void PosedSource::FollowScans(const Config& config) {
+  odometry_ = std::make_unique<LidarOdometry>(config);
+}
 
 std::optional<Cue> PosedSource::Next() {
   while (true) {
@@ -35,7 +47,7 @@ std::optional<Cue> PosedSource::Next() {
 
 void PosedSource::ReadUpTo(double time_s) {
   const auto enough = [&] {
-    if (!has_poses_) return latest_s_ > time_s;
+    if (odometry_ && sweeps_ < 2) return false;
     return latest_s_ > time_s + kLongestGapSeconds ||
            (!poses_.empty() && poses_.back().time_s >= time_s);
   };
@@ -52,11 +64,13 @@ void PosedSource::ReadUpTo(double time_s) {
     std::optional<Item> item = NextItem();
     if (!item) {
       ended_ = true;
+      if (odometry_) EndPoses();
     } else if (auto* scan = std::get_if<Scan>(&*item)) {
       hold(*scan);
+      if (odometry_) AddPosesOf(std::get<Scan>(held_.back().message));
     } else if (auto* fix = std::get_if<GnssFix>(&*item)) {
       hold(*fix);
-    } else {
+    } else if (!odometry_) {
       TimedPose pose = std::get<TimedPose>(*item);
       const Eigen::Vector3d position = pose.vehicle.translation();
       if (!shift_) {
@@ -65,15 +79,46 @@ void PosedSource::ReadUpTo(double time_s) {
       }
       pose.vehicle.translation() -= *shift_;
       pose.time_s = place(pose.time_s);
-      if (poses_.empty() || pose.time_s > poses_.back().time_s) poses_.push_back(pose);
+      Keep(pose);
     }
   }
+}
+
+void PosedSource::Keep(const TimedPose& pose) {
+  if (poses_.empty() || pose.time_s > poses_.back().time_s) poses_.push_back(pose);
+}
+
+void PosedSource::AddPosesOf(const Scan& scan) {
+  if (!CheckScan(scan).empty() || scan.time_s() <= scans_end_s_) return;
+  const double start_s = ScanStart(scan);
+  const double middle_s = (start_s + scan.time_s()) / 2;
+  // No pose is made up for the time between two sweeps that are far apart.
+  const bool after_gap = sweeps_ > 0 && start_s - scans_end_s_ > kLongestGapSeconds / 2;
+  if (after_gap) Keep({scans_end_s_, odometry_->At(scans_end_s_)});
+  unfixed_sweeps_ += static_cast<int>(!odometry_->Add(scan));
+  scans_end_s_ = scan.time_s();
+  if (++sweeps_ == 1) scans_start_s_ = start_s;
+  // Only the second sweep shows how the vehicle moved during the first.
+  if (sweeps_ == 2 && scans_start_s_ < poses_.front().time_s)
+    poses_.push_front({scans_start_s_, odometry_->At(scans_start_s_)});
+  if (after_gap) Keep({start_s, odometry_->At(start_s)});
+  Keep({middle_s, odometry_->At(middle_s)});
+}
+
+void PosedSource::EndPoses() {
+  if (sweeps_ == 0) return;
+  if (sweeps_ == 1 && scans_start_s_ < poses_.front().time_s)
+    poses_.push_front({scans_start_s_, odometry_->At(scans_start_s_)});
+  Keep({scans_end_s_, odometry_->At(scans_end_s_)});
+  if (unfixed_sweeps_ == 0) return;
+  LogWarning(fmt::format(
+      "{} of {} sweeps show too little to fix the motion, so the track is partly a guess",
+      unfixed_sweeps_, sweeps_));
 }
 
 std::optional<Pose> PosedSource::PoseAt(double time_s) {
   Pose pose;
   pose.set_time_s(time_s);
-  if (!has_poses_) return pose;
   while (poses_.size() > 2 && poses_[1].time_s < time_s) poses_.pop_front();
   if (poses_.empty()) return std::nullopt;
   // Before the first pose and after the last, the vehicle is held there for one tick, so that a

@@ -1,16 +1,24 @@
 #pragma once
 
 #include <deque>
+#include <memory>
 
 #include "vehicle_io/replay/source.h"
 
 namespace screeway {
 
+class Config;
+class LidarOdometry;
+
 // For scans and poses that another program recorded. Whatever their rates, it gives poses at the
 // bridge's, and each scan after the poses that cover it.
 class PosedSource : public Source {
  public:
+  PosedSource();
+  ~PosedSource() override;
+
   std::optional<Cue> Next() final;
+  bool HasPoses() const final { return !odometry_; }
 
  protected:
   struct TimedPose {
@@ -19,17 +27,25 @@ class PosedSource : public Source {
   };
   using Item = std::variant<TimedPose, Scan, GnssFix>;
 
-  // For a source without poses: the vehicle stands at the origin.
-  void StandStill() { has_poses_ = false; }
+  // For a source without poses: they are made from its scans, and start at the origin.
+  void FollowScans(const Config& config);
 
   // By the source's own clock, and nearly in order.
   virtual std::optional<Item> NextItem() = 0;
 
  private:
   void ReadUpTo(double time_s);
+  void Keep(const TimedPose& pose);
+  void AddPosesOf(const Scan& scan);
+  void EndPoses();
   std::optional<Pose> PoseAt(double time_s);
 
-  bool has_poses_ = true;
+  std::unique_ptr<LidarOdometry> odometry_;
+  // When the first scan began, and when the last one ended.
+  double scans_start_s_ = 0;
+  double scans_end_s_ = -kInfinity;
+  int sweeps_ = 0;
+  int unfixed_sweeps_ = 0;
   bool ended_ = false;
   Timeline timeline_;
   double latest_s_ = 0;

@@ -26,6 +26,10 @@ class Source {
   virtual std::optional<Eigen::Isometry3d> Mount() const { return std::nullopt; }
   // Where x = y = 0 of its poses lies, if what has been read so far says.
   virtual std::optional<Geodetic> Origin() const { return std::nullopt; }
+  // Whether its poses were recorded, and not made from its scans.
+  virtual bool HasPoses() const { return true; }
+  // What it adds to the stamps of its sweeps.
+  virtual double ClockOffset() const { return 0; }
 };
 
 // Turns a source's times into a replay's: they start near 0, and a step of its clock is taken out.

@@ -26,7 +26,7 @@ Identified IdentifySource(const std::filesystem::path& path) {
     if (is_regular_file(path / "run.mcap", error)) return IdentifySource(path / "run.mcap");
     if (IsKittiSequence(path)) return {SourceKind::kKittiSequence, path};
     if (!IsBag(path)) {
-      throw refusal("the folder holds no run.mcap, no ROS 2 bag and no KITTI sequence");
+      throw refusal("the folder holds no run.mcap, no ROS 2 bag and no KITTI, PCD or PLY clouds");
     }
     return {SourceKind::kBag, path};
   }

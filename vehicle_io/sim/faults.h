@@ -20,6 +20,9 @@ enum class Fault {
   kBogged,
   kMainLidarOff,
   kOtherLidarsOff,
+  kNoGnss,
+  kMisplaced,
+  kFixWanders,
 };
 
 // When each simulated fault is present.

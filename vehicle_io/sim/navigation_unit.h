@@ -15,10 +15,13 @@ class NavigationUnit {
  public:
   NavigationUnit(SimulatorConfig config, std::uint32_t seed);
 
-  // Call with every true pose, in order.
+  // Call with every true pose, in order. Gives odometry, with a fix while there is GNSS.
   Pose Measure(const Pose& truth, const Faults& faults);
 
  private:
+  void Wander(double seconds, bool has_gnss);
+  void Reckon(const Pose& truth, double seconds, bool has_gnss, bool misplaced);
+
   SimulatorConfig config_;
   Dice dice_;
   // In standard deviations: x, y, z, heading, pitch, roll.
@@ -27,6 +30,9 @@ class NavigationUnit {
   Vec2 drift_direction_;
   Vec2 drift_;
   Vec2 jump_;
+  Vec2 fix_wander_;
+  Pose2 reckoning_error_;  // What outages have left in the odometry.
+  bool was_misplaced_ = false;
 };
 
 }  // namespace screeway

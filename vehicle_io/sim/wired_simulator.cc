@@ -11,7 +11,7 @@
 #include "vehicle_io/lidar/velodyne_encoder.h"
 #include "vehicle_io/positioning/nmea_sentence.h"
 #include "vehicle_io/positioning/ubx.h"
-#include "vehicle_io/replay/angles.h"
+#include "common/vehicle/angles.h"
 #include "vehicle_io/sim/world_file.h"
 
 namespace screeway {
@@ -137,7 +137,13 @@ void WiredSimulator::Step(double time_s, std::vector<SimTruth>& truths) {
 }
 
 // What a device at the antenna says of the measured pose.
-Fix WiredSimulator::Report(const Pose& pose) const {
+// Without GNSS it goes on by dead reckoning, and says so.
+Fix WiredSimulator::Report(Pose pose) const {
+  if (pose.has_fix()) {
+    pose.set_x_m(pose.fix().x_m());
+    pose.set_y_m(pose.fix().y_m());
+    pose.set_heading_rad(pose.fix().heading_rad());
+  }
   const Eigen::Isometry3d vehicle = TransformOf(pose);
   const Eigen::Vector3d arm =
       vehicle.linear() * Eigen::Vector3d(positioning_.antenna_x_m(), positioning_.antenna_y_m(),
@@ -152,7 +158,7 @@ Fix WiredSimulator::Report(const Pose& pose) const {
       AnglesOf(vehicle.linear() * Eigen::AngleAxisd(Radians(positioning_.heading_offset_deg()),
                                                     Eigen::Vector3d::UnitZ()));
   return {.device_time_s = kStartUtcSeconds + pose.time_s(),
-          .quality = FixQuality::kRtkFixed,
+          .quality = pose.has_fix() ? FixQuality::kRtkFixed : FixQuality::kDeadReckoning,
           .position = position,
           .altitude_m = kOriginAltitudeMetres + antenna.z(),
           .speed_m_s = Norm(velocity),

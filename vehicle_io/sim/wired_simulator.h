@@ -30,7 +30,7 @@ class WiredSimulator {
   void Override(std::optional<Movement> driver) { actuator_->Override(driver); }
 
  private:
-  Fix Report(const Pose& pose) const;
+  Fix Report(Pose pose) const;
   void Step(double time_s, std::vector<SimTruth>& truths);
 
   PositioningConfig positioning_;

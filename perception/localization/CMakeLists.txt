@@ -1,0 +1,6 @@
+screeway_library(screeway_localization
+  clock_offset.cc deskewer.cc landmark_matcher.cc lidar_odometry.cc localizer.cc localizer_node.cc
+  pose_filter.cc scan_matcher.cc step_reader.cc surfel_map.cc)
+target_link_libraries(screeway_localization PUBLIC screeway_scan)
+
+screeway_program(screeway-localizer main.cc screeway_localization)

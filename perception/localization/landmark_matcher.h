@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+
+#include "perception/localization/deskewer.h"
+
+namespace screeway {
+
+class Landmarks;
+
+// Finds the vehicle among the obstacles of a saved map, by what stands up from the ground in a scan.
+class LandmarkMatcher {
+ public:
+  struct Sighting {
+    Pose2 vehicle;
+    Eigen::Matrix3d information;  // Of x, y and the heading. Along a wall it is near zero.
+  };
+
+  explicit LandmarkMatcher(const Config& config);
+
+  // It needs the landmarks within twice this distance of a place, to match within this distance.
+  double range_m() const { return range_m_; }
+  void Load(const Landmarks& landmarks, Vec2 centre);
+  // Whether any landmark could be in sight from there.
+  bool HasAnyNear(Vec2 place) const;
+
+  // The points count from the vehicle, along level axes. Nothing unless one pose within that reach
+  // of the guess fits them well, and clearly better than any other.
+  std::optional<Sighting> Find(const ScanPoints& points, const Pose2& guess, double reach_m,
+                               double reach_rad) const;
+
+ private:
+  // For each place, from 0 to 1, how near it is to a landmark.
+  class Nearness {
+   public:
+    Nearness() = default;
+    Nearness(const std::vector<Vec2>& landmarks, Vec2 centre, double radius_m, double blur_m);
+
+    double blur_m() const { return 2 * pixel_m_; }
+    double Sum(const std::vector<Vec2>& places, const Pose2& vehicle) const;
+
+   private:
+    Vec2 corner_;
+    double pixel_m_ = 1;
+    int side_ = 0;
+    std::vector<std::uint8_t> pixels_;
+  };
+
+  std::vector<Vec2> Standing(const ScanPoints& points) const;
+  std::optional<Pose2> Search(const std::vector<Vec2>& places, const Pose2& guess, double reach_m,
+                              double reach_rad) const;
+  Sighting Refine(const std::vector<Vec2>& places, Pose2 vehicle) const;
+
+  double cell_size_m_;
+  double range_m_;
+  double step_height_m_;
+  double vehicle_height_m_;
+  std::vector<Vec2> landmarks_;
+  Nearness coarse_;
+  Nearness fine_;
+};
+
+}  // namespace screeway

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+
+#include "perception/localization/scan_matcher.h"
+#include "proto/sensors.pb.h"
+
+namespace screeway {
+
+// The vehicle's motion from one lidar's scans alone, for data that has no odometry. In a direction
+// that the scene does not constrain, the vehicle is taken to keep its velocity.
+class LidarOdometry {
+ public:
+  explicit LidarOdometry(const Config& config);
+
+  // The scan has passed CheckScan, and is later than the one before. Returns whether the scene
+  // fixed the motion since that one.
+  bool Add(const Scan& scan);
+
+  // From the vehicle's frame at a time near the last scan's, to its frame in the middle of the first.
+  Eigen::Isometry3d At(double time_s) const;
+
+ private:
+  // From the vehicle's frame that much later to its frame now, at the last velocity.
+  Eigen::Isometry3d MotionIn(double seconds) const;
+  const ScanPoints& Deskew(const Scan& scan);
+  Match Register(const Eigen::Isometry3d& vehicle, double deviation_m, double deviation_rad) const;
+  Match Search(double seconds) const;
+  void Adopt(const Eigen::Isometry3d& vehicle, double time_s);
+  void Map(const ScanPoints& points);
+
+  Deskewer deskewer_;
+  SurfelMap fine_;
+  SurfelMap coarse_;  // For a rough guess, and for lidars whose beams are far apart.
+  ScanMatcher matcher_;
+  std::optional<Scan> first_;  // Until the velocity is known, by which it is deskewed.
+  std::optional<double> time_s_;  // The middle of the last scan, where a wrong velocity errs least.
+  Eigen::Isometry3d vehicle_ = Eigen::Isometry3d::Identity();
+  Eigen::Vector3d velocity_ = Eigen::Vector3d::Zero();
+  Eigen::Vector3d spin_ = Eigen::Vector3d::Zero();
+};
+
+}  // namespace screeway
