@@ -92,13 +92,40 @@ inline constexpr Topic<Presence> kPresence{{"presence", "Presence", 0, kSmall}};
 inline constexpr Topic<Health> kHealth{{"health", "Health", 40, kSmall}};
 inline constexpr Topic<Journal> kJournal{{"journal", "Journal", 30, kMedium}};
 
-inline constexpr auto kAll = std::to_array<TopicInfo>(
-    {kClock,     kPose,        kScan,           kFix,         kVehicle,          kSimTruth,
-     kCells,     kRemembered,  kQueryPoints,    kCostRequest, kCostReply,        kMission,
-     kManoeuvre, kVotes,       kCommand,        kSetPoint,    kController,       kRequest,
-     kReply,     kManualDrive, kMapViewRequest, kMapView,     kPlaybackRequest,  kPlayback,
-     kPresence,  kHealth,      kJournal,        kTracks,      kRememberedTracks, kWork,
-     kHeartbeat, kOdometry, kLandmarkRequest, kLandmarks});
+inline constexpr auto kAll = std::to_array<TopicInfo>({kClock,
+                                                       kPose,
+                                                       kScan,
+                                                       kFix,
+                                                       kVehicle,
+                                                       kSimTruth,
+                                                       kCells,
+                                                       kRemembered,
+                                                       kQueryPoints,
+                                                       kCostRequest,
+                                                       kCostReply,
+                                                       kMission,
+                                                       kManoeuvre,
+                                                       kVotes,
+                                                       kCommand,
+                                                       kSetPoint,
+                                                       kController,
+                                                       kRequest,
+                                                       kReply,
+                                                       kManualDrive,
+                                                       kMapViewRequest,
+                                                       kMapView,
+                                                       kPlaybackRequest,
+                                                       kPlayback,
+                                                       kPresence,
+                                                       kHealth,
+                                                       kJournal,
+                                                       kTracks,
+                                                       kRememberedTracks,
+                                                       kWork,
+                                                       kHeartbeat,
+                                                       kOdometry,
+                                                       kLandmarkRequest,
+                                                       kLandmarks});
 
 }  // namespace topics
 }  // namespace screeway

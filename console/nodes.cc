@@ -21,9 +21,9 @@ NodeKind KindOf(const std::string& name, const Config& config, const Extra&... e
 }  // namespace
 
 std::vector<NodeKind> NodesOf(const Config& config, const MapFiles& maps) {
-  std::vector<NodeKind> nodes{KindOf<LocalizerNode>("localizer", config), KindOf<PerceptionNode>("perception", config),
-                              KindOf<PlannerNode>("planner", config, maps),
-                              KindOf<GoalVoterNode>("goal-voter", config)};
+  std::vector<NodeKind> nodes{
+      KindOf<LocalizerNode>("localizer", config), KindOf<PerceptionNode>("perception", config),
+      KindOf<PlannerNode>("planner", config, maps), KindOf<GoalVoterNode>("goal-voter", config)};
   if (config.manoeuvres().enabled())
     nodes.push_back(KindOf<PathFollowerNode>("path-follower", config));
   nodes.push_back(KindOf<ArbiterNode>("arbiter", config));

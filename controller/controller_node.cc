@@ -141,7 +141,8 @@ SpeedAndArc ControllerNode::KeepWithinFence(SpeedAndArc motion, const Pose& pose
   const SpeedAndArc safe = guard_.Filter(loop_.Now(), pose, motion, shaper_.HeldCurvature(pose));
   if (safe.speed != motion.speed || safe.spin != motion.spin) {
     motion_reason_ = ExtraFenceMarginOf(pose) > 0
-                         ? fmt::format("the fence is near, and the position may be {:.1f} m out", pose.uncertainty_m())
+                         ? fmt::format("the fence is near, and the position may be {:.1f} m out",
+                                       pose.uncertainty_m())
                          : "the fence is near";
   }
   if (safe.curvature != motion.curvature) curvature_ = safe.curvature;
@@ -152,7 +153,8 @@ void ControllerNode::SendSetPoint() {
   const Pose pose = pose_.value_or(Pose());
   const std::string& jump = pose.localization().fault();
   modes_.Update({PoseIsFresh() ? std::optional(ToPoint(ToPose2(pose).position)) : std::nullopt,
-                 MissingEvidence(), jump.empty() || !PoseIsFresh() ? watch_.Fault() : "positioning: " + jump});
+                 MissingEvidence(),
+                 jump.empty() || !PoseIsFresh() ? watch_.Fault() : "positioning: " + jump});
   manual_.FollowArming(loop_.Now(), modes_.mode() == MODE_MANUAL ? modes_.arming() : 0);
   Wish wish = Decide();
   KeepToSpeedZones(wish);

@@ -83,7 +83,8 @@ FenceGuard::Bounds FenceGuard::BoundsAt(const Pose& pose, SpeedAndArc wish) cons
   const double fastest = std::abs(pose.speed_m_s()) + acceleration_ * longest.delay_s;
   const double margin = margin_ + ExtraFenceMarginOf(pose);
   Bounds bounds{
-      lines_.EdgesNear(at.position, longest.DistanceFrom(fastest) + body_.Reach() + margin), margin};
+      lines_.EdgesNear(at.position, longest.DistanceFrom(fastest) + body_.Reach() + margin),
+      margin};
   bounds.body_floor = std::min(margin, Clearance(bounds.edges, body_, at));
   bounds.cab_floor = std::min(margin, Clearance(bounds.edges, cab_, at));
   if (wish.speed >= 0 && pose.speed_m_s() > -kRestSpeed) {

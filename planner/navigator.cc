@@ -89,7 +89,8 @@ void Navigator::FollowCorrection(const Pose& pose) {
                            VehicleModel(config_.vehicle()).body().Reach());
   if (course_ || !keeper_.drives() || keeper_.mission().has_follow()) return;
   const Vec2 goal = keeper_.true_goal() - CorrectionOf(pose);
-  if (Distance(goal, ToVec2(keeper_.mission().goal())) < config_.planner().cell_size_m() / 2) return;
+  if (Distance(goal, ToVec2(keeper_.mission().goal())) < config_.planner().cell_size_m() / 2)
+    return;
   keeper_.MoveGoal(goal);
   router_.SetGoal(from_, goal, keeper_.mission().goal_radius_m());
   pilot_.ExtendToNewGoal();

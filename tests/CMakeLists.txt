@@ -28,8 +28,8 @@ screeway_tests(missions console/missions screeway_missions GDAL::GDAL)
 screeway_tests(controller controller screeway_controller screeway_vehicle_io)
 screeway_tests(perception perception screeway_perception screeway_vehicle_io)
 screeway_tests(vehicle-io vehicle_io screeway_vehicle_io)
-foreach(folder benchmarks fuzz planner vehicle_io/actuation vehicle_io/clouds vehicle_io/lidar
-               vehicle_io/positioning)
+foreach(folder benchmarks fuzz perception/localization planner vehicle_io/actuation vehicle_io/clouds
+               vehicle_io/lidar vehicle_io/positioning)
   add_subdirectory(${folder})
 endforeach()
 

@@ -15,7 +15,8 @@ bool HasTrouble(const VehicleState& state) {
 
 }  // namespace
 
-BridgeNode::BridgeNode(EventLoop& loop, const Config& config, std::unique_ptr<BackEnd> back_end, Sends sends)
+BridgeNode::BridgeNode(EventLoop& loop, const Config& config, std::unique_ptr<BackEnd> back_end,
+                       Sends sends)
     : loop_(loop),
       back_end_(std::move(back_end)),
       replayed_(back_end_->State().replayed()),
@@ -69,7 +70,8 @@ void BridgeNode::PublishReadings() {
 
 void BridgeNode::PublishMotion(const Pose& reading) {
   if (!localizer_) return loop_.Publish(replayed_ ? topics::kPose : topics::kOdometry, reading);
-  if (const std::optional<Pose> pose = localizer_->Add(reading)) loop_.Publish(topics::kPose, *pose);
+  if (const std::optional<Pose> pose = localizer_->Add(reading))
+    loop_.Publish(topics::kPose, *pose);
   localizer_->FixFrame();
 }
 

@@ -12,7 +12,8 @@ class Localizer;
 // Once they have ceased, it takes a new arming to move the vehicle.
 class BridgeNode : public Node {
  public:
-  // Where no localizer runs, the bridge makes the pose itself, by the same filter but without scans.
+  // Where no localizer runs, the bridge makes the pose itself, by the same filter but without
+  // scans.
   enum class Sends { kPose, kOdometry };
 
   BridgeNode(EventLoop& loop, const Config& config, std::unique_ptr<BackEnd> back_end,

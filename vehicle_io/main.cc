@@ -22,7 +22,8 @@ BridgeNode::Sends WhatToSend(const DaemonSetup& setup) {
 void Simulate(const DaemonSetup& setup) {
   const double speed = ParseSpeed(setup.Flag("--speed", "1"));
   ZmqLoop loop(setup.bus);
-  BridgeNode bridge(loop, setup.config, MakeSimulator(setup.config, ScenarioOf(setup)), WhatToSend(setup));
+  BridgeNode bridge(loop, setup.config, MakeSimulator(setup.config, ScenarioOf(setup)),
+                    WhatToSend(setup));
   if (!loop.Join(kName, StopRequested)) return;
   loop.LeadClock(speed);
   loop.RunUntil(StopRequested);
@@ -30,9 +31,13 @@ void Simulate(const DaemonSetup& setup) {
 }
 
 void Replay(const DaemonSetup& setup) {
-  const SourceOptions source{setup.Flag("--replay"),   setup.Flag("--nmea"),
-                             setup.Flag("--metadata"), setup.Flag("--model"),
-                             setup.Flag("--topic"), ParseClockOffset(setup.Flag("--clock-offset")), setup.Flag("--no-requests").empty()};
+  const SourceOptions source{setup.Flag("--replay"),
+                             setup.Flag("--nmea"),
+                             setup.Flag("--metadata"),
+                             setup.Flag("--model"),
+                             setup.Flag("--topic"),
+                             ParseClockOffset(setup.Flag("--clock-offset")),
+                             setup.Flag("--no-requests").empty()};
   const auto open = [&] { return OpenSource(source, setup.config); };
   auto back_end = std::make_unique<ReplayBackEnd>(open());
   ZmqLoop loop(setup.bus);
@@ -92,7 +97,8 @@ int main(int argc, char** argv) {
                 {"--no-requests", "Leave out the recorded goals and modes", DaemonFlag::kSwitch},
                 {"--speed", "Of a world or a replay, times real time"},
                 {"--memory", "A file from which the hardware's bridge carries on after a restart"},
-                {"--odometry", "Send odometry for screeway-localizer, in place of the pose", DaemonFlag::kSwitch},
+                {"--odometry", "Send odometry for screeway-localizer, in place of the pose",
+                 DaemonFlag::kSwitch},
                 {"--hardware", "Drive the configured devices", DaemonFlag::kSwitch}});
   return screeway::RunProgram(
       argc, argv, {screeway::kName, "The bridge to the vehicle, and the source of time.", flags},

@@ -39,8 +39,7 @@ void SensorWatch::AddTrouble(double now_s, VehicleState& state) const {
         : frozen_                                                      ? "it repeats one scan"
                                                                        : "",
         state);
-  Blame("positioning",
-        now_s - pose_heard_s_ > 2 * pose_patience_s_ ? "no poses are coming" : "",
+  Blame("positioning", now_s - pose_heard_s_ > 2 * pose_patience_s_ ? "no poses are coming" : "",
         state);
 }
 

@@ -117,6 +117,11 @@ Json Listen(BusClient& client) {
                       {"y", pose.y_m()},
                       {"heading", pose.heading_rad()},
                       {"speed", pose.speed_m_s()}};
+    if (!pose.has_localization()) return;
+    const Localization& localization = pose.localization();
+    status["pose"].update({{"uncertainty_m", pose.uncertainty_m()},
+                           {"source", PlainName(Localization::Source_Name(localization.source()))},
+                           {"warning", localization.warning()}});
   });
   loop.Subscribe(topics::kVehicle, [&](const VehicleState& vehicle) {
     if (vehicle.has_origin()) frame.emplace(ToGeodetic(vehicle.origin()));

@@ -35,6 +35,11 @@ void PrintStatus(const Json& status) {
     fmt::print("vehicle  at {}, heading {:.0f} degrees, {:.1f} m/s{}\n", PlaceText(pose),
                Degrees(number(pose, "heading")), number(pose, "speed"),
                limit.empty() ? "" : ": " + limit);
+    if (pose.contains("source")) {
+      const std::string warning = text(pose, "warning");
+      fmt::print("position within {:.1f} m, by {}{}\n", number(pose, "uncertainty_m"),
+                 text(pose, "source"), warning.empty() ? "" : "; " + warning);
+    }
   }
   if (status.contains("mission")) {
     const Json& mission = status["mission"];

@@ -7,11 +7,11 @@
 #include "common/input_error.h"
 #include "common/io/recording.h"
 #include "common/io/temporary_folder.h"
+#include "common/vehicle/angles.h"
 #include "console/recording/verify_command.h"
 #include "console/run/run.h"
 #include "console/scan_points.h"
 #include "console/sensors/ground_plane.h"
-#include "common/vehicle/angles.h"
 #include "perception/localization/clock_offset.h"
 #include "vehicle_io/replay/open_source.h"
 #include "vehicle_io/replay/replay_back_end.h"
@@ -75,8 +75,10 @@ double FindClockOffset(Source& source, const Config& config) {
   if (!source.HasPoses()) return 0;
   ClockOffsetMeter meter(config);
   std::optional<double> rest_s;
-  for (bool ended = false; !ended && !rest_s && meter.scans() < kMostSweeps; rest_s = meter.Measure()) {
-    for (const std::size_t enough = meter.scans() + kSweepsInRound; !ended && meter.scans() < enough;) {
+  for (bool ended = false; !ended && !rest_s && meter.scans() < kMostSweeps;
+       rest_s = meter.Measure()) {
+    for (const std::size_t enough = meter.scans() + kSweepsInRound;
+         !ended && meter.scans() < enough;) {
       std::optional<Cue> cue;
       try {
         cue = source.Next();
@@ -91,7 +93,8 @@ double FindClockOffset(Source& source, const Config& config) {
   }
   const double offset_s = source.ClockOffset() + rest_s.value_or(0);
   if (std::abs(offset_s) < kLeastOffsetSeconds) return 0;
-  fmt::print(stderr, "{} the sweeps stamped {:.2f} s {}, so they are moved. If not, give --clock-offset.\n",
+  fmt::print(stderr,
+             "{} the sweeps stamped {:.2f} s {}, so they are moved. If not, give --clock-offset.\n",
              rest_s ? "The motion shows" : "The times of logging show", std::abs(offset_s),
              offset_s > 0 ? "early" : "late");
   return offset_s;
@@ -107,7 +110,8 @@ Launch BridgeFor(const SourceOptions& source, const std::string& speed) {
                                     {"--topic=", source.topic}}) {
     if (!value.empty()) bridge.arguments.push_back(flag + value);
   }
-  if (source.clock_offset_s) bridge.arguments.push_back(fmt::format("--clock-offset={}", *source.clock_offset_s));
+  if (source.clock_offset_s)
+    bridge.arguments.push_back(fmt::format("--clock-offset={}", *source.clock_offset_s));
   if (!source.with_requests) bridge.arguments.emplace_back("--no-requests");
   return bridge;
 }
@@ -194,8 +198,10 @@ Verb ReplayVerb() {
             {"--speed", "--bus", "--stay"}},
            {"--sensor-height", &replay->sensor_height,
             "In metres; without it or --config, measured"},
-           {"--nmea", &replay->source.nmea, "The motion during a capture; without it, from the scans"},
-           {"--clock-offset", &replay->clock_offset, "Seconds to add to the sweeps' stamps; without it, measured"},
+           {"--nmea", &replay->source.nmea,
+            "The motion during a capture; without it, from the scans"},
+           {"--clock-offset", &replay->clock_offset,
+            "Seconds to add to the sweeps' stamps; without it, measured"},
            {"--metadata", &replay->source.metadata,
             "An Ouster's JSON, if it is not beside the capture"},
            {"--model", &replay->source.model, "A Velodyne's model, if its packets do not tell"},

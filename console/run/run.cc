@@ -177,14 +177,16 @@ Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties dut
 }
 
 Launch Run::HardwareBridge() const {
-  return {"screeway-vehicle-io", {"--hardware", "--odometry", "--memory=" + scratch_.Path("bridge.pb")}};
+  return {"screeway-vehicle-io",
+          {"--hardware", "--odometry", "--memory=" + scratch_.Path("bridge.pb")}};
 }
 
 int Run::InProcess(std::unique_ptr<BackEnd> back_end) {
   SimulatedLoop loop;
   std::deque<JournalledLoop> journals;
   std::vector<std::unique_ptr<Node>> nodes;
-  nodes.push_back(std::make_unique<BridgeNode>(loop, config_, std::move(back_end), BridgeNode::Sends::kOdometry));
+  nodes.push_back(std::make_unique<BridgeNode>(loop, config_, std::move(back_end),
+                                               BridgeNode::Sends::kOdometry));
   for (const NodeKind& kind :
        NodesOf(config_, {start_map_file_, folder_ ? folder_->map_file() : "", options_.resume})) {
     nodes.push_back(options_.record ? kind.make(journals.emplace_back(loop, kind.daemon))

@@ -7,11 +7,11 @@
 #include "common/input_error.h"
 #include "common/io/files.h"
 #include "common/io/words.h"
+#include "common/vehicle/angles.h"
 #include "proto/bridge.pb.h"
 #include "vehicle_io/lidar/imu_sample.h"
 #include "vehicle_io/positioning/compass.h"
 #include "vehicle_io/positioning/nmea_sentence.h"
-#include "common/vehicle/angles.h"
 
 namespace screeway {
 namespace {

@@ -162,8 +162,9 @@ class Doctor {
 
   void CheckClocks() {
     if (!survey_.clock_offset_s) {
-      return Note("to measure the lidar's clock against the pose's, give --seconds 30, and meanwhile "
-                  "drive and turn by the vehicle's own controls, near trees or walls");
+      return Note(
+          "to measure the lidar's clock against the pose's, give --seconds 30, and meanwhile "
+          "drive and turn by the vehicle's own controls, near trees or walls");
     }
     const double late_s = -*survey_.clock_offset_s;
     const bool sound = std::abs(late_s) < kClockToleranceSeconds;

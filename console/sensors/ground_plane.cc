@@ -5,9 +5,9 @@
 #include <random>
 
 #include "common/grid/cell.h"
+#include "common/vehicle/angles.h"
 #include "common/vehicle/pose_history.h"
 #include "proto/config.pb.h"
-#include "common/vehicle/angles.h"
 
 namespace screeway {
 namespace {

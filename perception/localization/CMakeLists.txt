@@ -1,5 +1,5 @@
 screeway_library(screeway_localization
-  clock_offset.cc deskewer.cc landmark_matcher.cc lidar_odometry.cc localizer.cc localizer_node.cc
+  clock_offset.cc deskewer.cc guarded_filter.cc landmark_matcher.cc lidar_odometry.cc localizer.cc localizer_node.cc
   pose_filter.cc scan_matcher.cc step_reader.cc surfel_map.cc)
 target_link_libraries(screeway_localization PUBLIC screeway_scan)
 

@@ -32,10 +32,10 @@ void ClockOffsetMeter::Add(const Scan& scan) {
   if (!scanned_.empty() && time_s <= scanned_.back().time_s) return;
   const bool held = odometry_.Add(scan);
   const Eigen::Isometry3d vehicle = odometry_.At(time_s);
-  scanned_.push_back({time_s,
-                      {{vehicle.translation().x(), vehicle.translation().y()},
-                       AnglesOf(vehicle.linear()).heading},
-                      scanned_.empty() ? 0 : scanned_.back().stretch + static_cast<int>(!held)});
+  scanned_.push_back(
+      {time_s,
+       {{vehicle.translation().x(), vehicle.translation().y()}, AnglesOf(vehicle.linear()).heading},
+       scanned_.empty() ? 0 : scanned_.back().stretch + static_cast<int>(!held)});
 }
 
 std::optional<double> ClockOffsetMeter::Measure() const {
@@ -49,9 +49,9 @@ std::optional<double> ClockOffsetMeter::Measure() const {
     return std::abs(other.second - best_s) > kDistinctSeconds && !(other.first > clear);
   });
   // At the end of the search or of the overlap, a better offset may lie beyond.
-  const bool enclosed = std::abs(offset_s) < kLargestOffsetSeconds - kDistinctSeconds &&
-                        Misfit(offset_s - kDistinctSeconds) + Misfit(offset_s + kDistinctSeconds) <
-                            kInfinity;
+  const bool enclosed =
+      std::abs(offset_s) < kLargestOffsetSeconds - kDistinctSeconds &&
+      Misfit(offset_s - kDistinctSeconds) + Misfit(offset_s + kDistinctSeconds) < kInfinity;
   return rivalled || !enclosed ? std::nullopt : std::optional(offset_s);
 }
 
@@ -84,7 +84,8 @@ double ClockOffsetMeter::Misfit(double offset_s) const {
     seen_posed += seen * posed;
     posed_posed += posed * posed;
     turns += std::pow(
-        kArmMetres * WrapAngle(to.pose.heading - from.pose.heading - end->heading + start->heading), 2);
+        kArmMetres * WrapAngle(to.pose.heading - from.pose.heading - end->heading + start->heading),
+        2);
     ++legs;
   }
   if (legs < kFewestLegs) return kInfinity;

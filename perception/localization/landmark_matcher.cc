@@ -2,6 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 
+#include "perception/localization/pose_filter.h"
 #include "perception/localization/voxel_table.h"
 #include "proto/sensors.pb.h"
 
@@ -17,12 +18,19 @@ constexpr double kBestAccuracy = 0.3;
 constexpr double kCoarseBlurShare = 0.012;
 // Ground this steep does not count as standing.
 constexpr float kSteepestGround = 0.4F;
+// Above the vehicle's height over ground that rises like this, an echo is of a crown.
+constexpr float kHillSlope = 0.1F;
+constexpr float kBlockCells = 8;
 // A match needs this many places on landmarks, and this share of all. The rest may be plants,
 // people, or what the map's own run did not see.
-constexpr double kLeastFit = 8;
+constexpr double kLeastFit = 6;
 constexpr double kLeastFitShare = 0.25;
-// Rows of trees fit in many places. No pose that is clearly another may fit this nearly as well.
-constexpr double kAmbiguity = 0.85;
+// Rows of trees fit in many places. The best pose must lead every other by this many places and
+// this share of its fit, unless they are within this many of its standard deviations.
+constexpr double kLeastLead = 1.5;
+constexpr double kLeastLeadShare = 0.02;
+constexpr double kContradiction = 5;
+constexpr std::size_t kMostCandidates = 6;
 constexpr double kOtherPoseInBlurs = 4;
 
 double MeanRange(const std::vector<Vec2>& places) {
@@ -90,8 +98,8 @@ void LandmarkMatcher::Load(const Landmarks& landmarks, Vec2 centre) {
   if (landmarks_.empty()) return;
   const double blur_m = kFineBlur * std::max(landmarks.cell_size_m(), cell_size_m_);
   fine_ = Nearness(landmarks_, centre, 1.5 * range_m_, blur_m);
-  coarse_ = Nearness(landmarks_, centre, 1.5 * range_m_,
-                     std::max(blur_m, kCoarseBlurShare * range_m_));
+  coarse_ =
+      Nearness(landmarks_, centre, 1.5 * range_m_, std::max(blur_m, kCoarseBlurShare * range_m_));
 }
 
 bool LandmarkMatcher::HasAnyNear(Vec2 place) const {
@@ -100,17 +108,30 @@ bool LandmarkMatcher::HasAnyNear(Vec2 place) const {
 }
 
 std::optional<LandmarkMatcher::Sighting> LandmarkMatcher::Find(const ScanPoints& points,
-                                                               const Pose2& guess, double reach_m,
-                                                               double reach_rad) const {
+                                                               const Window& window) const {
   if (landmarks_.empty()) return std::nullopt;
   const std::vector<Vec2> places = Standing(points);
   if (static_cast<double>(places.size()) < kLeastFit) return std::nullopt;
-  const std::optional<Pose2> rough = Search(places, guess, reach_m, reach_rad);
-  if (!rough) return std::nullopt;
-  const Sighting sighting = Refine(places, *rough);
-  const double needed = std::max(kLeastFit, kLeastFitShare * static_cast<double>(places.size()));
-  if (fine_.Sum(places, sighting.vehicle) < needed) return std::nullopt;
-  return sighting;
+  std::vector<Sighting> sightings;
+  for (const Pose2& rough : Search(places, window)) sightings.push_back(Refine(places, rough));
+  Sighting best = std::ranges::max(sightings, {}, &Sighting::fit);
+  if (best.fit < std::max(kLeastFit, kLeastFitShare * static_cast<double>(places.size())))
+    return std::nullopt;
+
+  const Eigen::Vector3d in_blurs = Eigen::Vector3d(1, 1, MeanRange(places)) / coarse_.blur_m();
+  bool alone = sightings.size() > 1;
+  for (const Sighting& rival : sightings) {
+    const Eigen::Vector3d apart = Difference(rival.vehicle, best.vehicle);
+    if (apart.cwiseProduct(in_blurs).norm() < kOtherPoseInBlurs / 2 ||
+        rival.fit < best.fit - kLeastLead - kLeastLeadShare * best.fit) {
+      continue;
+    }
+    // A rival farther along the same wall contradicts nothing.
+    if (apart.dot(best.information * apart) > kContradiction * kContradiction) return std::nullopt;
+    alone = false;
+  }
+  if (alone) best.information += in_blurs.cwiseAbs2().asDiagonal();
+  return best;
 }
 
 // One place for each cell that holds an echo at a height that the vehicle would hit.
@@ -131,6 +152,23 @@ std::vector<Vec2> LandmarkMatcher::Standing(const ScanPoints& points) const {
     float& lowest = columns[column_of(point)].lowest;
     lowest = std::min(lowest, point.z());
   }
+  // A cell under a crown may hold no echo of the ground, so that is sought farther around.
+  const auto block_of = [&](const Eigen::Vector3f& point) {
+    return column_of(point / kBlockCells);
+  };
+  VoxelTable<Column> blocks;
+  for (const auto& [index, column] : columns.entries()) {
+    const Eigen::Array3i block = block_of(cell * (index.cast<float>() + 0.5F));
+    for (int k = 0; k < 9; ++k) {
+      float& lowest = blocks[block + Eigen::Array3i(k % 3 - 1, k / 3 - 1, 0)].lowest;
+      lowest = std::min(lowest, column.lowest);
+    }
+  }
+  const auto is_overhead = [&](const Eigen::Vector3f& point) {
+    return point.z() - vehicle_height_m_ >
+           std::min(blocks[block_of(point)].lowest + kHillSlope * kBlockCells * cell,
+                    kHillSlope * point.head<2>().norm());
+  };
   VoxelTable<float> ground;
   for (const auto& [index, column] : columns.entries()) {
     float height = column.lowest;
@@ -143,43 +181,48 @@ std::vector<Vec2> LandmarkMatcher::Standing(const ScanPoints& points) const {
   for (const Eigen::Vector3f& point : points) {
     if (!in_range(point)) continue;
     const double height = point.z() - ground[column_of(point)];
-    const double overhead = vehicle_height_m_ + kSteepestGround / 2 * point.head<2>().norm();
-    if (height < step_height_m_ || height > vehicle_height_m_ || point.z() > overhead) continue;
+    if (height < step_height_m_ || height > vehicle_height_m_ || is_overhead(point)) continue;
     Column& column = columns[column_of(point)];
     column.sum += point.head<2>();
     ++column.count;
   }
   std::vector<Vec2> all;
   for (const auto& [index, column] : columns.entries()) {
-    if (column.count > 0) all.push_back({column.sum.x() / column.count, column.sum.y() / column.count});
+    if (column.count > 0)
+      all.push_back({column.sum.x() / column.count, column.sum.y() / column.count});
   }
   std::vector<Vec2> places(std::min(all.size(), kMostPlaces));
   for (std::size_t k = 0; k < places.size(); ++k) places[k] = all[k * all.size() / places.size()];
   return places;
 }
 
-std::optional<Pose2> LandmarkMatcher::Search(const std::vector<Vec2>& places, const Pose2& guess,
-                                             double reach_m, double reach_rad) const {
+std::vector<Pose2> LandmarkMatcher::Search(const std::vector<Vec2>& places,
+                                           const Window& window) const {
   const double step = coarse_.blur_m();
-  const double arm = MeanRange(places);
-  const int shifts = static_cast<int>(reach_m / step);
-  const int turns = static_cast<int>(reach_rad * arm / step);
-  std::vector<std::pair<double, Eigen::Vector3d>> fits;
+  const double range = MeanRange(places);
+  const Vec2 lever = window.guess.position - window.pivot;
+  const double step_rad = step / std::max(range, Norm(lever) / 2);
+  const int shifts = static_cast<int>(window.reach_m / step);
+  const int turns = static_cast<int>(window.reach_rad / step_rad);
+  std::vector<std::pair<double, Pose2>> fits;
   for (int turn = -turns; turn <= turns; ++turn) {
+    const Vec2 turned = Frame({window.pivot, turn * step_rad}).ToWorld(lever);
     for (int i = -shifts; i <= shifts; ++i) {
       for (int j = -shifts; j <= shifts; ++j) {
-        const Eigen::Vector3d steps(i, j, turn);
-        fits.emplace_back(coarse_.Sum(places, Shifted(guess, step * steps, arm)), steps);
+        const Pose2 pose{turned + Vec2{i * step, j * step}, window.guess.heading + turn * step_rad};
+        fits.emplace_back(coarse_.Sum(places, pose), pose);
       }
     }
   }
-  const auto best = *std::ranges::max_element(fits, {}, [](const auto& fit) { return fit.first; });
-  const bool ambiguous = std::ranges::any_of(fits, [&](const auto& fit) {
-    return fit.first > kAmbiguity * best.first &&
-           (fit.second - best.second).norm() > kOtherPoseInBlurs;
-  });
-  if (ambiguous) return std::nullopt;
-  return Shifted(guess, step * best.second, arm);
+  std::vector<Pose2> best;
+  while (!fits.empty() && best.size() < kMostCandidates) {
+    best.push_back(std::ranges::max(fits, {}, [](const auto& fit) { return fit.first; }).second);
+    std::erase_if(fits, [&](const auto& fit) {
+      const Eigen::Vector3d apart = Difference(fit.second, best.back());
+      return std::hypot(apart.x(), apart.y(), range * apart.z()) < kOtherPoseInBlurs * step;
+    });
+  }
+  return best;
 }
 
 LandmarkMatcher::Sighting LandmarkMatcher::Refine(const std::vector<Vec2>& places,
@@ -220,7 +263,8 @@ LandmarkMatcher::Sighting LandmarkMatcher::Refine(const std::vector<Vec2>& place
   Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> directions(sharpness);
   const Eigen::Vector3d trust = ((directions.eigenvalues().array() - 0.03) / 0.15).max(0).min(1);
   const Eigen::Matrix3d axes = Eigen::Vector3d(1, 1, arm).asDiagonal() * directions.eigenvectors();
-  return {vehicle, axes * trust.asDiagonal() * axes.transpose() / std::pow(kBestAccuracy * cell, 2)};
+  return {vehicle, axes * trust.asDiagonal() * axes.transpose() / std::pow(kBestAccuracy * cell, 2),
+          fit};
 }
 
 }  // namespace screeway

@@ -8,12 +8,14 @@ namespace screeway {
 
 class Landmarks;
 
-// Finds the vehicle among the obstacles of a saved map, by what stands up from the ground in a scan.
+// Finds the vehicle among the obstacles of a saved map, by what stands up from the ground in a
+// scan.
 class LandmarkMatcher {
  public:
   struct Sighting {
     Pose2 vehicle;
     Eigen::Matrix3d information;  // Of x, y and the heading. Along a wall it is near zero.
+    double fit = 0;               // How many of the scan's places lie on landmarks.
   };
 
   explicit LandmarkMatcher(const Config& config);
@@ -24,10 +26,17 @@ class LandmarkMatcher {
   // Whether any landmark could be in sight from there.
   bool HasAnyNear(Vec2 place) const;
 
-  // The points count from the vehicle, along level axes. Nothing unless one pose within that reach
-  // of the guess fits them well, and clearly better than any other.
-  std::optional<Sighting> Find(const ScanPoints& points, const Pose2& guess, double reach_m,
-                               double reach_rad) const;
+  // Where the vehicle may be: the guess, shifted and then turned about the pivot by up to that
+  // much.
+  struct Window {
+    Pose2 guess;
+    Vec2 pivot;
+    double reach_m;
+    double reach_rad;
+  };
+  // The points count from the vehicle, along level axes. Nothing unless one pose in the window fits
+  // them well, and clearly better than any other.
+  std::optional<Sighting> Find(const ScanPoints& points, const Window& window) const;
 
  private:
   // For each place, from 0 to 1, how near it is to a landmark.
@@ -47,8 +56,8 @@ class LandmarkMatcher {
   };
 
   std::vector<Vec2> Standing(const ScanPoints& points) const;
-  std::optional<Pose2> Search(const std::vector<Vec2>& places, const Pose2& guess, double reach_m,
-                              double reach_rad) const;
+  // The best few poses of a coarse grid that are well apart, the best first.
+  std::vector<Pose2> Search(const std::vector<Vec2>& places, const Window& window) const;
   Sighting Refine(const std::vector<Vec2>& places, Pose2 vehicle) const;
 
   double cell_size_m_;

@@ -7,6 +7,7 @@ namespace {
 
 constexpr double kCoarseVoxels = 3;
 constexpr std::size_t kCoarseStride = 3;
+constexpr double kLeastMappingStep = 0.2;  // In voxels.
 // Standard deviations of how the motion changes, in m/s² and rad/s². Bumps and jitter of the stamps
 // make them large.
 constexpr double kAcceleration = 10;
@@ -14,6 +15,7 @@ constexpr double kTurnAcceleration = 2;
 // The first motion is searched for up to this speed.
 constexpr double kFastestStart = 30;
 constexpr double kLongestSearchMetres = 4;
+constexpr std::size_t kSearchSamples = 1000;
 
 double MiddleOf(const Scan& scan) { return (ScanStart(scan) + scan.time_s()) / 2; }
 
@@ -21,8 +23,9 @@ double MiddleOf(const Scan& scan) { return (ScanStart(scan) + scan.time_s()) / 2
 
 LidarOdometry::LidarOdometry(const Config& config)
     : deskewer_(config, MatchingRangeOf(config)),
-      fine_(VoxelSizeOf(config), MatchingRangeOf(config), 0),
-      coarse_(kCoarseVoxels * VoxelSizeOf(config), MatchingRangeOf(config), 0) {}
+      fine_(VoxelSizeOf(config), MatchingRangeOf(config), SurfelMap::Kind::kEager),
+      coarse_(kCoarseVoxels * VoxelSizeOf(config), MatchingRangeOf(config),
+              SurfelMap::Kind::kEager) {}
 
 bool LidarOdometry::Add(const Scan& scan) {
   const ScanPoints* points = &Deskew(scan);
@@ -33,9 +36,9 @@ bool LidarOdometry::Add(const Scan& scan) {
     return true;
   }
   const double seconds = std::max(MiddleOf(scan) - *time_s_, 1e-3);
-  matcher_.Load(*points, fine_.voxel_size_m());
   Eigen::Isometry3d guess = vehicle_ * MotionIn(seconds);
   if (const std::optional<Scan> first = std::exchange(first_, std::nullopt)) {
+    matcher_.Load(*points, fine_.voxel_size_m(), kSearchSamples);
     guess = Search(seconds).vehicle;
     if (ScanStart(scan) < scan.time_s()) {
       const double first_s = *time_s_;
@@ -46,13 +49,17 @@ bool LidarOdometry::Add(const Scan& scan) {
       coarse_.Clear();
       Map(Deskew(*first));
       points = &Deskew(scan);
-      matcher_.Load(*points, fine_.voxel_size_m());
     }
   }
+  matcher_.Load(*points, fine_.voxel_size_m());
   const Match match = Register(guess, std::min(kAcceleration * seconds * seconds, 2.0),
                                std::min(kTurnAcceleration * seconds * seconds, 0.2));
   Adopt(match.vehicle, *time_s_ + seconds);
-  Map(*points);
+  const Eigen::Isometry3d since = mapped_at_.inverse() * vehicle_;
+  if (since.translation().norm() / fine_.voxel_size_m() +
+          Eigen::AngleAxisd(since.linear()).angle() >
+      kLeastMappingStep)
+    Map(*points);
   return match.Holds();
 }
 
@@ -66,15 +73,17 @@ Eigen::Isometry3d LidarOdometry::MotionIn(double seconds) const {
 }
 
 const ScanPoints& LidarOdometry::Deskew(const Scan& scan) {
-  return deskewer_.Deskew(
-      scan, [this, middle_s = MiddleOf(scan)](double time_s) { return MotionIn(time_s - middle_s); });
+  return deskewer_.Deskew(scan, [this, middle_s = MiddleOf(scan)](double time_s) {
+    return MotionIn(time_s - middle_s);
+  });
 }
 
 Match LidarOdometry::Register(const Eigen::Isometry3d& vehicle, double deviation_m,
                               double deviation_rad) const {
-  Guess guess{vehicle,
-              Eigen::Array3d(deviation_m, deviation_m, deviation_rad).square().matrix().asDiagonal(),
-              deviation_m, deviation_rad};
+  Guess guess{
+      vehicle,
+      Eigen::Array3d(deviation_m, deviation_m, deviation_rad).square().matrix().asDiagonal(),
+      deviation_m, deviation_rad};
   const Match rough = matcher_.Register(coarse_, guess);
   guess.vehicle = rough.vehicle;
   const Match fine = matcher_.Register(fine_, guess);
@@ -88,12 +97,13 @@ Match LidarOdometry::Search(double seconds) const {
     return Register(vehicle_ * Eigen::Translation3d(place.x, place.y, 0), step / 2, Radians(3));
   };
   Match best = from({});
-  const int steps = static_cast<int>(std::min(kFastestStart * seconds, kLongestSearchMetres) / step);
+  const int steps =
+      static_cast<int>(std::min(kFastestStart * seconds, kLongestSearchMetres) / step);
   for (int k = 1; k <= steps; ++k) {
     for (const Vec2 way : {Vec2{1, 0}, {-1, 0}, {0, 1}, {0, -1}}) {
       const Match match = from(k * step * way);
       // Along a featureless wall every start fits about as well.
-      if (match.Holds() && match.support > 1.1 * best.support) best = match;
+      if (match.support > 1.1 * best.support + 5) best = match;
     }
   }
   return best;
@@ -110,6 +120,7 @@ void LidarOdometry::Adopt(const Eigen::Isometry3d& vehicle, double time_s) {
 }
 
 void LidarOdometry::Map(const ScanPoints& points) {
+  mapped_at_ = vehicle_;
   fine_.Add(points, vehicle_, 0);
   ScanPoints fewer;
   for (std::size_t k = 0; k < points.size(); k += kCoarseStride) fewer.push_back(points[k]);

@@ -17,7 +17,8 @@ class LidarOdometry {
   // fixed the motion since that one.
   bool Add(const Scan& scan);
 
-  // From the vehicle's frame at a time near the last scan's, to its frame in the middle of the first.
+  // From the vehicle's frame at a time near the last scan's, to its frame in the middle of the
+  // first.
   Eigen::Isometry3d At(double time_s) const;
 
  private:
@@ -33,9 +34,10 @@ class LidarOdometry {
   SurfelMap fine_;
   SurfelMap coarse_;  // For a rough guess, and for lidars whose beams are far apart.
   ScanMatcher matcher_;
-  std::optional<Scan> first_;  // Until the velocity is known, by which it is deskewed.
+  std::optional<Scan> first_;     // Until the velocity is known, by which it is deskewed.
   std::optional<double> time_s_;  // The middle of the last scan, where a wrong velocity errs least.
   Eigen::Isometry3d vehicle_ = Eigen::Isometry3d::Identity();
+  Eigen::Isometry3d mapped_at_ = Eigen::Isometry3d::Identity();
   Eigen::Vector3d velocity_ = Eigen::Vector3d::Zero();
   Eigen::Vector3d spin_ = Eigen::Vector3d::Zero();
 };

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "common/vehicle/pose_history.h"
+#include "perception/localization/guarded_filter.h"
 #include "perception/localization/landmark_matcher.h"
-#include "perception/localization/pose_filter.h"
 #include "perception/localization/scan_matcher.h"
 
 namespace screeway {
@@ -48,10 +48,6 @@ class Localizer {
   void Lean(const OdometryStep& step);
   void MatchScan(const ScanPoints& points);
   void MatchLandmarks(const ScanPoints& points);
-  // Runs an update of the filter, and gives the pose that part of it which is the vehicle's own
-  // recent motion.
-  template <class Update>
-  void Correct(const Update& update);
   void NoteJump(double jump_m);
   bool CouldHaveBeenDriven(double jump_m) const;
   double now_s() const { return odometry_->time_s(); }
@@ -66,11 +62,11 @@ class Localizer {
   SurfelMap map_;
   ScanMatcher matcher_;
   LandmarkMatcher landmarks_;
-  PoseFilter filter_;
+  GuardedFilter filter_;
 
   std::optional<Pose> odometry_;
   bool at_rest_ = true;
-  double driven_m_ = 0;
+  double driven_m_ = 0;  // A turn on the spot counts too.
   // The pose, and the motion that it has yet to make because the wheels stand.
   Pose2 shown_;
   Pose2 withheld_;
@@ -88,7 +84,7 @@ class Localizer {
   double scans_s_ = -kInfinity;
   struct Mark {
     double time_s = -kInfinity;
-    double driven_m = 0;
+    double driven_m = -kInfinity;
   };
   std::map<std::string, Mark> mapped_;  // When each lidar last added to the local map.
   Mark sought_;                         // When landmarks were last looked for.
@@ -96,8 +92,9 @@ class Localizer {
   std::optional<double> last_fix_s_;
   std::optional<std::uint32_t> series_;
   Vec2 fix_offset_;  // From the estimate to the last fix.
-  bool distrusts_fix_ = false;
   bool lost_ = false;
+  std::optional<Vec2> rough_start_;  // Until landmarks are first sighted.
+  bool catches_up_ = false;
   double odometry_jump_s_ = -kInfinity;
   Vec2 odometry_jumps_;  // Their sum.
   double gap_s_ = 0;     // Of the odometry, since the position was last judged.

@@ -3,5 +3,6 @@
 
 int main(int argc, char** argv) {
   return screeway::RunDaemon<screeway::LocalizerNode>(
-      argc, argv, "screeway-localizer", "Makes the pose from odometry, scans, GNSS and a saved map.");
+      argc, argv, "screeway-localizer",
+      "Makes the pose from odometry, scans, GNSS and a saved map.");
 }

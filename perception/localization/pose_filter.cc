@@ -10,14 +10,17 @@ namespace {
 constexpr double kScaleDeviation = 0.02;
 constexpr double kGyroBiasDeviation = Radians(0.1);
 constexpr double kCrabDeviation = Radians(1);
+constexpr double kMountDeviation = Radians(0.4);
+constexpr double kSideSlipDeviation = 0.15;
 // Random walks: standard deviations after one metre, one second or one radian of turn.
 constexpr double kRunNoisePerMetre = 0.015;
 constexpr double kSideNoisePerMetre = 0.01;
+constexpr double kSlipNoisePerMetre = 3;  // Times the angle of the side slip.
 constexpr double kPlaceNoisePerSecond = 0.02;
 constexpr double kPlaceNoiseAtRest = 0.002;
 constexpr double kTurnNoisePerSecond = Radians(0.03);
 constexpr double kTurnNoisePerRadian = Radians(0.3);
-constexpr double kScaleNoisePerMetre = 2e-4;
+constexpr double kScaleNoisePerMetre = 4e-4;
 constexpr double kCrabNoisePerMetre = Radians(0.002);
 constexpr double kGyroBiasNoisePerSecond = Radians(0.001);
 constexpr double kMapDriftPerMetre = 0.004;
@@ -38,7 +41,8 @@ PoseFilter::PoseFilter(const Pose2& start, double renewal_m) : renewal_m_(renewa
   Relocate(start, 0, 0);
   Reset(kScale, 1, kScaleDeviation);
   Reset(kGyroBias, 0, kGyroBiasDeviation);
-  Reset(kLocalCrab, 0, kCrabDeviation);
+  Reset(kLocalCrab, 0, kMountDeviation);
+  Reset(kSideSlip, 0, kSideSlipDeviation);
 }
 
 void PoseFilter::Relocate(const Pose2& pose, double deviation_m, double deviation_rad) {
@@ -65,23 +69,28 @@ Pose2 PoseFilter::Predict(const OdometryStep& step, double heading_deviation_rad
   }
   const double metres = std::abs(step.run_m);
   const double run = state_[kScale] * step.run_m;
+  const double side_load = MoveToward(0, std::copysign(1.0, run) * step.side_load, 1);
+  const double course = turn / 2 + state_[kSideSlip] * side_load;
   const double restless =
       Square(step.at_rest ? kPlaceNoiseAtRest : kPlaceNoisePerSecond) * step.seconds;
   const Eigen::Vector3d variances(
       Square(kRunNoisePerMetre) * metres + Square(step.run_deviation_m) + restless,
-      Square(kSideNoisePerMetre) * metres + Square(step.side_deviation_m) + restless,
+      (Square(kSideNoisePerMetre) + Square(kSlipNoisePerMetre * state_[kSideSlip] * side_load)) *
+              metres +
+          Square(step.side_deviation_m) + restless,
       calibrates ? 0 : turn_variance);
 
   Matrix slope = Matrix::Identity();
   Eigen::Matrix<double, kSize, 3> effect = Eigen::Matrix<double, kSize, 3>::Zero();
   for (const auto& [x, crab] : {std::pair(kX, kCrab), {kLocalX, kLocalCrab}}) {
     const int heading = x + 2;
-    const Vec2 way = Direction(state_[heading] + turn / 2 + state_[crab]);
+    const Vec2 way = Direction(state_[heading] + course + state_[crab]);
     const Eigen::Vector2d ahead(way.x, way.y);
     const Eigen::Vector2d left(-way.y, way.x);
     state_.segment<2>(x) += run * ahead;
     state_[heading] = WrapAngle(state_[heading] + turn);
     slope.block<2, 1>(x, heading) = slope.block<2, 1>(x, crab) = run * left;
+    slope.block<2, 1>(x, kSideSlip) = side_load * run * left;
     slope.block<2, 1>(x, kScale) = step.run_m * ahead;
     if (has_gyro && !calibrates) slope(heading, kGyroBias) = -step.seconds;
     effect.block<2, 2>(x, 0) << ahead, left;
@@ -104,7 +113,7 @@ Pose2 PoseFilter::Predict(const OdometryStep& step, double heading_deviation_rad
   covariance_ = half.lazyProduct(slope.transpose());
   covariance_ += (effect * variances.asDiagonal()).lazyProduct(effect.transpose());
   covariance_.diagonal() += walk;
-  return {run * Direction(turn / 2 + state_[kCrab]), turn};
+  return {run * Direction(course + state_[kCrab]), turn};
 }
 
 void PoseFilter::AllowSlip(double deviation_m, double deviation_rad) {

@@ -7,6 +7,12 @@
 
 namespace screeway {
 
+// Of x, y and the heading.
+inline Eigen::Vector3d Difference(const Pose2& to, const Pose2& from) {
+  const Vec2 apart = to.position - from.position;
+  return {apart.x, apart.y, WrapAngle(to.heading - from.heading)};
+}
+
 // The extended Kalman filter in which wheels, gyro, scans, GNSS and a saved map meet.
 //
 // It holds two poses in the plane, which share the odometry's errors. The world pose is what GNSS
@@ -60,6 +66,7 @@ class PoseFilter {
     kGyroBias,
     kCrab,       // How far left of its heading the vehicle travels: a crooked heading sensor.
     kLocalCrab,  // Likewise for the lidar, whose mount is never quite straight.
+    kSideSlip,   // The angle by which the tyres give way to a side load of 1 g.
     kFixErrorX,
     kFixErrorY,
     kHeadingError,

@@ -10,11 +10,12 @@ using Vector6 = Eigen::Matrix<double, 6, 1>;
 using Matrix6 = Eigen::Matrix<double, 6, 6>;
 
 constexpr double kRangeInVoxels = 70;
-constexpr std::size_t kMostSamples = 4000;
 constexpr int kMostIterations = 12;
 // The error of a sample that does not average out: the range's noise, and that of its direction.
 constexpr float kEchoNoiseM = 0.03F;
 constexpr float kBearingNoiseRad = 1e-3F;
+// A thick surfel is curved or rough, so its middle depends on where it is seen from.
+constexpr float kThicknessWeight = 6;
 // The first iteration accepts a residual of this many voxels, however sure the guess is, since
 // wheels may spin.
 constexpr double kLeastFirstSlack = 0.15;
@@ -27,7 +28,8 @@ constexpr double kHoldingSupport = 30;
 struct Equations {
   Matrix6 information = Matrix6::Zero();
   Vector6 gradient = Vector6::Zero();
-  Eigen::Matrix3d noise = 1e-3 * Eigen::Matrix3d::Identity();  // See kSignificance.
+  // See kSignificance. It starts at what raindrops give that happen to lie in a plane.
+  Eigen::Matrix3d noise = Eigen::Vector3d(100, 100, 1e4).asDiagonal();
   double support = 0;
 };
 
@@ -56,8 +58,8 @@ const Surfel* FindSurfel(const SurfelMap& map, const Eigen::Array3i& base,
 }
 
 // `slack_m` and `slack_rad` are how far the pose may still be out.
-Equations Linearise(const SurfelMap& map, const ScanPoints& samples, const Eigen::Isometry3d& vehicle,
-                    float slack_m, float slack_rad) {
+Equations Linearise(const SurfelMap& map, const ScanPoints& samples,
+                    const Eigen::Isometry3d& vehicle, float slack_m, float slack_rad) {
   const SurfelMap::Placement place = map.Place(vehicle);
   const auto size = static_cast<float>(map.voxel_size_m());
   Equations sums;
@@ -73,7 +75,7 @@ Equations Linearise(const SurfelMap& map, const ScanPoints& samples, const Eigen
     for (const Surfel::Normal& normal : std::span(surfel->normals).first(surfel->normal_count)) {
       const Eigen::Vector3f& way = normal.direction;
       const float residual = size * way.dot(offset);
-      const float variance = size * size * normal.variance + noise * noise;
+      const float variance = kThicknessWeight * size * size * normal.variance + noise * noise;
       // Geman and McClure's kernel, which gives what has moved no weight.
       const float root = 1 / (1 + residual * residual / (4 * variance + slack * slack));
       const double weight = root * root / variance;
@@ -133,7 +135,7 @@ bool Match::Holds() const {
          covariance.topLeftCorner<2, 2>().trace() < kHoldingDeviationM * kHoldingDeviationM;
 }
 
-void ScanMatcher::Load(const ScanPoints& points, double voxel_size_m) {
+void ScanMatcher::Load(const ScanPoints& points, double voxel_size_m, std::size_t most_samples) {
   const auto scale = static_cast<float>(2 / voxel_size_m);
   sums_.Clear();
   for (const Eigen::Vector3f& point : points) {
@@ -143,7 +145,7 @@ void ScanMatcher::Load(const ScanPoints& points, double voxel_size_m) {
     ++sum.count;
   }
   const auto entries = sums_.entries();
-  const std::size_t count = std::min(entries.size(), kMostSamples);
+  const std::size_t count = std::min(entries.size(), most_samples);
   samples_.resize(count);
   for (std::size_t k = 0; k < count; ++k) {
     const Sum& sum = entries[k * entries.size() / count].value;

@@ -34,8 +34,8 @@ struct Match {
 // Registers a scan on a SurfelMap by robust point-to-plane least squares.
 class ScanMatcher {
  public:
-  // Reduces the points, which are in the vehicle's frame, to a few thousand even samples.
-  void Load(const ScanPoints& points, double voxel_size_m);
+  // Reduces the points, which are in the vehicle's frame, to even samples.
+  void Load(const ScanPoints& points, double voxel_size_m, std::size_t most_samples = 4000);
 
   Match Register(const SurfelMap& map, const Guess& guess) const;
 

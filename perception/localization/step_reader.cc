@@ -15,6 +15,9 @@ constexpr double kLongestPeriodSeconds = 0.25;
 constexpr double kLeastJumpMetres = 0.25;
 // Across a gap, the path may bend away from its chord by this share of its length.
 constexpr double kGapBendShare = 0.03;
+// The longer a gap, the likelier that somebody has moved the vehicle meanwhile.
+constexpr double kGapCreepSpeed = 0.015;
+constexpr double kGravity = 9.81;
 constexpr double kStillSpeed = 0.005;
 constexpr double kStillTurnRate = Radians(0.5);
 
@@ -46,10 +49,12 @@ OdometryStep StepReader::Read(const Pose& last, const Pose& odometry) {
   step.gap = step.seconds > kLongestPeriodSeconds;
   step.turn_rad = WrapAngle(odometry.heading_rad() - last.heading_rad());
   // A bridge that restarts begins its odometry anew.
-  if (step.gap && std::min(last.fix().heading_deviation_rad(),
-                           odometry.fix().heading_deviation_rad()) > 0) {
+  if (step.gap &&
+      std::min(last.fix().heading_deviation_rad(), odometry.fix().heading_deviation_rad()) > 0) {
     step.turn_rad = WrapAngle(odometry.fix().heading_rad() - last.fix().heading_rad());
   }
+  step.side_load = -std::sin(odometry.roll_rad()) -
+                   odometry.speed_m_s() * step.turn_rad / step.seconds / kGravity;
   step.at_rest = !step.gap && std::abs(odometry.speed_m_s()) < kStillSpeed &&
                  std::abs(last.speed_m_s()) < kStillSpeed &&
                  std::abs(odometry.turn_rate_rad_s()) < kStillTurnRate;
@@ -58,15 +63,17 @@ OdometryStep StepReader::Read(const Pose& last, const Pose& odometry) {
   const Vec2 moved = chord.ToLocal(ToPose2(odometry).position);
   const double explained = std::clamp(moved.x, shortest, longest);
   if (step.gap) {
-    step.run_deviation_m = (longest - shortest) / 2;
-    step.side_deviation_m = std::abs(explained) * (kGapBendShare + std::abs(step.turn_rad) / 8);
+    step.run_deviation_m = (longest - shortest) / 2 + kGapCreepSpeed * step.seconds;
+    step.side_deviation_m = std::abs(explained) * (kGapBendShare + std::abs(step.turn_rad) / 8) +
+                            kGapCreepSpeed * step.seconds;
   }
   if (Distance(moved, {explained, 0}) > kLeastJumpMetres + 2 * step.side_deviation_m) {
     step.jump = ToPose2(odometry).position - chord.ToWorld({explained, 0});
     step.run_m = explained;
     step.rise_m = -explained * std::tan(std::clamp(odometry.pitch_rad(), -1.0, 1.0));
   } else if (!step.at_rest) {
-    // Wheels roll the way that they point, so the odometry's sideways motion is only a sign of error.
+    // Wheels roll the way that they point, so the odometry's sideways motion is only a sign of
+    // error.
     step.run_m = moved.x;
     step.side_deviation_m = std::max(step.side_deviation_m, std::abs(moved.y));
     step.rise_m = MoveToward(0, odometry.z_m() - last.z_m(), kLeastJumpMetres + std::abs(moved.x));

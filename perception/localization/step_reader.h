@@ -9,9 +9,10 @@ namespace screeway {
 // The vehicle's motion from one odometry message to the next.
 struct OdometryStep {
   double seconds = 0;
-  double run_m = 0;   // Along the mean of the two headings, in plan.
+  double run_m = 0;  // Along the mean of the two headings, in plan.
   double rise_m = 0;
   double turn_rad = 0;
+  double side_load = 0;  // What slope and cornering push the vehicle to the left with, in g.
   // Standard deviations, beyond the usual errors of wheels: those of a slide or of a gap.
   double run_deviation_m = 0;
   double side_deviation_m = 0;

@@ -6,6 +6,9 @@ namespace screeway {
 namespace {
 
 constexpr int kFewestEchoes = 8;
+// In fewer sweeps, one column of echoes on a wall looks like a pole.
+constexpr int kSeveralSweeps = 3;
+constexpr double kSettlingSeconds = 0.5;
 // No single sweep may outweigh the rest.
 constexpr int kMostEchoesOfSweep = 40;
 // A full voxel no longer changes, so it cannot drift along with the pose.
@@ -16,6 +19,7 @@ constexpr float kLeastPoleHeight = 0.15F;
 constexpr float kMostPoleBreadth = 0.2F;
 // The most that a plane's thickness may be of its breadth.
 constexpr float kFlatness = 0.4F;
+constexpr float kBushFlatness = 0.7F;
 constexpr float kPoleUprightness = 0.9F;
 // Neighbouring echoes share their errors, so more than this many make a normal no surer.
 constexpr int kIndependentEchoes = 20;
@@ -30,8 +34,8 @@ bool EndsInside(const Eigen::Vector3f& middle, const Eigen::Vector3f& deviation)
 
 }  // namespace
 
-SurfelMap::SurfelMap(double voxel_size_m, double range_m, double settling_s)
-    : voxel_size_m_(voxel_size_m), range_m_(range_m), settling_s_(settling_s) {}
+SurfelMap::SurfelMap(double voxel_size_m, double range_m, Kind kind)
+    : voxel_size_m_(voxel_size_m), range_m_(range_m), kind_(kind) {}
 
 SurfelMap::Placement SurfelMap::Place(const Eigen::Isometry3d& vehicle) const {
   // Level ground at z = 0, and walls at whole metres, should not lie between two voxels.
@@ -58,7 +62,9 @@ void SurfelMap::Add(std::span<const Eigen::Vector3f> points, const Eigen::Isomet
       if (std::exchange(voxel.last_sweep, sweeps_) != sweeps_) {
         if (voxel.count == 0) voxel.first_s = time_s;
         voxel.count_before_sweep = voxel.count;
-        if (std::abs(time_s - voxel.first_s) >= settling_s_) touched_.emplace_back(place.base + index);
+        const bool settled = ++voxel.sweeps >= kSeveralSweeps &&
+                             std::abs(time_s - voxel.first_s) >= kSettlingSeconds;
+        if (settled || kind_ == Kind::kEager) touched_.emplace_back(place.base + index);
       }
       if (voxel.count - voxel.count_before_sweep == kMostEchoesOfSweep) continue;
       const Eigen::Vector3f inside = placed - index.cast<float>().matrix();
@@ -74,7 +80,7 @@ void SurfelMap::Add(std::span<const Eigen::Vector3f> points, const Eigen::Isomet
   if ((place.base - forgot_at_).abs().maxCoeff() >= kForgetEveryVoxels) Forget(place.base);
 }
 
-void SurfelMap::Fit(Voxel& voxel) {
+void SurfelMap::Fit(Voxel& voxel) const {
   voxel.fitted_count = voxel.count;
   Surfel& surfel = voxel.surfel;
   const auto count = static_cast<float>(voxel.count);
@@ -87,7 +93,8 @@ void SurfelMap::Fit(Voxel& voxel) {
   const bool pole = std::abs(axis(2).z()) > kPoleUprightness && spread[2] > kLeastPoleHeight &&
                     spread[1] < std::min(kMostPoleBreadth, 0.75F * spread[2]) &&
                     EndsInside(surfel.middle, spread[1] * axis(1));
-  const bool plane = spread[1] > kLeastBreadth && spread[0] < kFlatness * spread[1];
+  const bool plane = spread[1] > kLeastBreadth &&
+                     spread[0] < (kind_ == Kind::kEager ? kBushFlatness : kFlatness) * spread[1];
   surfel.normal_count = pole ? 2 : static_cast<int>(plane);
   const auto independent = static_cast<float>(std::min(voxel.count, kIndependentEchoes));
   for (int k = 0; k < surfel.normal_count; ++k) {

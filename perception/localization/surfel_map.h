@@ -26,9 +26,11 @@ struct Surfel {
 // forgotten, so the map's size does not grow with the distance driven.
 class SurfelMap {
  public:
-  // A voxel gets its surfel once echoes have come to it over `settling_s`. Somebody who walks has
-  // left it by then, or has drawn a surface along their way.
-  SurfelMap(double voxel_size_m, double range_m, double settling_s);
+  // Beside odometry, a wrong surfel is worse than none, so a strict map waits until several sweeps
+  // have come to a voxel over half a second. Somebody who walks has left it by then, or has drawn a
+  // surface along their way. An eager map takes a single sweep's word, and bushes too.
+  enum class Kind { kStrict, kEager };
+  SurfelMap(double voxel_size_m, double range_m, Kind kind);
 
   // A vehicle's pose in the map's lattice, split so that floats are exact enough anywhere.
   struct Placement {
@@ -41,8 +43,11 @@ class SurfelMap {
   };
   Placement Place(const Eigen::Isometry3d& vehicle) const;
 
-  // The points are in the vehicle's frame.
-  void Add(std::span<const Eigen::Vector3f> points, const Eigen::Isometry3d& vehicle, double time_s);
+  // The points are in the vehicle's frame. Sweeps must be from different places: from one place the
+  // beams draw the same lines every time, which would pass for surfaces that hold the vehicle
+  // there.
+  void Add(std::span<const Eigen::Vector3f> points, const Eigen::Isometry3d& vehicle,
+           double time_s);
   void Clear() { voxels_.Clear(); }
 
   // Null unless the voxel has a surfel with a normal.
@@ -60,18 +65,19 @@ class SurfelMap {
     Eigen::Vector3f sum = Eigen::Vector3f::Zero();
     Eigen::Matrix3f products = Eigen::Matrix3f::Zero();
     int count = 0;
+    int sweeps = 0;
     int fitted_count = 0;
     int count_before_sweep = 0;
     std::uint32_t last_sweep = 0;
     double first_s = 0;
   };
 
-  static void Fit(Voxel& voxel);
+  void Fit(Voxel& voxel) const;
   void Forget(const Eigen::Array3i& centre);
 
   double voxel_size_m_;
   double range_m_;
-  double settling_s_;
+  Kind kind_;
   VoxelTable<Voxel> voxels_;
   std::uint32_t sweeps_ = 0;
   std::vector<Eigen::Array3i> touched_;  // By this sweep.

@@ -94,12 +94,14 @@ bool GivenMap::DrawFence(Cell tile) {
   const CellBox cells = FineCellsOf(tile);
   const std::size_t before = fenced_.size();
   const int thickness = 1 + fence_widening_;
-  for (const Segment& edge : fence_.EdgesNear(Tiles().Centre(tile), Tiles().size() + fence_widening_ * fine.size())) {
+  for (const Segment& edge :
+       fence_.EdgesNear(Tiles().Centre(tile), Tiles().size() + fence_widening_ * fine.size())) {
     CellBox span;
     span.Add(fine.CellAt(edge.from));
     span.Add(fine.CellAt(edge.to));
     Overlap(span.Grown(thickness), cells).ForEach([&](Cell fine_cell) {
-      if (map_.At(fine_cell).fenced || edge.DistanceTo(fine.Centre(fine_cell)) > thickness * fine.size())
+      if (map_.At(fine_cell).fenced ||
+          edge.DistanceTo(fine.Centre(fine_cell)) > thickness * fine.size())
         return;
       map_.Alter(fine_cell, [](auto& cell) { cell.fenced = true; });
       fenced_.push_back(fine_cell);

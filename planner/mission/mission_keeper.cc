@@ -4,9 +4,9 @@
 
 #include "common/arcs.h"
 #include "common/conversions.h"
-#include "common/vehicle/uncertainty.h"
 #include "common/io/log.h"
 #include "common/places/orders_check.h"
+#include "common/vehicle/uncertainty.h"
 #include "planner/course/preview.h"
 #include "planner/mission/order_review.h"
 
@@ -294,9 +294,11 @@ void MissionKeeper::Judge(const Pose& pose, const TaskReport& report) {
     return Arrive(pose, fmt::format("at rest {:.1f} m from the {}", miss, end));
   // Nearer than half the radius, driving on would gain little.
   if (there && miss < (report.finished ? radius : radius / 2)) {
-    return Enter(MISSION_UNREACHABLE,
-                 fmt::format("it cannot vouch for its arrival: it seems to be {:.1f} m from the {}, whose "
-                             "radius is {:g} m, but its position may be {:.1f} m out", miss, end, radius, uncertainty));
+    return Enter(
+        MISSION_UNREACHABLE,
+        fmt::format("it cannot vouch for its arrival: it seems to be {:.1f} m from the {}, whose "
+                    "radius is {:g} m, but its position may be {:.1f} m out",
+                    miss, end, radius, uncertainty));
   }
   if (report.finished) {
     return Enter(MISSION_UNREACHABLE,

@@ -39,7 +39,7 @@ class Link:
         self._out, self._in = self._context.socket(zmq.PUB), self._context.socket(zmq.SUB)
         self._out.connect(f"{bus}.in")
         self._in.connect(f"{bus}.out")
-        for topic in ("set_point", "controller", "mission", "reply", "health"):
+        for topic in ("set_point", "controller", "mission", "reply", "health", "pose"):
             self._in.subscribe(topic)
         self._threads: list[int] = []
 

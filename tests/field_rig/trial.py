@@ -80,6 +80,9 @@ def run_trial(kind: Callable[[Rng, float], Scene], vehicle: Vehicle, seed: int, 
         rules = next((one for one in FOLLOWERS if one.config == vehicle.name), None)
         faults += ["left the route"] * int(farthest > (rules or FOLLOWERS[0]).farthest_m)
         faults += ["was slow"] * int(speed < (rules.least_speed if rules else vehicle.usual_speed))
+    if not scene.has_gnss:
+        error_m = mission.position_error_m
+        print(f"{folder.name}: the pose ends {error_m:.2f} m out, {error_m / driven:.2%}", flush=True)
     if faults:
         print(f"{folder.name}: {'; '.join(faults)}", flush=True)
         save_picture(scene, track, folder / "truth.png")
@@ -100,6 +103,7 @@ class Mission:
         self._navigation = NavigationUnit(scene, self._chassis, rng)
         self.referee = Referee(vehicle, scene)
         self.track: list[tuple[float, ...]] = []
+        self.position_error_m = np.nan  # Of the last pose.
 
     def close(self) -> None:
         self._chassis.close()
@@ -107,7 +111,7 @@ class Mission:
 
     def drive(self, link: Link, limit_s: float) -> list[str]:
         """Arms once, gives the goal, and returns what went wrong."""
-        from proto import driving_pb2, operator_pb2, planning_pb2
+        from proto import driving_pb2, operator_pb2, planning_pb2, sensors_pb2
 
         goal = self._scene.world.goals[0]
         to_goal = operator_pb2.Request(id=2)
@@ -125,6 +129,7 @@ class Mission:
             planning_pb2.Mission(),
         )
         latest: dict[str, Any] = {"set_point": set_point, "controller": controller, "mission": mission}
+        pose = latest["pose"] = sensors_pb2.Pose()
         ending = ""
         for tick in range(round(limit_s / TICK_S)):
             time_s = tick * TICK_S
@@ -143,6 +148,7 @@ class Mission:
                     requests = [(due_s, request) for due_s, request in requests if request.id != reply.id]
             if ending := self.referee.harm or self._ending(controller, mission):
                 break
+        self.position_error_m = np.hypot(*(self._chassis.position[:2] - (pose.x_m, pose.y_m)))
         miss = np.hypot(*(self._chassis.position[:2] - (goal["x"], goal["y"])))
         if ending == "arrived":
             ending = f"claims arrival {miss:.1f} m from the goal" * int(

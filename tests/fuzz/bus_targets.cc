@@ -129,7 +129,8 @@ void Messages(std::string_view bytes) {
   loop.Publish(topics::kRequest, request);
   for (int count = 0; count < kMostMessages && dice.remaining_bytes() > 0; ++count) {
     pose.set_time_s(loop.Now());
-    if (dice.ConsumeBool()) loop.Publish(topics::kPose, pose);
+    if (dice.ConsumeBool())
+      loop.Publish(dice.ConsumeBool() ? topics::kPose : topics::kOdometry, pose);
     const TopicInfo& topic =
         topics::kAll.at(dice.ConsumeIntegralInRange<std::size_t>(0, topics::kAll.size() - 1));
     const auto message = NewMessageFor(topic);

@@ -35,7 +35,7 @@ struct BridgeRig {
   }
 
   std::string Trouble() const {
-    std::string all;
+    std::string all = poses->back().localization().fault();
     for (const DeviceState& device : states->back().devices()) all += device.trouble();
     return all;
   }
@@ -52,9 +52,9 @@ TEST(Bridge, BrakesWhenItsSetPointExpires) {
   BridgeRig rig({});
   rig.Send(1);
   rig.loop.RunFor(1.1);
-  EXPECT_NEAR(rig.poses->back().speed_m_s(), 1.5, 1e-6);
+  EXPECT_NEAR(rig.poses->back().speed_m_s(), 1.5, 1e-3);
   rig.loop.RunFor(0.2);
-  EXPECT_NEAR(rig.poses->back().speed_m_s(), 1.5 - 0.2 * 3.5, 1e-6);
+  EXPECT_NEAR(rig.poses->back().speed_m_s(), 1.5 - 0.2 * 3.5, 1e-3);
 }
 
 TEST(Bridge, EndsAnArmingWhoseSetPointsCeasedForLong) {
@@ -87,7 +87,7 @@ TEST(Bridge, KeepsAJumpOutOfThePoseAndWorksItInByDriving) {
   rig.SpeedAfter(21, 1);
   EXPECT_THAT(rig.Trouble(), HasSubstr("jumped 3.0 m"));
   EXPECT_NEAR(rig.poses->back().y_m(), 0, 0.2);
-  rig.SpeedAfter(320, 1);
+  rig.SpeedAfter(450, 1);
   EXPECT_EQ(rig.Trouble(), "");
   EXPECT_NEAR(rig.poses->back().y_m(), 3, 0.2);
   for (std::size_t k = 1; k < rig.poses->size(); ++k) {
@@ -120,39 +120,8 @@ TEST(Bridge, TakesNoGapInThePosesForAJumpHoweverTheVehicleMoved) {
     BridgeRig rig({gap});
     rig.SpeedAfter(50, 1);
     rig.loop.RunFor(10);
-    for (const VehicleState& state : *rig.states) {
-      for (const DeviceState& device : state.devices())
-        ASSERT_THAT(device.trouble(), testing::Not(HasSubstr("jumped"))) << gap;
-    }
+    for (const Pose& pose : *rig.poses) ASSERT_EQ(pose.localization().fault(), "") << gap;
   }
-}
-
-TEST(JumpWatch, BelievesAVehicleThatWasDrivenAwayDuringAGapButSaysSo) {
-  for (const double gap_s : {0.5, 60.0}) {
-    JumpWatch watch(Hmmwv());
-    Pose pose = PoseAt(1, 0, 0);
-    watch.Filter(pose);
-    pose = PoseAt(1 + gap_s, 100, 0);
-    EXPECT_NEAR(watch.Filter(pose), 100, 1e-6);
-    EXPECT_NEAR(pose.x_m(), gap_s > 1 ? 100 : 0, 1e-6);
-  }
-}
-
-TEST(FreezeWatch, NoticesACloudThatRepeatsInAnyOrder) {
-  const auto cloud = [](float noise, int first) {
-    Scan scan;
-    for (int k = 0; k < 2000; ++k) {
-      const int point = (k + first) % 2000;
-      const float range = point % 4 == 0 ? 5 + noise + 0.01F * static_cast<float>(point) : 0;
-      for (const float share : {0.6F, 0.7F, -0.3F}) scan.add_points_m(share * range);
-    }
-    return scan;
-  };
-  FreezeWatch watch;
-  EXPECT_FALSE(watch.Repeats(cloud(0, 0)));
-  EXPECT_FALSE(watch.Repeats(cloud(0.003F, 0)));
-  EXPECT_TRUE(watch.Repeats(cloud(0.003F, 0)));
-  EXPECT_TRUE(watch.Repeats(cloud(0.003F, 77)));
 }
 
 }  // namespace

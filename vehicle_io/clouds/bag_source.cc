@@ -47,7 +47,8 @@ std::optional<BagEvent> BagSource::Next() {
   }
   if (cloud_ && cloud_time_s_ < pose_time_s_) {
     RosMessage message = *std::exchange(cloud_, std::nullopt);
-    if (plan_.pose_topic.empty()) return InTimeOrder(cloud_time_s_, std::get<RosCloud>(message.content));
+    if (plan_.pose_topic.empty())
+      return InTimeOrder(cloud_time_s_, std::get<RosCloud>(message.content));
     return BagEvent{cloud_time_s_, AsSeenAtItsEnd(std::move(message))};
   }
   if (!base) return std::nullopt;

@@ -14,7 +14,7 @@ constexpr double kStepS = 0.02;
 constexpr double kAlignedRad = Radians(10);
 constexpr double kCourseCorrectionMetres = 5;
 // Of a device's heading, of a gyro that the course corrects, and of the course alone.
-constexpr double kDeviceDeviationRad = Radians(0.3);
+constexpr double kDeviceDeviationRad = Radians(0.2);
 constexpr double kAlignedDeviationRad = Radians(1.5);
 constexpr double kCourseDeviationRad = Radians(5);
 

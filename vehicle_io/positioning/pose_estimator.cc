@@ -155,6 +155,7 @@ void PoseEstimator::UsePosition(const Epoch& epoch, Vec2 antenna) {
   const FixQuality quality = *epoch.fix.quality;
   const double period_s = used_qualities_.period_s();
   double slack_m = kUnseenAccelerationMS2 * period_s * period_s / 2;
+  slack_m += 2 * motion_.HeadingDeviation(time_s) * std::abs(motion_.Speed(time_s)) * period_s;
   if (!epoch.fix.device_time_s) slack_m += kUnstampedJitterS * std::abs(motion_.Speed(time_s));
   used_qualities_.Add(time_s, static_cast<double>(quality));
   if (!motion_.has_direction() || !motion_.Lack(time_s).empty()) return;
@@ -227,12 +228,14 @@ Pose PoseEstimator::Advance(double now_s) {
 
 void PoseEstimator::SetHeading(Pose& odometry) {
   const double now_s = odometry.time_s();
-  // Without GNSS, a device's heading is that of its gyro or its compass, which the scans may correct.
+  // Without GNSS, a device's heading is that of its gyro or its compass, which the scans may
+  // correct.
   const double deviation_rad = odometry.has_fix() ? motion_.HeadingDeviation(now_s) : 0;
   double left = 0;
   if (last_) {
     // What new reports have changed of the heading at the last pose's time.
-    const double change = WrapAngle(last_->heading_rad() - turned_rad_ - motion_.Heading(last_->time_s()));
+    const double change =
+        WrapAngle(last_->heading_rad() - turned_rad_ - motion_.Heading(last_->time_s()));
     if (deviation_rad > 0 && last_->fix().heading_deviation_rad() == 0) {
       turned_rad_ = WrapAngle(turned_rad_ + change);
     } else {

@@ -27,8 +27,9 @@ struct PoseEstimate {
   std::string reason;
 };
 
-// Makes the odometry and its fixes from a GNSS/INS and the wheels. Every time is by the bridge's clock, and none
-// goes back. z is zero where the first pose stands, unless the origin has an altitude.
+// Makes the odometry and its fixes from a GNSS/INS and the wheels. Every time is by the bridge's
+// clock, and none goes back. z is zero where the first pose stands, unless the origin has an
+// altitude.
 class PoseEstimator {
  public:
   explicit PoseEstimator(const PositioningConfig& config, PoseUse use = PoseUse::kDriving);

@@ -23,7 +23,9 @@ constexpr double kLongestWaitSeconds = 600;
 class CaptureSource : public PosedSource {
  public:
   CaptureSource(const SourceOptions& options, const Config& config)
-      : capture_(options.path, options.model, options.metadata), clock_offset_s_(options.clock_offset_s.value_or(0)), scan_(NextScan()) {
+      : capture_(options.path, options.model, options.metadata),
+        clock_offset_s_(options.clock_offset_s.value_or(0)),
+        scan_(NextScan()) {
     if (!options.nmea.empty() && FollowLog(options.nmea, config)) {
       AlignLog(options.nmea);
     } else {
@@ -55,7 +57,8 @@ class CaptureSource : public PosedSource {
     while (const std::optional<LidarCapture::Item> item = capture_.Next()) {
       const auto* sweep = std::get_if<LidarSweep>(&*item);
       if (sweep == nullptr) continue;
-      Scan scan = sweep->ToScan(clock_.Add(sweep->sensor_end_s, sweep->arrival_end_s) + clock_offset_s_);
+      Scan scan =
+          sweep->ToScan(clock_.Add(sweep->sensor_end_s, sweep->arrival_end_s) + clock_offset_s_);
       scan.set_echoes(sweep->PointCount());
       return scan;
     }
@@ -82,7 +85,8 @@ class CaptureSource : public PosedSource {
         const double now_s = std::exchange(next_s, next_s + kPeriod);
         const PoseEstimate estimate = estimator.Estimate(now_s);
         reason = estimate.reason;
-        const std::optional<Pose> pose = estimate.pose ? localizer.Add(*estimate.pose) : std::nullopt;
+        const std::optional<Pose> pose =
+            estimate.pose ? localizer.Add(*estimate.pose) : std::nullopt;
         if (!pose) continue;
         any_pose = true;
         log_.emplace_back(TimedPose{now_s, TransformOf(*pose)});
@@ -94,7 +98,8 @@ class CaptureSource : public PosedSource {
     if (any_pose && estimator.frame()) origin_ = estimator.frame()->origin();
     if (any_pose) return true;
     if (log_.empty()) throw InputError(file + ": it holds no NMEA fix");
-    LogWarning(fmt::format("{}: it gives no pose ({}), so the motion comes from the scans", file, reason));
+    LogWarning(
+        fmt::format("{}: it gives no pose ({}), so the motion comes from the scans", file, reason));
     log_.clear();
     return false;
   }

@@ -90,8 +90,10 @@ std::unique_ptr<Source> PlayKittiSequence(KittiSequence sequence, const Config& 
   return std::make_unique<KittiSource>(std::move(sequence), config);
 }
 
-std::unique_ptr<Source> PlayBag(const std::filesystem::path& bag, const SourceOptions& options, const Config& config) {
-  auto source = std::make_unique<BagSource>(bag, options.topic, MountOf(config.rangefinder()), options.clock_offset_s);
+std::unique_ptr<Source> PlayBag(const std::filesystem::path& bag, const SourceOptions& options,
+                                const Config& config) {
+  auto source = std::make_unique<BagSource>(bag, options.topic, MountOf(config.rangefinder()),
+                                            options.clock_offset_s);
   if (source->plan().cloud_topic.empty())
     throw InputError(bag.string() + ": it holds no PointCloud2");
   return std::make_unique<RosSource>(std::move(source), config);

@@ -13,10 +13,10 @@ class Config;
 // As typed. Each option is for one kind of source, and is refused for another.
 struct SourceOptions {
   std::string path;
-  std::string nmea;           // A log of the motion during a capture.
-  std::string metadata;       // Of an Ouster.
-  std::string model;          // Of a Velodyne.
-  std::string topic;          // Of a bag's clouds.
+  std::string nmea;      // A log of the motion during a capture.
+  std::string metadata;  // Of an Ouster.
+  std::string model;     // Of a Velodyne.
+  std::string topic;     // Of a bag's clouds.
   // Added to the times of a capture's or a bag's sweeps.
   std::optional<double> clock_offset_s;
   bool with_requests = true;  // Of a recording's operator.

@@ -4,9 +4,9 @@
 
 #include "common/io/log.h"
 #include "common/topics.h"
+#include "common/vehicle/angles.h"
 #include "perception/localization/lidar_odometry.h"
 #include "perception/scan/scan_check.h"
-#include "common/vehicle/angles.h"
 
 namespace screeway {
 namespace {

@@ -14,8 +14,8 @@ namespace {
 // In the order of the enum.
 constexpr auto kNames = std::to_array<std::string_view>(
     {"rain", "self-echo", "nan", "tilt", "drift", "pose-jump", "lidar-off", "lidar-frozen",
-     "pose-off", "steering-bias", "steering-stuck", "bogged", "main-lidar-off",
-     "other-lidars-off", "no-gnss", "misplaced", "fix-wanders"});
+     "pose-off", "steering-bias", "steering-stuck", "bogged", "main-lidar-off", "other-lidars-off",
+     "no-gnss", "misplaced", "fix-wanders"});
 
 }  // namespace
 

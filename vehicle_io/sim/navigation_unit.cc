@@ -75,7 +75,8 @@ Pose NavigationUnit::Measure(const Pose& truth, const Faults& faults) {
   return pose;
 }
 
-// A first-order Gauss-Markov process of unit variance. Without GNSS, only roll and pitch are measured.
+// A first-order Gauss-Markov process of unit variance. Without GNSS, only roll and pitch are
+// measured.
 void NavigationUnit::Wander(double seconds, bool has_gnss) {
   constexpr std::size_t kPitch = 4;
   const double kept = std::exp(-seconds / config_.error_wander_s());
@@ -92,7 +93,8 @@ void NavigationUnit::Reckon(const Pose& truth, double seconds, bool has_gnss, bo
   }
   if (!has_gnss) reckoning_error_.heading += side * kReckoningBias * seconds;
   const double run = truth.speed_m_s() * std::cos(truth.pitch_rad()) * seconds;
-  position = position + run * ((has_gnss ? 1 : kWheelScale) * Direction(truth.heading_rad() + reckoning_error_.heading) -
+  position = position + run * ((has_gnss ? 1 : kWheelScale) *
+                                   Direction(truth.heading_rad() + reckoning_error_.heading) -
                                Direction(truth.heading_rad()));
 }
 

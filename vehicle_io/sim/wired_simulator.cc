@@ -5,13 +5,13 @@
 #include "common/input_error.h"
 #include "common/io/files.h"
 #include "common/topics.h"
+#include "common/vehicle/angles.h"
 #include "common/vehicle/pose_history.h"
 #include "vehicle_io/hardware/lidar_device.h"
 #include "vehicle_io/lidar/ouster_encoder.h"
 #include "vehicle_io/lidar/velodyne_encoder.h"
 #include "vehicle_io/positioning/nmea_sentence.h"
 #include "vehicle_io/positioning/ubx.h"
-#include "common/vehicle/angles.h"
 #include "vehicle_io/sim/world_file.h"
 
 namespace screeway {

@@ -79,6 +79,11 @@ export class GlobalMap {
     this.#drawDraft(pen, corners);
     const body = this.#config.vehicle;
     const enlarged = Math.max(1, LEAST_VEHICLE_PX / camera.scale / (body.front_m + body.rear_m));
+    if (pose?.localization) {
+      circle(pen, pose, pose.uncertainty_m);
+      draw.fill(pen, "route", 0.15);
+      draw.stroke(pen, "route", 1, [3, 3]);
+    }
     if (pose) draw.drawVehicle(pen, body, pose, enlarged);
     drawTracks(pen, state, camera.scale);
     pen.restore();

@@ -1,7 +1,8 @@
 // The fields of proto/ that the page reads, as protobuf's JSON mapping gives them.
 
 interface Point { x_m: number; y_m: number }
-interface Pose extends Point { heading_rad: number; speed_m_s: number }
+interface Localization { source: string; warning: string }
+interface Pose extends Point { heading_rad: number; speed_m_s: number; uncertainty_m: number; localization?: Localization }
 interface Area { corners: Point[] }
 interface Fence { keep_in: Area[]; keep_out: Area[] }
 interface Raster { corner?: Point; pixel_size_m: number; width: number; pixels: string; plants?: string }

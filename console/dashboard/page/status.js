@@ -16,7 +16,7 @@ export function showAlarm(text) {
   if (text === "") return;
   showMode("unknown");
   for (const id of ["speed", "to-go"]) say(id, "?");
-  for (const id of ["why", "mission"]) say(id, "");
+  for (const id of ["why", "mission", "position"]) say(id, "");
   for (const id of ["arm", "resume", "manual"]) enable(id, false);
 }
 
@@ -43,6 +43,7 @@ export function showStatus(state) {
   say("to-go", underWay && mission.route.length > 0 ? mission.distance_to_go_m.toFixed(0) : "–");
   say("why", why(state));
   say("mission", mission ? missionText(mission, underWay) : "");
+  say("position", pose?.localization ? positionText(pose.uncertainty_m, pose.localization) : "");
 
   const hindrance = controller?.hindrance ?? "";
   element("hindrance").hidden = hindrance === "" || mode === "autonomous";
@@ -66,6 +67,15 @@ function why(state) {
   const inControl = ["autonomous", "manual"].includes(modeOf(state));
   const doing = Math.abs(speed) <= REST_M_S ? "Standing" : !inControl ? "Moving" : speed > 0 ? "Driving" : "Reversing";
   return reason ? `${doing}: ${reason}` : doing;
+}
+
+/**
+ * @param {number} uncertainty_m
+ * @param {Localization} localization
+ */
+function positionText(uncertainty_m, { source, warning }) {
+  const by = { SOURCE_GNSS: "GNSS", SOURCE_MAP: "the saved map", SOURCE_SCANS: "the lidar" }[source] ?? "the wheels alone";
+  return `Position within ${Math.max(uncertainty_m, 0.1).toFixed(1)} m, by ${by}${warning ? `: ${warning}` : ""}`;
 }
 
 /**

@@ -1,1 +1,1 @@
-screeway_tests(positioning . screeway_positioning PkgConfig::geographiclib)
+screeway_tests(positioning . screeway_localization screeway_positioning PkgConfig::geographiclib)

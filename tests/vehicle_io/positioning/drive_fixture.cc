@@ -4,6 +4,8 @@
 #include <random>
 #include <utility>
 
+#include "perception/localization/localizer.h"
+#include "tests/support/test_support.h"
 #include "vehicle_io/positioning/nmea.h"
 
 namespace screeway {
@@ -103,6 +105,7 @@ std::vector<Moment> Drive::Run() const {
   std::mt19937 dice(1);
   const auto error = [&](double sigma) { return noise * sigma * std::normal_distribution()(dice); };
   PoseEstimator estimator(config, use);
+  Localizer localizer(Hmmwv());
   NmeaDecoder decoder;
   std::deque<std::pair<double, Fix>> wire;
   std::vector<Moment> moments;
@@ -129,8 +132,14 @@ std::vector<Moment> Drive::Run() const {
     }
     Odometry odometry{truth.speed_m_s() * (1 + error(0.003)), truth.curvature_per_m()};
     if (step % 10 == 3 && on_odometry(time_s, odometry)) estimator.Add(odometry, time_s);
-    if (step % 10 == 0)
-      moments.push_back({truth, estimator.Estimate(time_s), estimator.offset_m()});
+    if (step % 10 != 0) continue;
+    PoseEstimate estimate = estimator.Estimate(time_s);
+    localizer.NoteCommand(time_s, truth.speed_m_s());
+    if (estimate.pose) {
+      estimate.pose = localizer.Add(*estimate.pose);
+      localizer.FixFrame();
+    }
+    moments.push_back({truth, estimate});
   }
   return moments;
 }

@@ -1,4 +1,5 @@
-// A made-up drive over hills, told to a PoseEstimator in NMEA sentences that come late.
+// A made-up drive over hills, told in NMEA sentences that come late to a PoseEstimator, and by that
+// to a Localizer without scans.
 #pragma once
 
 #include <functional>
@@ -12,7 +13,6 @@ namespace screeway {
 struct Moment {
   Pose truth;
   PoseEstimate estimate;
-  double offset_m = 0;
 
   double time_s() const { return truth.time_s(); }
   // These throw if there is no pose.

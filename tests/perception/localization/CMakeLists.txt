@@ -1,0 +1,1 @@
+screeway_tests(localization . screeway_vehicle_io)
