@@ -324,6 +324,19 @@ void Navigator::Explain(double now_s) {
   }
 }
 
+// To the search, a fence that uncertainty has widened is an obstacle like any other.
+std::string Navigator::WithWidenedFence(const std::string& reason) const {
+  const double widening = site_.given().fence_widening_m();
+  if (widening == 0 || !keeper_.mission().has_fence()) return reason;
+  const std::string margin =
+      fmt::format("the fence's margin has grown by {:.1f} m, since the position is uncertain", widening);
+  const Vec2 goal = router_.goal();
+  const double reach = widening + config_.planner().cspace_radius_m() + config_.planner().cell_size_m();
+  const bool at_goal = std::ranges::any_of(site_.given().fence().EdgesNear(goal, reach),
+                                           [&](const Segment& edge) { return edge.DistanceTo(goal) < reach; });
+  return (at_goal ? "the goal is too near the fence" : reason) + "; " + margin;
+}
+
 std::string Navigator::WhyClosed(const Tracks& tracks) const {
   if (recovery_.state() == RECOVERY_GIVING_UP && tracks.holds()) {
     const Track* track = FindTrack(tracks, tracks.yields_to());
@@ -333,7 +346,7 @@ std::string Navigator::WhyClosed(const Tracks& tracks) const {
   }
   // A closure may be no more than the shadow of whoever holds the vehicle.
   if (recovery_.state() == RECOVERY_YIELDING && !awaited_) return "";
-  if (closure_) return closure_->reason;
+  if (closure_) return closure_->track != 0 ? closure_->reason : WithWidenedFence(closure_->reason);
   const Track* track = awaited_ ? FindTrack(tracks, awaited_->track) : nullptr;
   if (track == nullptr || recovery_.state() != RECOVERY_YIELDING) return "";
   return fmt::format("{} closes the way, and the way round takes {:.0f} s longer", Describe(*track),

@@ -55,6 +55,7 @@ class Navigator {
   void Explain(double now_s);
   // Why the vehicle does not drive its route; empty if it does.
   std::string WhyClosed(const Tracks& tracks) const;
+  std::string WithWidenedFence(const std::string& reason) const;
   void UseMargins(bool narrow);
 
   const Config& config_;

@@ -4,6 +4,8 @@ namespace screeway {
 namespace {
 
 constexpr double kCopyEverySeconds = 15;
+// Over this distance the fixes teach the filter how crooked the heading sensor is.
+constexpr double kAgreementMetres = 15;
 // A fix is distrusted beyond the first number of standard deviations, and trusted again within the
 // second. One within kNearFixMetres is always trusted.
 constexpr double kDistrustDeviations = 3.5;
@@ -21,9 +23,10 @@ Pose2 GuardedFilter::Predict(const OdometryStep& step, double heading_deviation_
   auto& [filter, younger, older] = filters_;
   if (distrusts_fix_)
     filter.Widen((scans_hold ? kDoubtWithScans : kDoubtWithoutScans) * std::abs(step.run_m));
+  unfixed_m_ += std::abs(step.run_m);
   const Pose2 motion = filter.Predict(step, heading_deviation_rad);
   // Wheels alone may slip, so they cannot testify against a fix for long.
-  if (!scans_hold || distrusts_fix_) {
+  if (!scans_hold || distrusts_fix_ || agreed_m_ < kAgreementMetres) {
     younger = older = filter;
     copied_s_ = 0;
     return motion;
@@ -47,16 +50,30 @@ void GuardedFilter::AddLocal(const Eigen::Matrix3d& information, const Eigen::Ve
 void GuardedFilter::Relocate(const Pose2& pose, double deviation_m, double deviation_rad) {
   Apply([&](PoseFilter& filter) { filter.Relocate(pose, deviation_m, deviation_rad); });
   distrusts_fix_ = false;
+  last_offset_ = {};
+  agreed_m_ = 0;
 }
 
 bool GuardedFilter::AddFix(const EarthFix& fix, bool scans_hold) {
   auto& [filter, younger, older] = filters_;
+  const Vec2 position{fix.x_m(), fix.y_m()};
+  const Vec2 offset = position - filter.world().position;
   if (!scans_hold) filter.AllowSlip(fix.slack_m() / 2, 0);
-  const bool wanders =
-      scans_hold && !distrusts_fix_ && !Contradicts(filter, fix) && Contradicts(older, fix);
-  if (wanders) filter = older;
+  if (!distrusts_fix_ && Distance(offset, last_offset_) < kNearFixMetres + fix.slack_m()) {
+    if (scans_hold && agreed_m_ >= kAgreementMetres) {
+      if (Contradicts(older, fix)) filter = older;
+    } else if (filter.Disagreement(position, fix.deviation_m()) > kTrustDeviations) {
+      filter.Unlearn(Norm(offset));
+      agreed_m_ = 0;
+    }
+  }
   distrusts_fix_ = Contradicts(filter, fix);
-  if (!distrusts_fix_) filter.AddPosition({fix.x_m(), fix.y_m()}, fix.deviation_m());
+  if (!distrusts_fix_) {
+    filter.AddPosition(position, fix.deviation_m());
+    agreed_m_ += unfixed_m_;
+  }
+  unfixed_m_ = 0;
+  last_offset_ = position - filter.world().position;
   return !distrusts_fix_;
 }
 

@@ -10,7 +10,8 @@ namespace screeway {
 //
 // A filter follows a fix that wanders slowly, and so cannot tell that it does. Therefore two copies
 // of it, of different ages, go on without fixes. If a fix strays from the older while the scans fix
-// the motion, that copy replaces the filter, which undoes what the wandering has done.
+// the motion, that copy replaces the filter, which undoes what the wandering has done. Until the
+// filter has agreed with the fixes for some way, or without scans, a fix is distrusted only if it steps.
 class GuardedFilter {
  public:
   explicit GuardedFilter(const PoseFilter& filter) : filters_{filter, filter, filter} {}
@@ -32,6 +33,7 @@ class GuardedFilter {
   }
   // Returns whether it was trusted.
   bool AddFix(const EarthFix& fix, bool scans_hold);
+  Vec2 fix_offset() const { return last_offset_; }
   bool distrusts_fix() const { return distrusts_fix_; }
 
  private:
@@ -39,6 +41,9 @@ class GuardedFilter {
 
   std::array<PoseFilter, 3> filters_;  // The filter, the younger copy and the older.
   double copied_s_ = 0;                // How long ago the younger was made.
+  double agreed_m_ = 0;                // Driven since the fixes last overruled the filter.
+  double unfixed_m_ = 0;               // Driven since the last fix.
+  Vec2 last_offset_;                   // From the estimate to the last fix.
   bool distrusts_fix_ = false;
 };
 

@@ -7,6 +7,7 @@ namespace {
 
 constexpr double kCoarseVoxels = 3;
 constexpr std::size_t kCoarseStride = 3;
+constexpr int kFirstSweeps = 3;
 constexpr double kLeastMappingStep = 0.2;  // In voxels.
 // Standard deviations of how the motion changes, in m/s² and rad/s². Bumps and jitter of the stamps
 // make them large.
@@ -56,10 +57,9 @@ bool LidarOdometry::Add(const Scan& scan) {
                                std::min(kTurnAcceleration * seconds * seconds, 0.2));
   Adopt(match.vehicle, *time_s_ + seconds);
   const Eigen::Isometry3d since = mapped_at_.inverse() * vehicle_;
-  if (since.translation().norm() / fine_.voxel_size_m() +
-          Eigen::AngleAxisd(since.linear()).angle() >
-      kLeastMappingStep)
-    Map(*points);
+  const double moved = since.translation().norm() / fine_.voxel_size_m() + Eigen::AngleAxisd(since.linear()).angle();
+  // The first sweep is mostly a part of a turn, and a sparse lidar needs several to show a surface.
+  if (moved > kLeastMappingStep || ++unmoved_sweeps_ <= kFirstSweeps) Map(*points);
   return match.Holds();
 }
 

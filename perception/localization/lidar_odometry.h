@@ -38,6 +38,7 @@ class LidarOdometry {
   std::optional<double> time_s_;  // The middle of the last scan, where a wrong velocity errs least.
   Eigen::Isometry3d vehicle_ = Eigen::Isometry3d::Identity();
   Eigen::Isometry3d mapped_at_ = Eigen::Isometry3d::Identity();
+  std::int64_t unmoved_sweeps_ = 0;
   Eigen::Vector3d velocity_ = Eigen::Vector3d::Zero();
   Eigen::Vector3d spin_ = Eigen::Vector3d::Zero();
 };

@@ -207,12 +207,12 @@ void Localizer::JudgeFix(const EarthFix& fix) {
     map_.Clear();
   }
   const Pose2 before = filter_->world();
+  const Vec2 last_offset = filter_.fix_offset();
   const bool trusted = filter_.AddFix(fix, IsRecent(scans_s_));
   // The way across a gap was a guess, which the fix replaces at once.
   if (after_gap) shown_ = Compose(shown_, MotionBetween(before, filter_->world()));
-  const Vec2 last_offset = std::exchange(fix_offset_, position - filter_->world().position);
   if (!trusted) {
-    if (Norm(fix_offset_) > Norm(last_offset)) NoteJump(Distance(fix_offset_, last_offset));
+    if (Norm(filter_.fix_offset()) > Norm(last_offset)) NoteJump(Distance(filter_.fix_offset(), last_offset));
     return;
   }
   fix_s_ = now_s();
@@ -382,7 +382,7 @@ Pose Localizer::pose() const {
   if (lost_) report.set_warning("it has not found itself in the saved map");
   if (filter_.distrusts_fix() && has_fix())
     report.set_warning(
-        fmt::format("the GNSS fix is {:.1f} m away, and distrusted", Norm(fix_offset_)));
+        fmt::format("the GNSS fix is {:.1f} m away, and distrusted", Norm(filter_.fix_offset())));
   if (std::abs(now_s() - jump_s_) < kFaultSeconds)
     report.set_fault(fmt::format("the position jumped {:.1f} m", jump_m_));
   report.set_correction_x_m(correction.x);

@@ -91,7 +91,6 @@ class Localizer {
 
   std::optional<double> last_fix_s_;
   std::optional<std::uint32_t> series_;
-  Vec2 fix_offset_;  // From the estimate to the last fix.
   bool lost_ = false;
   std::optional<Vec2> rough_start_;  // Until landmarks are first sighted.
   bool catches_up_ = false;

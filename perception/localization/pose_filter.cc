@@ -9,7 +9,8 @@ namespace {
 // Standard deviations of what is learnt, at the start.
 constexpr double kScaleDeviation = 0.02;
 constexpr double kGyroBiasDeviation = Radians(0.1);
-constexpr double kCrabDeviation = Radians(1);
+constexpr double kCrabDeviation = Radians(0.4);
+constexpr double kUnlearntCrabDeviation = Radians(2);
 constexpr double kMountDeviation = Radians(0.4);
 constexpr double kSideSlipDeviation = 0.15;
 // Random walks: standard deviations after one metre, one second or one radian of turn.
@@ -126,6 +127,12 @@ void PoseFilter::AllowSlip(double deviation_m, double deviation_rad) {
   covariance_.topLeftCorner<6, 6>() += effect * effect.transpose();
 }
 
+void PoseFilter::Unlearn(double by_m) {
+  AllowSlip(by_m, 0);
+  covariance_(kScale, kScale) += Square(kScaleDeviation);
+  covariance_(kCrab, kCrab) += Square(kUnlearntCrabDeviation);
+}
+
 void PoseFilter::Widen(double by_m) {
   for (const Index index : {kX, kY})
     covariance_(index, index) = Square(std::sqrt(covariance_(index, index)) + by_m);
@@ -141,7 +148,7 @@ void PoseFilter::AddWorld(const Eigen::Matrix3d& information, const Eigen::Vecto
 
 void PoseFilter::AddPosition(Vec2 position, double deviation_m) {
   // Without GNSS, a crooked heading cannot be told from a crooked lidar.
-  if (fix_deviation_m_ == 0) Reset(kCrab, 0, kCrabDeviation);
+  if (fix_deviation_m_ == 0) Reset(kCrab, 0, std::max(kCrabDeviation, 2 * heading_deviation_rad_));
   const double white = Square(kWhiteShare * deviation_m);
   const auto surprise = [&](Index axis, Index error) {
     return (axis == kX ? position.x : position.y) - state_[axis] - state_[error];

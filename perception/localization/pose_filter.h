@@ -32,6 +32,8 @@ class PoseFilter {
   Pose2 Predict(const OdometryStep& step, double heading_deviation_rad);
   // The odometry has strayed by about that much, in a way that says nothing of its scale or bias.
   void AllowSlip(double deviation_m, double deviation_rad);
+  // The odometry has strayed by about that much, perhaps because its scale or its crab is wrong.
+  void Unlearn(double by_m);
   // Adds to the standard deviation of the world position.
   void Widen(double by_m);
 

@@ -63,9 +63,9 @@ OdometryStep StepReader::Read(const Pose& last, const Pose& odometry) {
   const Vec2 moved = chord.ToLocal(ToPose2(odometry).position);
   const double explained = std::clamp(moved.x, shortest, longest);
   if (step.gap) {
-    step.run_deviation_m = (longest - shortest) / 2 + kGapCreepSpeed * step.seconds;
-    step.side_deviation_m = std::abs(explained) * (kGapBendShare + std::abs(step.turn_rad) / 8) +
-                            kGapCreepSpeed * step.seconds;
+    const double creep_m = kGapCreepSpeed * step.seconds;
+    step.run_deviation_m = std::hypot((longest - shortest) / 4, creep_m);
+    step.side_deviation_m = std::hypot(explained * (kGapBendShare + std::abs(step.turn_rad) / 8), creep_m);
   }
   if (Distance(moved, {explained, 0}) > kLeastJumpMetres + 2 * step.side_deviation_m) {
     step.jump = ToPose2(odometry).position - chord.ToWorld({explained, 0});

@@ -22,6 +22,7 @@ class GivenMap {
   void SetFence(const Fence& fence);
   // Draws the fence that much thicker on each side, as far as that leaves the vehicle clear of it.
   void WidenFence(double by_m, Vec2 vehicle, double body_reach);
+  double fence_widening_m() const { return fence_widening_ * map_.fine().size(); }
   const FenceLines& fence() const { return fence_; }
 
   // Draws all that lies within `radius`. False if that changed nothing.

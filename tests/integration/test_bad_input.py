@@ -24,7 +24,7 @@ GOAL = "goals: [{x: 20, y: 0}]\n"
         ("sim demo --out /dev/null/run", "--out /dev/null/run"),
         ("sim demo --bus udp://127.0.0.1:5", "ipc://PATH"),
         ("sim demo --bus tcp://192.0.2.1:7000", "needs --key"),
-        ("sim demo --bus ipc://b --elsewhere pilot", "choose from perception"),
+        ("sim demo --bus ipc://b --elsewhere pilot", "choose from localizer, perception"),
         ("stop --bus ipc://b --key nowhere.key_secret", "nowhere.key_secret: No such file"),
         ("keys k bus", "cannot be a computer's name"),
         ("goto 12", "X,Y"),

@@ -41,7 +41,8 @@ def test_two_runs_at_once_both_arrive(screeway):
 
 def test_ctrl_c_stops_the_vehicle_and_leaves_nothing_behind(screeway):
     sim, children = under_way(screeway)
-    daemons = "bus vehicle-io perception planner goal-voter path-follower arbiter controller dashboard"
+    daemons = "bus vehicle-io localizer perception planner goal-voter path-follower arbiter controller"
+    daemons += " dashboard"
     assert set(children) == {f"screeway-{name}" for name in daemons.split()}
     sim.send_signal(signal.SIGINT)
     assert sim.wait(PATIENCE_S) == 1

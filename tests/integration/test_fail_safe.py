@@ -14,6 +14,7 @@ BRAKING = 3.5
 # How soon the brakes must be on. The obstacle votes cover the two that are allowed longer.
 DEADLINES_S = {
     "bus": 0.5,
+    "localizer": 0.5,
     "perception": 0.5,
     "planner": 1.2,
     "goal-voter": 1.2,
@@ -55,7 +56,7 @@ def strike(screeway, sim, daemon, blow, cruising=7):
 
 @pytest.mark.parametrize("blow", BLOWS)
 def test_the_loss_of_any_daemon_brakes_the_vehicle_and_the_mission_goes_on(screeway, blow):
-    sim = screeway.start("sim", screeway.world(boulder_field(460)), "--out", "run")
+    sim = screeway.start("sim", screeway.world(boulder_field(520)), "--out", "run")
     delays_s = {daemon: strike(screeway, sim, daemon, blow) for daemon in DEADLINES_S}
     print(delays_s)
     assert all(delays_s[daemon] <= DEADLINES_S[daemon] for daemon in DEADLINES_S)

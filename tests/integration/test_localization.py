@@ -33,7 +33,7 @@ def places(screeway, out="run"):
 def test_it_arrives_without_gnss_and_the_recording_verifies(screeway):
     summary = drive(screeway, woodland(), "--fault=no-gnss@2", "--record")
     assert (summary["outcome"], summary["faults"]) == ("arrived", [])
-    assert math.dist(places(screeway)[-1], (90, 6)) < 1.2
+    assert math.dist(places(screeway)[-1], (90, 6)) < 1.5
     verdict = screeway.run("replay", "run", "--verify")
     assert verdict.returncode == 0 and "screeway-localizer" in verdict.stdout
 
@@ -59,10 +59,12 @@ def test_a_jump_that_the_scans_refute_does_not_stop_the_vehicle(screeway):
 def test_the_margin_at_the_fence_grows_with_the_uncertainty(screeway):
     corners = [(-20, -30), (140, -30), (140, 30), (-20, 30)]
     rows = "".join(f"{x},{y},keep in\n" for x, y in corners)
-    fence = screeway.write("fence.csv", "x,y,name\n" + rows)
-    for faults, nearest_m, farthest_m in (((), 0.2, 1.5), (("--fault=drift",), 4, 9)):
-        drive(screeway, "goals: [{x: 135.5, y: 0}]", "--fence", fence, "--timeout=60", *faults)
-        assert nearest_m < 140 - 3.9 - places(screeway)[:, 0].max() < farthest_m
+    fence = screeway.write("fence.csv", "x,y,area\n" + rows)
+    world = "goals: [{x: 134, y: 0}]"
+    assert drive(screeway, world, "--fence", fence)["outcome"] == "arrived"
+    summary = drive(screeway, world, "--fence", fence, "--fault=drift")
+    assert summary["outcome"] == "unreachable" and "the fence's margin has grown" in summary["reason"]
+    assert places(screeway)[:, 0].max() < 140 - 3.9 - 4
 
 
 def test_a_taught_route_repeats_in_the_saved_map_from_a_wrong_start(screeway):

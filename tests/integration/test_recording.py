@@ -47,7 +47,7 @@ def test_verify_finds_no_difference_until_a_setting_changes(screeway, loop):
     assert same.returncode == 0, same.stdout
     *nodes, verdict = same.stdout.splitlines()
     assert verdict == "No difference."
-    assert len(nodes) == 6 and all(int(line.split()[3]) > 10 for line in nodes)
+    assert len(nodes) == 7 and all(int(line.split()[3]) > 10 for line in nodes)
 
     for setting, node in {
         "controller.cruise_speed_m_s=3": "controller",

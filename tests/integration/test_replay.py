@@ -199,7 +199,7 @@ def test_a_log_that_gives_no_pose_is_not_passed_over_in_silence(screeway):
     (screeway.folder / "lidar.pcap").write_bytes(velodyne_capture(1717243200, 0.3))
     standing = "".join(line for line in nmea_log(0, 3).splitlines(True) if "HDT" not in line)
     still = screeway.run("replay", "lidar.pcap", "--nmea", screeway.write("a.log", standing), "--in-process")
-    assert still.returncode == 0 and "stands still" in still.stderr
+    assert still.returncode == 0 and "it gives no pose" in still.stderr
     later = screeway.write("b.log", nmea_log(20, 3))
     late = screeway.run("replay", "lidar.pcap", "--nmea", later, "--in-process")
     assert late.returncode == 1 and "no sweep could be used" in late.stdout

@@ -7,6 +7,7 @@
 namespace screeway {
 namespace {
 
+constexpr double kCompassDeviationRad = Radians(1.5);
 constexpr double kEpochWaitS = 0.06;
 constexpr double kSameEpochS = 2e-3;
 
@@ -68,6 +69,7 @@ Fix PoseEstimator::Add(Fix fix, double arrival_s, DeviceChoice::Device device) {
   const double time_s = timers_[device].Add(fix, arrival_s) - latency_s;
   // A replay makes do with a pitch that comes without a roll.
   if (use_ == PoseUse::kDriving) choice_.Filter(device, fix);
+  if (fix.heading_rad) has_compass_ = device == PositioningConfig::DEVICE_AUTOPILOT;
   Take(fix, time_s, arrival_s, use_ == PoseUse::kReplay || choice_.GivesHeading(device));
   return fix;
 }
@@ -230,7 +232,8 @@ void PoseEstimator::SetHeading(Pose& odometry) {
   const double now_s = odometry.time_s();
   // Without GNSS, a device's heading is that of its gyro or its compass, which the scans may
   // correct.
-  const double deviation_rad = odometry.has_fix() ? motion_.HeadingDeviation(now_s) : 0;
+  double deviation_rad = odometry.has_fix() ? motion_.HeadingDeviation(now_s) : 0;
+  if (has_compass_ && deviation_rad > 0) deviation_rad = kCompassDeviationRad;
   double left = 0;
   if (last_) {
     // What new reports have changed of the heading at the last pose's time.

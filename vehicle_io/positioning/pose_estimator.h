@@ -86,6 +86,7 @@ class PoseEstimator {
   std::optional<Pose> last_;
   // From the motion's heading to the odometry's, which does not step when a lost heading returns.
   double turned_rad_ = 0;
+  bool has_compass_ = false;  // The heading is an autopilot's, which is mostly magnetic.
 };
 
 }  // namespace screeway

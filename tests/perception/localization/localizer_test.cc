@@ -118,6 +118,33 @@ TEST(Localizer, DistrustsAFixThatWandersWhileTheScansSayOtherwise) {
   EXPECT_LT(results.back().Miss(), results.back().pose.uncertainty_m());
 }
 
+TEST(Localizer, KeepsToGoodFixesHoweverWrongTheWheelsAndTheHeadingAre) {
+  for (const std::string& world : {Woodland(), BareGround()}) {
+    const Outing sound(world, {}, 30, 4);
+    for (const auto& [scale, crooked_deg, swing_deg] : {std::tuple(1.12, 0, 0), {1, 8, 0}, {0.95, -3, 10}}) {
+      Outing outing = sound;
+      Vec2 reckoned;
+      for (auto& [truth, readings] : outing.ticks) {
+        Pose& odometry = readings.poses.at(0);
+        // A compass's error changes with the heading.
+        odometry.set_heading_rad(truth.heading_rad() + Radians(crooked_deg + swing_deg * std::sin(truth.heading_rad())));
+        odometry.mutable_fix()->set_heading_rad(odometry.heading_rad());
+        odometry.mutable_fix()->set_heading_deviation_rad(Radians(swing_deg == 0 ? 0.2 : 1.5));
+        odometry.set_speed_m_s(scale * truth.speed_m_s());
+        reckoned = reckoned + odometry.speed_m_s() / 50 * Direction(odometry.heading_rad());
+        odometry.set_x_m(reckoned.x);
+        odometry.set_y_m(reckoned.y);
+      }
+      double worst_m = 0;
+      for (const Outing::Result& result : outing.Localize()) {
+        ASSERT_EQ(result.pose.localization().warning(), "") << scale << " at " << result.truth.time_s();
+        worst_m = std::max(worst_m, result.Miss());
+      }
+      EXPECT_LT(worst_m, 0.6) << scale;
+    }
+  }
+}
+
 TEST(Localizer, BelievesAVehicleThatWasDrivenAwayDuringAGapButSaysSo) {
   for (const bool has_fix : {false, true}) {
     for (const double gap_s : {0.5, 60.0}) {
