@@ -11,7 +11,8 @@ namespace {
 
 constexpr double kSetPointLifeSeconds = 0.2;
 constexpr double kClockSlackSeconds = 1;
-// The vehicle aims to stop this share of the goal radius from the goal.
+// The vehicle aims to stop this share of the goal radius from the goal, and nearer if unsure where
+// it is.
 constexpr double kGoalAimShare = 0.2;
 
 }  // namespace
@@ -111,7 +112,8 @@ ControllerNode::Wish ControllerNode::DriveToGoal() const {
   const Braking braking =
       VehicleModel(config_.vehicle()).Stop(margins::kEasingBraking, config_.arbiter().period_s());
   const bool passing = Norm(goal) < radius && goal.x * wish.speed <= 0;
-  slow_to(passing ? 0 : braking.SpeedWithin(Norm(goal) - kGoalAimShare * radius),
+  const double to_spare = std::max(radius - ExcessUncertaintyOf(*pose_), 0.0);
+  slow_to(passing ? 0 : braking.SpeedWithin(Norm(goal) - kGoalAimShare * to_spare),
           "the goal is near");
   return wish;
 }
@@ -140,7 +142,7 @@ SpeedAndArc ControllerNode::KeepWithinFence(SpeedAndArc motion, const Pose& pose
   if (!PoseIsFresh() || guard_.WhyOutOfBounds(pose) != nullptr) return motion;
   const SpeedAndArc safe = guard_.Filter(loop_.Now(), pose, motion, shaper_.HeldCurvature(pose));
   if (safe.speed != motion.speed || safe.spin != motion.spin) {
-    motion_reason_ = ExtraFenceMarginOf(pose) > 0
+    motion_reason_ = ExcessUncertaintyOf(pose) > 0
                          ? fmt::format("the fence is near, and the position may be {:.1f} m out",
                                        pose.uncertainty_m())
                          : "the fence is near";

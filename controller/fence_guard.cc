@@ -81,7 +81,7 @@ FenceGuard::Bounds FenceGuard::BoundsAt(const Pose& pose, SpeedAndArc wish) cons
   const Pose2 at = ToPose2(pose);
   const Braking longest = vehicle_.Stop(sluggish_.braking_share, pose_age_s_ + sluggish_.after_s);
   const double fastest = std::abs(pose.speed_m_s()) + acceleration_ * longest.delay_s;
-  const double margin = margin_ + ExtraFenceMarginOf(pose);
+  const double margin = margin_ + ExcessUncertaintyOf(pose);
   Bounds bounds{
       lines_.EdgesNear(at.position, longest.DistanceFrom(fastest) + body_.Reach() + margin),
       margin};

@@ -85,7 +85,7 @@ void Navigator::Drive(const Moment& moment) {
 
 // The pose takes a correction slowly. Meanwhile the fence and the goal make up for it.
 void Navigator::FollowCorrection(const Pose& pose) {
-  site_.given().WidenFence(ExtraFenceMarginOf(pose), from_,
+  site_.given().WidenFence(ExcessUncertaintyOf(pose), from_,
                            VehicleModel(config_.vehicle()).body().Reach());
   if (course_ || !keeper_.drives() || keeper_.mission().has_follow()) return;
   const Vec2 goal = keeper_.true_goal() - CorrectionOf(pose);
@@ -328,12 +328,14 @@ void Navigator::Explain(double now_s) {
 std::string Navigator::WithWidenedFence(const std::string& reason) const {
   const double widening = site_.given().fence_widening_m();
   if (widening == 0 || !keeper_.mission().has_fence()) return reason;
-  const std::string margin =
-      fmt::format("the fence's margin has grown by {:.1f} m, since the position is uncertain", widening);
+  const std::string margin = fmt::format(
+      "the fence's margin has grown by {:.1f} m, since the position is uncertain", widening);
   const Vec2 goal = router_.goal();
-  const double reach = widening + config_.planner().cspace_radius_m() + config_.planner().cell_size_m();
-  const bool at_goal = std::ranges::any_of(site_.given().fence().EdgesNear(goal, reach),
-                                           [&](const Segment& edge) { return edge.DistanceTo(goal) < reach; });
+  const double reach =
+      widening + config_.planner().cspace_radius_m() + config_.planner().cell_size_m();
+  const bool at_goal =
+      std::ranges::any_of(site_.given().fence().EdgesNear(goal, reach),
+                          [&](const Segment& edge) { return edge.DistanceTo(goal) < reach; });
   return (at_goal ? "the goal is too near the fence" : reason) + "; " + margin;
 }
 

@@ -20,8 +20,8 @@ inline constexpr double kTurnBraking = 0.6;
 inline constexpr double kMeasuredGrip = 0.9;
 // Up to this share of the steepest or the roughest, ground costs no speed or detour.
 inline constexpr double kEasyGround = 0.4;
-// The margin at a fence covers this much uncertainty of the pose, in metres, which is that of an
-// RTK fix. The rest is added to the margin.
+// The margins at a fence and a goal cover this much uncertainty of the pose, in metres, which is
+// that of an RTK fix. The rest is added to them.
 inline constexpr double kCoveredUncertainty = 0.2;
 
 }  // namespace screeway::margins

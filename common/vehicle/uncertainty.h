@@ -17,8 +17,18 @@ inline double EstimateUncertaintyOf(const Pose& pose) {
   return std::max(pose.uncertainty_m() - Norm(CorrectionOf(pose)), 0.0);
 }
 
-// How much farther than mission.fence_margin_m the vehicle keeps from a fence.
-inline double ExtraFenceMarginOf(const Pose& pose) {
+// Whether the vehicle is within the radius 19 times in 20, if that estimate is `miss_m` from its
+// middle. The error is taken to lie along the miss, which is the worst way.
+inline bool IsSurelyWithin(const Pose& pose, double miss_m, double radius_m) {
+  const double deviation_m = std::max(EstimateUncertaintyOf(pose) / 2, 1e-9);
+  const auto beyond = [&](double metres) {
+    return std::erfc(metres / deviation_m / std::sqrt(2)) / 2;
+  };
+  return beyond(radius_m - miss_m) + beyond(radius_m + miss_m) < 0.05;
+}
+
+// What the usual margins do not cover. The vehicle keeps that much farther from a fence.
+inline double ExcessUncertaintyOf(const Pose& pose) {
   return std::max(pose.uncertainty_m() - margins::kCoveredUncertainty, 0.0);
 }
 

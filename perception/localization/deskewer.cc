@@ -74,13 +74,8 @@ void Deskewer::AddImage(const Scan& scan, const Motion& motion) {
   image_.columns = scan.azimuths_rad_size();
   image_.ranges.assign(scan.ranges_m().begin(), scan.ranges_m().end());
   FilterRanges(sensor_, image_);
-  const auto directions_of = [](const auto& angles) {
-    std::vector<Eigen::Vector2f> directions;
-    for (const float angle : angles) directions.emplace_back(std::cos(angle), std::sin(angle));
-    return directions;
-  };
-  const std::vector<Eigen::Vector2f> rises = directions_of(scan.elevations_rad());
-  const std::vector<Eigen::Vector2f> bearings = directions_of(scan.azimuths_rad());
+  const std::vector<Eigen::Vector2f> rises = DirectionsOf(scan.elevations_rad());
+  const std::vector<Eigen::Vector2f> bearings = DirectionsOf(scan.azimuths_rad());
 
   SensorPath path(scan, motion, mount_);
   const bool by_row = !scan.row_offsets_s().empty();

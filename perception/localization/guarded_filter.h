@@ -11,7 +11,8 @@ namespace screeway {
 // A filter follows a fix that wanders slowly, and so cannot tell that it does. Therefore two copies
 // of it, of different ages, go on without fixes. If a fix strays from the older while the scans fix
 // the motion, that copy replaces the filter, which undoes what the wandering has done. Until the
-// filter has agreed with the fixes for some way, or without scans, a fix is distrusted only if it steps.
+// filter has agreed with the fixes for some way, or without scans, a fix is distrusted only if it
+// steps.
 class GuardedFilter {
  public:
   explicit GuardedFilter(const PoseFilter& filter) : filters_{filter, filter, filter} {}

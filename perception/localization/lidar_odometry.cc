@@ -57,7 +57,8 @@ bool LidarOdometry::Add(const Scan& scan) {
                                std::min(kTurnAcceleration * seconds * seconds, 0.2));
   Adopt(match.vehicle, *time_s_ + seconds);
   const Eigen::Isometry3d since = mapped_at_.inverse() * vehicle_;
-  const double moved = since.translation().norm() / fine_.voxel_size_m() + Eigen::AngleAxisd(since.linear()).angle();
+  const double moved =
+      since.translation().norm() / fine_.voxel_size_m() + Eigen::AngleAxisd(since.linear()).angle();
   // The first sweep is mostly a part of a turn, and a sparse lidar needs several to show a surface.
   if (moved > kLeastMappingStep || ++unmoved_sweeps_ <= kFirstSweeps) Map(*points);
   return match.Holds();

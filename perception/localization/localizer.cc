@@ -212,7 +212,8 @@ void Localizer::JudgeFix(const EarthFix& fix) {
   // The way across a gap was a guess, which the fix replaces at once.
   if (after_gap) shown_ = Compose(shown_, MotionBetween(before, filter_->world()));
   if (!trusted) {
-    if (Norm(filter_.fix_offset()) > Norm(last_offset)) NoteJump(Distance(filter_.fix_offset(), last_offset));
+    if (Norm(filter_.fix_offset()) > Norm(last_offset))
+      NoteJump(Distance(filter_.fix_offset(), last_offset));
     return;
   }
   fix_s_ = now_s();

@@ -65,7 +65,8 @@ OdometryStep StepReader::Read(const Pose& last, const Pose& odometry) {
   if (step.gap) {
     const double creep_m = kGapCreepSpeed * step.seconds;
     step.run_deviation_m = std::hypot((longest - shortest) / 4, creep_m);
-    step.side_deviation_m = std::hypot(explained * (kGapBendShare + std::abs(step.turn_rad) / 8), creep_m);
+    step.side_deviation_m =
+        std::hypot(explained * (kGapBendShare + std::abs(step.turn_rad) / 8), creep_m);
   }
   if (Distance(moved, {explained, 0}) > kLeastJumpMetres + 2 * step.side_deviation_m) {
     step.jump = ToPose2(odometry).position - chord.ToWorld({explained, 0});

@@ -2,6 +2,7 @@
 // round or mix at edges.
 #pragma once
 
+#include <Eigen/Core>
 #include <vector>
 
 namespace screeway {
@@ -23,6 +24,14 @@ struct RangeImage {
     return inside ? ranges[column * rows + row] : kNoMeasurement;
   }
 };
+
+// The cosine and the sine of each of a scan's elevations or azimuths.
+template <class Angles>
+std::vector<Eigen::Vector2f> DirectionsOf(const Angles& angles) {
+  std::vector<Eigen::Vector2f> directions;
+  for (const float angle : angles) directions.emplace_back(std::cos(angle), std::sin(angle));
+  return directions;
+}
 
 // Leaves only true ranges, kNoEcho where a ray met nothing that reflects, and kNoMeasurement.
 void FilterRanges(const RangefinderConfig& sensor, RangeImage& image);

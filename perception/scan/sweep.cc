@@ -176,13 +176,8 @@ void Sweep::LoadImage(const Scan& scan, const PoseHistory& motion) {
   image_.columns = scan.azimuths_rad_size();
   image_.ranges.assign(scan.ranges_m().begin(), scan.ranges_m().end());
   FilterRanges(sensor_, image_);
-  const auto directions_of = [](const auto& angles) {
-    std::vector<Eigen::Vector2f> directions;
-    for (const float angle : angles) directions.emplace_back(std::cos(angle), std::sin(angle));
-    return directions;
-  };
-  const std::vector<Eigen::Vector2f> elevations = directions_of(scan.elevations_rad());
-  const std::vector<Eigen::Vector2f> azimuths = directions_of(scan.azimuths_rad());
+  const std::vector<Eigen::Vector2f> elevations = DirectionsOf(scan.elevations_rad());
+  const std::vector<Eigen::Vector2f> azimuths = DirectionsOf(scan.azimuths_rad());
 
   const bool by_row = !scan.row_offsets_s().empty();
   const auto& offsets = by_row ? scan.row_offsets_s() : scan.column_offsets_s();

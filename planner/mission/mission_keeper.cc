@@ -290,7 +290,7 @@ void MissionKeeper::Judge(const Pose& pose, const TaskReport& report) {
   }
   const bool there = course().empty() ? AtRest(pose) && !mission_.has_follow() : report.finished;
   const char* end = task().has_route() ? "route's end" : "goal";
-  if (there && miss + uncertainty < radius)
+  if (there && IsSurelyWithin(pose, miss, radius))
     return Arrive(pose, fmt::format("at rest {:.1f} m from the {}", miss, end));
   // Nearer than half the radius, driving on would gain little.
   if (there && miss < (report.finished ? radius : radius / 2)) {

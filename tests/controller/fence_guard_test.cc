@@ -53,6 +53,7 @@ struct FencedCar {
     distance += 0.02 * std::abs(body.pose().speed_m_s());
     Pose pose = body.pose();
     pose.set_heading_rad(pose.heading_rad() + heading_error);
+    pose.set_uncertainty_m(uncertainty);
     loop.Publish(topics::kPose, pose);
   }
 
@@ -98,6 +99,7 @@ struct FencedCar {
   std::uint64_t requests = 0;
   std::string reason;
   double heading_error = 0;
+  double uncertainty = 0;
   double nearest = kInfinity;
   double fastest = 0;
   double distance = 0;
@@ -154,6 +156,14 @@ TEST_P(HostileDriver, NeverBringsTheBodyToAnEdge) {
 }
 
 INSTANTIATE_TEST_SUITE_P(FenceGuard, HostileDriver, testing::Values("hmmwv", "rover"));
+
+TEST(FenceGuard, KeepsFartherOffTheLessSureThePoseIs) {
+  FencedCar car(Hmmwv(), Box({-50, -50}, {60, 50}), MODE_AUTONOMOUS);
+  car.uncertainty = 4.2;
+  car.Drive({7, 0}, 20);
+  EXPECT_NEAR(car.nearest, car.config.mission().fence_margin_m() + 4, 0.3);
+  EXPECT_THAT(car.reason, testing::HasSubstr("may be 4.2 m out"));
+}
 
 TEST(FenceGuard, StopsAtTheMarginInBothGearsAndSaysWhy) {
   FencedCar car(Hmmwv(), Box({-20, -20}, {80, 20}), MODE_AUTONOMOUS);

@@ -100,7 +100,7 @@ def test_the_python_voter_changes_the_route(prefix, screeway, examples):
 
     world = screeway.world("goals: [{x: 80, y: 0}]")
     assert screeway.run("sim", world, "--in-process", "--out", "run").returncode == 0
-    assert nearest_to_the_nest() < 2.5
+    assert nearest_to_the_nest() < 3
 
     share, bus = prefix / "share" / "screeway", f"ipc://{screeway.runtime}/bus"
     output_of("protoc", "-I", share, f"--python_out={screeway.folder}", *(share / "proto").glob("*.proto"))

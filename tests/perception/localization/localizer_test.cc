@@ -121,13 +121,15 @@ TEST(Localizer, DistrustsAFixThatWandersWhileTheScansSayOtherwise) {
 TEST(Localizer, KeepsToGoodFixesHoweverWrongTheWheelsAndTheHeadingAre) {
   for (const std::string& world : {Woodland(), BareGround()}) {
     const Outing sound(world, {}, 30, 4);
-    for (const auto& [scale, crooked_deg, swing_deg] : {std::tuple(1.12, 0, 0), {1, 8, 0}, {0.95, -3, 10}}) {
+    for (const auto& [scale, crooked_deg, swing_deg] :
+         {std::tuple(1.12, 0, 0), {1, 8, 0}, {0.95, -3, 10}}) {
       Outing outing = sound;
       Vec2 reckoned;
       for (auto& [truth, readings] : outing.ticks) {
         Pose& odometry = readings.poses.at(0);
         // A compass's error changes with the heading.
-        odometry.set_heading_rad(truth.heading_rad() + Radians(crooked_deg + swing_deg * std::sin(truth.heading_rad())));
+        odometry.set_heading_rad(truth.heading_rad() +
+                                 Radians(crooked_deg + swing_deg * std::sin(truth.heading_rad())));
         odometry.mutable_fix()->set_heading_rad(odometry.heading_rad());
         odometry.mutable_fix()->set_heading_deviation_rad(Radians(swing_deg == 0 ? 0.2 : 1.5));
         odometry.set_speed_m_s(scale * truth.speed_m_s());
@@ -137,7 +139,8 @@ TEST(Localizer, KeepsToGoodFixesHoweverWrongTheWheelsAndTheHeadingAre) {
       }
       double worst_m = 0;
       for (const Outing::Result& result : outing.Localize()) {
-        ASSERT_EQ(result.pose.localization().warning(), "") << scale << " at " << result.truth.time_s();
+        ASSERT_EQ(result.pose.localization().warning(), "")
+            << scale << " at " << result.truth.time_s();
         worst_m = std::max(worst_m, result.Miss());
       }
       EXPECT_LT(worst_m, 0.6) << scale;
