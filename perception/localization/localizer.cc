@@ -208,7 +208,10 @@ void Localizer::JudgeFix(const EarthFix& fix) {
   }
   const Pose2 before = filter_->world();
   const Vec2 last_offset = filter_.fix_offset();
+  const Pose2 local_before = filter_->local();
   const bool trusted = filter_.AddFix(fix, IsRecent(scans_s_));
+  // If the fix and the scans pull against each other, the pose must not follow only one of them.
+  if (IsRecent(scans_s_) && !after_gap) FollowLocalPose(local_before);
   // The way across a gap was a guess, which the fix replaces at once.
   if (after_gap) shown_ = Compose(shown_, MotionBetween(before, filter_->world()));
   if (!trusted) {
@@ -229,6 +232,11 @@ void Localizer::NoteJump(double jump_m) {
 
 bool Localizer::CouldHaveBeenDriven(double jump_m) const {
   return jump_m > kLargestLikelyJump * max_jump_m_ && jump_m < top_speed_ * gap_s_;
+}
+
+// A change of the local pose is the vehicle's own recent motion, which the pose takes at once.
+void Localizer::FollowLocalPose(const Pose2& before) {
+  withheld_ = Compose(withheld_, MotionBetween(before, filter_->local()));
 }
 
 void Localizer::Lean(const OdometryStep& step) {
@@ -295,11 +303,9 @@ void Localizer::MatchScan(const ScanPoints& points) {
     match = matcher_.Register(map_, guess);
   }
   if (match.Holds()) scans_s_ = now_s();
-  // What the scan changes of the local pose is the vehicle's own motion, which the pose takes at
-  // once.
   const Pose2 before = filter_->local();
   filter_.AddLocal(match.information, match.evidence);
-  withheld_ = Compose(withheld_, MotionBetween(before, filter_->local()));
+  FollowLocalPose(before);
 
   const double lift = match.vehicle.translation().z() - local_z_m_;
   local_z_m_ += lift;

@@ -45,6 +45,7 @@ class Localizer {
   void Advance(const Pose& last, const OdometryStep& step);
   void JudgeOdometry(const OdometryStep& step);
   void JudgeFix(const EarthFix& fix);
+  void FollowLocalPose(const Pose2& before);
   void Lean(const OdometryStep& step);
   void MatchScan(const ScanPoints& points);
   void MatchLandmarks(const ScanPoints& points);

@@ -22,6 +22,7 @@ constexpr double kLeastFirstSlack = 0.15;
 // Noise tilts the normals of level ground, which would seem to fix the position. A direction counts
 // only by how far its information exceeds this many times what that noise alone gives.
 constexpr double kSignificance = 4;
+constexpr float kUprightNormal = 0.7F;  // The largest z of an upright surface's normal.
 constexpr double kHoldingDeviationM = 0.03;
 constexpr double kHoldingSupport = 30;
 
@@ -57,6 +58,12 @@ const Surfel* FindSurfel(const SurfelMap& map, const Eigen::Array3i& base,
   return best;
 }
 
+// The far face of a thin wall is not the near one, though they share a voxel.
+bool IsBackOfWall(const Surfel& surfel, const Eigen::Vector3f& arm) {
+  const Eigen::Vector3f& facing = surfel.normals[0].direction;
+  return surfel.normal_count == 1 && std::abs(facing.z()) < kUprightNormal && facing.dot(arm) > 0;
+}
+
 // `slack_m` and `slack_rad` are how far the pose may still be out.
 Equations Linearise(const SurfelMap& map, const ScanPoints& samples,
                     const Eigen::Isometry3d& vehicle, float slack_m, float slack_rad) {
@@ -70,7 +77,7 @@ Equations Linearise(const SurfelMap& map, const ScanPoints& samples,
     const float slack = slack_m + slack_rad * range;
     Eigen::Vector3f offset = Eigen::Vector3f::Zero();
     const Surfel* surfel = FindSurfel(map, place.base, placed, slack / size, offset);
-    if (surfel == nullptr) continue;
+    if (surfel == nullptr || IsBackOfWall(*surfel, arm)) continue;
     const float noise = kEchoNoiseM + kBearingNoiseRad * range;
     for (const Surfel::Normal& normal : std::span(surfel->normals).first(surfel->normal_count)) {
       const Eigen::Vector3f& way = normal.direction;
@@ -89,7 +96,7 @@ Equations Linearise(const SurfelMap& map, const ScanPoints& samples,
       sums.noise(2, 0) -= tilt * arm.y();
       sums.noise(2, 1) += tilt * arm.x();
       sums.noise(2, 2) += tilt * arm.head<2>().squaredNorm();
-      if (std::abs(way.z()) < 0.7F) sums.support += root * root;
+      if (std::abs(way.z()) < kUprightNormal) sums.support += root * root;
     }
   }
   return sums;

@@ -60,7 +60,10 @@ void SurfelMap::Add(std::span<const Eigen::Vector3f> points, const Eigen::Isomet
       Voxel& voxel = voxels_[place.base + index];
       if (voxel.count >= kMostEchoes && voxel.fitted_count > 0) continue;
       if (std::exchange(voxel.last_sweep, sweeps_) != sweeps_) {
-        if (voxel.count == 0) voxel.first_s = time_s;
+        if (voxel.count == 0) {
+          voxel.first_s = time_s;
+          voxel.toward_vehicle = place.shift - placed;
+        }
         voxel.count_before_sweep = voxel.count;
         const bool settled = ++voxel.sweeps >= kSeveralSweeps &&
                              std::abs(time_s - voxel.first_s) >= kSettlingSeconds;
@@ -102,6 +105,8 @@ void SurfelMap::Fit(Voxel& voxel) const {
     surfel.normals.at(k) = {axis(k), spread[k] * spread[k],
                             tilt * tilt / independent + kLeastTiltRad * kLeastTiltRad};
   }
+  Eigen::Vector3f& facing = surfel.normals[0].direction;
+  if (facing.dot(voxel.toward_vehicle) < 0) facing = -facing;
 }
 
 void SurfelMap::Forget(const Eigen::Array3i& centre) {

@@ -19,7 +19,7 @@ struct Surfel {
 
   Eigen::Vector3f middle = Eigen::Vector3f::Zero();
   int normal_count = 0;  // 1 for a plane, 2 for a pole, and 0 for leaves, grass or too few echoes.
-  std::array<Normal, 2> normals;
+  std::array<Normal, 2> normals;  // A plane's points to the side from which it was seen.
 };
 
 // The surfaces around the vehicle, fitted to the echoes of many sweeps. What is out of range is
@@ -64,6 +64,7 @@ class SurfelMap {
     Surfel surfel;
     Eigen::Vector3f sum = Eigen::Vector3f::Zero();
     Eigen::Matrix3f products = Eigen::Matrix3f::Zero();
+    Eigen::Vector3f toward_vehicle = Eigen::Vector3f::Zero();  // In the first sweep.
     int count = 0;
     int sweeps = 0;
     int fitted_count = 0;

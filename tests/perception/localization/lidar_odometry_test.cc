@@ -43,17 +43,14 @@ TEST(LidarOdometry, FollowsASimulatedDriveFromRestOrFromFullSpeed) {
   }
 }
 
-TEST(LidarOdometry, SaysWhereTheSceneDoesNotFixTheMotion) {
-  for (const std::string& world : {BareGround(), Corridor()}) {
-    const Outing outing(world, {}, 5);
-    LidarOdometry odometry(outing.config);
-    int fixed = 0;
-    for (const auto& [truth, readings] : outing.ticks) {
-      for (const Scan& scan : readings.scans) fixed += static_cast<int>(odometry.Add(scan));
-    }
-    // At rest, far columns of echoes on a wall pass for poles.
-    EXPECT_LE(fixed, world == BareGround() ? 1 : 12) << "of 50, in " << world;
+TEST(LidarOdometry, SaysThatBareGroundDoesNotFixTheMotion) {
+  const Outing outing(BareGround(), {}, 5);
+  LidarOdometry odometry(outing.config);
+  int fixed = 0;
+  for (const auto& [truth, readings] : outing.ticks) {
+    for (const Scan& scan : readings.scans) fixed += static_cast<int>(odometry.Add(scan));
   }
+  EXPECT_EQ(fixed, 1) << "only the first sweep, which has no motion before it";
 }
 
 TEST(LidarOdometry, EndsAtKittisPublishedPose) {

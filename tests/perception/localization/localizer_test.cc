@@ -70,6 +70,19 @@ TEST(Localizer, IsNotCarriedAlongByPeople) {
   EXPECT_LT(Outing(Woodland() + crowd, {"no-gnss"}, 20, 1.5).Localize().back().Miss(), 0.2);
 }
 
+TEST(Localizer, DoesNotTakeTheBackOfAThinWallForItsFront) {
+  std::string walls = BareGround() + "obstacles:\n";
+  for (const double x : {12.0, 24.2, 36.4, 48.6}) {
+    for (const int y : {-16, 16})
+      walls +=
+          fmt::format("- {{shape: box, x: {}, y: {}, length: 0.25, width: 24, height: 2}}\n", x, y);
+  }
+  for (const char* fault : {"rain", "no-gnss@2"}) {
+    for (const Outing::Result& result : Outing(walls, {fault}, 30, 2).Localize())
+      ASSERT_LT(std::abs(result.Error().x), 0.2) << fault << " at " << result.truth.time_s();
+  }
+}
+
 TEST(Localizer, SeesThatWheelsSpin) {
   Outing outing(Woodland(), {"no-gnss"}, 14, 3);
   double spun_m = 0;
