@@ -13,7 +13,7 @@ constexpr double kMostRangeInCells = 130;
 constexpr std::size_t kMostPlaces = 400;
 // These are shares of a cell of the saved map.
 constexpr double kFineBlur = 0.6;
-constexpr double kBestAccuracy = 0.3;
+constexpr double kBestAccuracy = 1;  // Successive sightings share most of their error.
 // The search's steps, as a share of the range, so that their number does not depend on the cells.
 constexpr double kCoarseBlurShare = 0.012;
 // Ground this steep does not count as standing.
@@ -53,16 +53,24 @@ LandmarkMatcher::Nearness::Nearness(const std::vector<Vec2>& landmarks, Vec2 cen
       side_(static_cast<int>(2 * radius_m / pixel_m_) + 2),
       pixels_(static_cast<std::size_t>(side_) * side_) {
   constexpr int kReach = 6;
+  // Blurs are summed, since the nearest landmark alone would give each row of cells in a thick wall
+  // a peak of its own. The sum saturates, so that a large obstacle does not draw echoes into
+  // itself.
+  constexpr double kSaturation = 1.5;
+  std::vector<float> sums(pixels_.size());
   for (const Vec2 landmark : landmarks) {
     const Vec2 at = (1 / pixel_m_) * (landmark - corner_);
     const auto [i, j] = std::pair(static_cast<int>(at.x), static_cast<int>(at.y));
     for (int y = std::max(j - kReach + 1, 0); y <= std::min(j + kReach, side_ - 1); ++y) {
       for (int x = std::max(i - kReach + 1, 0); x <= std::min(i + kReach, side_ - 1); ++x) {
         const Vec2 away = 0.5 * (Vec2{1.0 * x, 1.0 * y} - at);
-        std::uint8_t& pixel = pixels_[y * side_ + x];
-        pixel = std::max(pixel, static_cast<std::uint8_t>(255 * std::exp(-Dot(away, away) / 2)));
+        sums[y * side_ + x] += static_cast<float>(std::exp(-Dot(away, away) / 2));
       }
     }
+  }
+  for (std::size_t k = 0; k < sums.size(); ++k) {
+    if (sums[k] > 0)
+      pixels_[k] = static_cast<std::uint8_t>(255 * (1 - std::exp(-kSaturation * sums[k])));
   }
 }
 

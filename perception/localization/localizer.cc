@@ -288,7 +288,8 @@ void Localizer::Add(const Scan& scan, const PoseHistory& odometry) {
 
 void Localizer::MatchScan(const ScanPoints& points) {
   matcher_.Load(points, map_.voxel_size_m());
-  Guess guess{LocalPose(), filter_->local_covariance(), kHeightDeviationMetres, kTiltDeviationRad};
+  Guess guess{LocalPose(), filter_->local_covariance(), kHeightDeviationMetres, kTiltDeviationRad,
+              true};
   Match match = matcher_.Register(map_, guess);
   const bool surprises =
       SurpriseOf(match.information, match.evidence, guess.covariance) > kSlipDeviations;

@@ -22,6 +22,9 @@ constexpr double kLeastFirstSlack = 0.15;
 // Noise tilts the normals of level ground, which would seem to fix the position. A direction counts
 // only by how far its information exceeds this many times what that noise alone gives.
 constexpr double kSignificance = 4;
+// One small object seems to turn a little as it is passed, and alike in every sweep. So a scan must
+// fix the heading better than this to correct a gyro.
+constexpr double kUsefulTurnRad = Radians(0.08);
 constexpr float kUprightNormal = 0.7F;  // The largest z of an upright surface's normal.
 constexpr double kHoldingDeviationM = 0.03;
 constexpr double kHoldingSupport = 30;
@@ -186,7 +189,9 @@ Match ScanMatcher::Register(const SurfelMap& map, const Guess& guess) const {
         sums.information.topLeftCorner<3, 3>() - coupling * upright * coupling.transpose();
     match.evidence = evidence.head<3>() - coupling * upright * evidence.tail<3>();
     match.support = sums.support;
-    KeepSignificant(sums.noise, match.information, match.evidence);
+    Eigen::Matrix3d noise = sums.noise;
+    if (guess.from_odometry) noise(2, 2) += 1 / (kSignificance * kUsefulTurnRad * kUsefulTurnRad);
+    KeepSignificant(noise, match.information, match.evidence);
 
     const Vector6 before = moved;
     moved.head<3>() = (match.information + planar_prior).inverse() * match.evidence;

@@ -15,6 +15,7 @@ struct Guess {
   Eigen::Matrix3d covariance;  // Of x, y and the heading.
   double height_deviation_m = 0;
   double tilt_deviation_rad = 0;
+  bool from_odometry = false;
 };
 
 struct Match {
