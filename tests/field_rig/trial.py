@@ -173,7 +173,8 @@ class Mission:
 
         time_s, chassis = tick * TICK_S, self._chassis
         self._lidar.follow(time_s, chassis)
-        pose = sensors_pb2.Pose(time_s=time_s, **self._navigation.pose(chassis))
+        measured: dict[str, Any] = self._navigation.pose(chassis)
+        pose = sensors_pb2.Pose(time_s=time_s, **measured)
         pose.turn_rate_rad_s = chassis.turn_rates[2]
         reckoned = not self._scene.has_gnss and "localizer" in link.names
         link.send("odometry" if reckoned else "pose", pose.SerializeToString())
