@@ -33,7 +33,8 @@ Pose2 GuardedFilter::Predict(const OdometryStep& step, double heading_deviation_
   }
   younger.Predict(step, heading_deviation_rad);
   older.Predict(step, heading_deviation_rad);
-  if ((copied_s_ += step.seconds) > kCopyEverySeconds) {
+  copied_s_ += step.seconds;
+  if (copied_s_ > kCopyEverySeconds) {
     older = younger;
     younger = filter;
     copied_s_ = 0;

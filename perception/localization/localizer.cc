@@ -79,11 +79,11 @@ double SurpriseOf(const Eigen::Matrix3d& information, const Eigen::Vector3d& evi
 Localizer::Localizer(const Config& config)
     : max_jump_m_(config.safety().max_pose_jump_m()),
       top_speed_(config.vehicle().max_speed_m_s()),
-      uses_scans_(!config.localizer().has_use_scans() || config.localizer().use_scans()),
       steps_(config),
       map_(VoxelSizeOf(config), MatchingRangeOf(config), SurfelMap::Kind::kStrict),
       landmarks_(config),
-      filter_(PoseFilter({}, kRenewalInVoxels * VoxelSizeOf(config))) {
+      filter_(PoseFilter({}, kRenewalInVoxels * VoxelSizeOf(config))),
+      uses_scans_(!config.localizer().has_use_scans() || config.localizer().use_scans()) {
   for (const std::string& name : LidarNames(config))
     deskewers_.try_emplace(name, WithLidar(config, name), MatchingRangeOf(config));
 }

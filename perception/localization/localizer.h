@@ -57,7 +57,6 @@ class Localizer {
 
   double max_jump_m_;
   double top_speed_;
-  bool uses_scans_;
   StepReader steps_;
   std::map<std::string, Deskewer> deskewers_;  // By Scan.sensor.
   SurfelMap map_;
@@ -66,14 +65,12 @@ class Localizer {
   GuardedFilter filter_;
 
   std::optional<Pose> odometry_;
-  bool at_rest_ = true;
   double driven_m_ = 0;  // A turn on the spot counts too.
   // The pose, and the motion that it has yet to make because the wheels stand.
   Pose2 shown_;
   Pose2 withheld_;
   double z_m_ = 0;
   double z_correction_m_ = 0;
-  bool frame_is_fixed_ = false;
   // What the local pose has beyond the filter's plane.
   double local_z_m_ = 0;
   double local_pitch_offset_ = 0;
@@ -92,14 +89,18 @@ class Localizer {
 
   std::optional<double> last_fix_s_;
   std::optional<std::uint32_t> series_;
-  bool lost_ = false;
   std::optional<Vec2> rough_start_;  // Until landmarks are first sighted.
-  bool catches_up_ = false;
   double odometry_jump_s_ = -kInfinity;
   Vec2 odometry_jumps_;  // Their sum.
   double gap_s_ = 0;     // Of the odometry, since the position was last judged.
   double jump_s_ = -kInfinity;
   double jump_m_ = 0;
+
+  bool uses_scans_;
+  bool at_rest_ = true;
+  bool frame_is_fixed_ = false;
+  bool lost_ = false;        // In the saved map.
+  bool catches_up_ = false;  // With a correction that came when it was no longer lost.
 };
 
 }  // namespace screeway

@@ -24,6 +24,7 @@ void PlayKitti(benchmark::State& state, Feed feed) {
     return state.SkipWithError("skipped: no KITTI sweeps; SCREEWAY_DATA names their folder");
   const KittiSequence sequence = ReadKittiSequence(folder);
   std::vector<Scan> scans;
+  scans.reserve(sequence.sweeps.size());
   for (const KittiSweep& sweep : sequence.sweeps) scans.push_back(ScanOf(ReadCloud(sweep.file), 0));
   const Config config = Hmmwv({"rangefinder={x_m: 0, z_m: 1.73}"});
   const auto rounds = static_cast<int>(state.range(0));

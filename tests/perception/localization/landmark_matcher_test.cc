@@ -27,8 +27,8 @@ std::optional<LandmarkMatcher::Sighting> FindAmong(const std::vector<Vec2>& post
 }
 
 std::vector<Vec2> Scattered(double twist) {
-  std::vector<Vec2> posts;
-  for (int k = 0; k < 30; ++k) posts.push_back((6 + 1.13 * k) * Direction(twist * k));
+  std::vector<Vec2> posts(30);
+  for (int k = 0; k < 30; ++k) posts[k] = (6 + 1.13 * k) * Direction(twist * k);
   return posts;
 }
 

@@ -58,6 +58,7 @@ TEST(LidarOdometry, EndsAtKittisPublishedPose) {
   if (!exists(folder)) GTEST_SKIP() << "no KITTI sweeps; SCREEWAY_DATA names their folder";
   const KittiSequence sequence = ReadKittiSequence(folder);
   std::vector<std::filesystem::path> clouds;
+  clouds.reserve(sequence.sweeps.size());
   for (const KittiSweep& sweep : sequence.sweeps) clouds.push_back(sweep.file);
   const double miss_m =
       (MotionOver(clouds).translation() - sequence.sweeps.back().pose.translation()).norm();
