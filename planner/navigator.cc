@@ -349,6 +349,8 @@ std::string Navigator::WhyClosed(const Tracks& tracks) const {
   // A closure may be no more than the shadow of whoever holds the vehicle.
   if (recovery_.state() == RECOVERY_YIELDING && !awaited_) return "";
   if (closure_) return closure_->track != 0 ? closure_->reason : WithWidenedFence(closure_->reason);
+  if (recovery_.state() == RECOVERY_GIVING_UP && !course_)
+    return WithWidenedFence(kNoDrivableRoute);
   const Track* track = awaited_ ? FindTrack(tracks, awaited_->track) : nullptr;
   if (track == nullptr || recovery_.state() != RECOVERY_YIELDING) return "";
   return fmt::format("{} closes the way, and the way round takes {:.0f} s longer", Describe(*track),

@@ -313,9 +313,7 @@ void MissionKeeper::Judge(const Pose& pose, const TaskReport& report) {
     return Enter(MISSION_WAITING, fmt::format("the vehicle is {}", where));
   }
   if (mission_.recovery() == RECOVERY_GIVING_UP) {
-    return Enter(MISSION_UNREACHABLE, report.closed.empty()
-                                          ? "the vehicle cannot drive the routes that are left"
-                                          : report.closed);
+    return Enter(MISSION_UNREACHABLE, report.closed.empty() ? kNoDrivableRoute : report.closed);
   }
   const char* activity = ActivityOf(mission_.recovery());
   if (!report.closed.empty())

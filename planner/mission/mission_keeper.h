@@ -9,6 +9,9 @@
 
 namespace screeway {
 
+// Why the vehicle gives up, where no way is closed to the search.
+inline constexpr const char* kNoDrivableRoute = "the vehicle cannot drive the routes that are left";
+
 // How the present task stands, in one cycle.
 struct TaskReport {
   bool searching = false;
