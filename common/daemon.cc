@@ -90,6 +90,7 @@ int RunDaemon(int argc, char** argv, const DaemonInfo& info,
       health.set_dropped(health.dropped() + journalled.dropped());
       health.set_drives(true);
     });
+    loop.KeepStep();
     if (loop.Join(info.name, StopRequested)) {
       loop.RunUntil(StopRequested);
       loop.Drain();

@@ -34,6 +34,7 @@ class Request;
 class Scan;
 class SetPoint;
 class SimTruth;
+class Sync;
 class Tracks;
 class VehicleState;
 class Votes;
@@ -91,6 +92,12 @@ inline constexpr Topic<Playback> kPlayback{{"playback", "Playback", 0, kSmall}};
 inline constexpr Topic<Presence> kPresence{{"presence", "Presence", 0, kSmall}};
 inline constexpr Topic<Health> kHealth{{"health", "Health", 40, kSmall}};
 inline constexpr Topic<Journal> kJournal{{"journal", "Journal", 30, kMedium}};
+
+// Lock-step. These say nothing of the drive, so they are not in kAll, and are not recorded.
+inline constexpr Topic<Sync> kSettle{{"settle", "Sync", 0, kSmall}};
+inline constexpr Topic<Sync> kAllDone{{"all_done", "Sync", 0, kSmall}};
+inline constexpr Topic<Sync> kRollCall{{"roll_call", "Sync", 0, kSmall}};
+inline constexpr Topic<Sync> kRollAnswer{{"roll_answer", "Sync", 0, kSmall}};
 
 inline constexpr auto kAll = std::to_array<TopicInfo>({kClock,
                                                        kPose,

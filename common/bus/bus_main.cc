@@ -4,6 +4,7 @@
 
 #include "common/bus/bus_socket.h"
 #include "common/bus/signals.h"
+#include "common/bus/step_keeper.h"
 #include "common/daemon.h"
 #include "common/input_error.h"
 #include "common/io/log.h"
@@ -17,6 +18,7 @@ constexpr const char* kName = "screeway-bus";
 // that hung up would not, so it is the bus that keeps large messages from it.
 constexpr std::int64_t kLargestFrame = 8 * topics::kLarge;
 constexpr int kMessagesPerTurn = 200;
+constexpr char kSubscribe = 1;  // The first byte of a subscription.
 
 using Frames = std::vector<zmq::message_t>;
 
@@ -41,6 +43,8 @@ class Bus {
     to_subscribers_.set(zmq::sockopt::xpub_verbose, true);
     Bind(to_subscribers_, address_.ToBind(BusAddress::kSubscribers));
     Bind(from_publishers_, address_.ToBind(BusAddress::kPublishers));
+    for (const TopicInfo& topic : StepKeeper::kHeard)
+      SendFrame(from_publishers_, kSubscribe + std::string(topic.name));
     health_.set_daemon(kName);
     health_.set_life(RandomToken());
     health_.set_drives(true);
@@ -59,6 +63,7 @@ class Bus {
       } catch (const zmq::error_t& error) {
         if (error.num() != EINTR) throw;
       }
+      steps_.Tend(std::chrono::steady_clock::now());
       ReportHealth();
     }
     address_.RemoveSocketFiles();
@@ -97,6 +102,7 @@ class Bus {
         }
         continue;
       }
+      steps_.Note(std::chrono::steady_clock::now(), topic, frames_[1].to_string_view());
       SendFrame(to_subscribers_, topic, ZMQ_SNDMORE);
       // Without a copy, since it may be a scan.
       while (zmq_msg_send(frames_[1].handle(), to_subscribers_.handle(), 0) < 0 &&
@@ -132,8 +138,12 @@ class Bus {
     const auto now = std::chrono::steady_clock::now();
     if (now < next_report_) return;
     next_report_ = now + kHealthPeriod;
-    SendFrame(to_subscribers_, topics::kHealth.name, ZMQ_SNDMORE);
-    SendFrame(to_subscribers_, health_.SerializeAsString());
+    Publish(topics::kHealth, health_.SerializeAsString());
+  }
+
+  void Publish(const TopicInfo& topic, const std::string& bytes) {
+    SendFrame(to_subscribers_, topic.name, ZMQ_SNDMORE);
+    SendFrame(to_subscribers_, bytes);
   }
 
   BusAddress address_;
@@ -143,6 +153,7 @@ class Bus {
   zmq::socket_t to_subscribers_{context_, zmq::socket_type::xpub};
   Frames frames_;
   Health health_;
+  StepKeeper steps_{std::bind_front(&Bus::Publish, this)};
   std::chrono::steady_clock::time_point next_report_;
 };
 

@@ -1,5 +1,6 @@
 #include "common/bus/zmq_loop.h"
 
+#include <utility>
 #include <zmq_addon.hpp>
 
 #include "common/bus/bus_socket.h"
@@ -20,6 +21,11 @@ constexpr int kReconnectMs = 20;
 constexpr int kLingerMs = 100;
 // Timers get their turn after this many messages, however many more wait.
 constexpr int kMessagesPerTurn = 200;
+
+double LastTickBy(double time_s) {
+  // Rounding must not lose a tick that is due exactly.
+  return std::floor(time_s * topics::kClock.rate_hz + 1e-6) / topics::kClock.rate_hz;
+}
 
 }  // namespace
 
@@ -62,9 +68,21 @@ void ZmqLoop::LeadClock(double speed) {
 }
 
 void ZmqLoop::LeadRealClock(double from_s) {
-  SetTime(std::floor(from_s * topics::kClock.rate_hz) / topics::kClock.rate_hz);
+  SetTime(LastTickBy(from_s));
   LeadClock(1);
   clock_leaps_ = true;
+}
+
+void ZmqLoop::LeadClockBy(std::function<double()> time_s) {
+  outer_clock_ = std::move(time_s);
+  SetTime(LastTickBy(outer_clock_()));
+  LeadClock(0);
+  clock_leaps_ = true;
+}
+
+void ZmqLoop::KeepStep(std::function<bool()> ready) {
+  ready_to_step_ = std::move(ready);
+  Subscribe(topics::kRollCall, [this](const Sync& call) { unanswered_round_ = call.token(); });
 }
 
 bool ZmqLoop::Join(const std::string& daemon, const std::function<bool()>& give_up) {
@@ -121,10 +139,21 @@ void ZmqLoop::RunUntil(const std::function<bool()>& done) {
     ReceiveWaitingMessages(clock_runs_ ? std::clamp(until_tick, milliseconds{0}, longest)
                                        : longest);
     if (clock_runs_ && WallClock::now() >= next_tick_) TickClock();
+    if (outer_clock_ && LastTickBy(outer_clock_()) > LastTickBy(Now()))
+      AdvanceClockTo(LastTickBy(outer_clock_()));
     while (FireDueTimer()) {
     }
+    AnswerRollCall();
     ReportHealthIfDue();
   }
+}
+
+void ZmqLoop::AnswerRollCall() {
+  if (unanswered_round_ == 0 || !ready_to_step_()) return;
+  Sync answer;
+  answer.set_token(std::exchange(unanswered_round_, 0));
+  answer.set_daemon(daemon_);
+  Publish(topics::kRollAnswer, answer);
 }
 
 void ZmqLoop::ReportHealthIfDue() {
@@ -134,6 +163,7 @@ void ZmqLoop::ReportHealthIfDue() {
   health.set_daemon(daemon_);
   health.set_life(life_);
   health.set_dropped(dropped());
+  health.set_keeps_step(ready_to_step_ != nullptr);
   if (add_health_) add_health_(health);
   Publish(topics::kHealth, health);
 }
@@ -164,7 +194,11 @@ void ZmqLoop::TickClock() {
   const std::int64_t ticks =
       1 + (clock_leaps_ ? (WallClock::now() - next_tick_) / tick_length_ : 0);
   next_tick_ = std::max(next_tick_ + ticks * tick_length_, WallClock::now() - tick_length_);
-  SetTime(Now() + static_cast<double>(ticks) / topics::kClock.rate_hz);
+  AdvanceClockTo(Now() + static_cast<double>(ticks) / topics::kClock.rate_hz);
+}
+
+void ZmqLoop::AdvanceClockTo(double time_s) {
+  SetTime(time_s);
   // The bridge's timers go first, so that others hear of a time after its poses and scans.
   while (FireDueTimer()) {
   }

@@ -21,6 +21,12 @@ class ZmqLoop : public EventLoop {
   // Makes it the source of a real vehicle's time, which leaps rather than fall behind. `done` is
   // then asked every 2 ms, so that devices can be listened to in it.
   void LeadRealClock(double from_s);
+  // As LeadRealClock, by another clock than the computer's, such as a simulator's. That clock never
+  // goes back.
+  void LeadClockBy(std::function<double()> time_s);
+  // Makes a bridge in lock-step wait for this process at each step, and also while it is not
+  // `ready`. Call it before Join.
+  void KeepStep(std::function<bool()> ready = [] { return true; });
 
   // Runs until the bus carries this process's messages both ways, and says so under that name.
   // Subscribe first. False if `give_up` came before. From then on it reports its health.
@@ -43,6 +49,8 @@ class ZmqLoop : public EventLoop {
   void OnFirstSubscriber(const TopicInfo& topic) override;
   void ReceiveWaitingMessages(std::chrono::milliseconds patience);
   void TickClock();
+  void AdvanceClockTo(double time_s);
+  void AnswerRollCall();
   bool RoundTrip(const std::function<bool()>& give_up);
 
   std::unique_ptr<Sockets> sockets_;
@@ -52,6 +60,9 @@ class ZmqLoop : public EventLoop {
   std::uint64_t life_;
   std::function<void(Health&)> add_health_;
   WallClock::time_point next_report_ = WallClock::time_point::max();
+  std::function<bool()> ready_to_step_;  // Null unless it keeps step.
+  std::uint64_t unanswered_round_ = 0;
+  std::function<double()> outer_clock_;
   bool leads_clock_ = false;
   bool clock_runs_ = false;
   bool clock_leaps_ = false;

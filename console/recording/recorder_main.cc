@@ -15,6 +15,7 @@ void Record(const DaemonSetup& setup) {
   ZmqLoop loop(setup.bus);
   Recorder recorder(loop, setup.config, setup.Flag("--out"), setup.Flag("--map"));
   loop.OnHealth([&](Health& health) { health.set_trouble(recorder.trouble()); });
+  loop.KeepStep();
   if (loop.Join(kName, StopRequested)) {
     auto flushed = std::chrono::steady_clock::now();
     loop.RunUntil([&] {
