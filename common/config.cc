@@ -70,8 +70,10 @@ class Statements {
     const bool shipped = file == ShareFolder() / (name + ".yaml");
     if (shipped) shipped_base = name;
     // A device takes the place of the base's device of the other kind.
-    if (alone.actuation().has_can()) config.mutable_actuation()->clear_mavlink();
-    if (alone.actuation().has_mavlink()) config.mutable_actuation()->clear_can();
+    const ActuationConfig& device = alone.actuation();
+    if (device.has_can() || device.has_ros2()) config.mutable_actuation()->clear_mavlink();
+    if (device.has_mavlink() || device.has_ros2()) config.mutable_actuation()->clear_can();
+    if (device.has_can() || device.has_mavlink()) config.mutable_actuation()->clear_ros2();
     if (!alone.rangefinder().metadata().empty()) config.mutable_rangefinder()->clear_model();
     if (!alone.rangefinder().model().empty()) config.mutable_rangefinder()->clear_metadata();
     Supersede(alone);

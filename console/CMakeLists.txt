@@ -14,11 +14,12 @@ screeway_library(screeway_console
   run/replay_command.cc run/run.cc run/run_folder.cc run/run_operator.cc run/run_statistics.cc
   run/run_watch.cc run/sim_command.cc run/supervisor.cc run/wiring.cc sensors/classify_command.cc
   sensors/decode_command.cc sensors/decode_lines.cc sensors/device_survey.cc
-  sensors/doctor_command.cc sensors/ground_plane.cc sensors/sweep_cells.cc setup/config_command.cc
-  setup/init_command.cc setup/mount_writer.cc style_flags.cc verbs.cc)
+  sensors/doctor_command.cc sensors/ground_plane.cc sensors/ros_findings.cc
+  sensors/sweep_cells.cc setup/config_command.cc setup/init_command.cc setup/mount_writer.cc
+  setup/tf_mounts.cc style_flags.cc verbs.cc)
 target_link_libraries(screeway_console
   PUBLIC screeway_arbiter screeway_controller screeway_perception screeway_planner
-         screeway_recorder screeway_vehicle_io
+         screeway_hardware screeway_recorder
   PRIVATE nlohmann_json::nlohmann_json)
 foreach(folder dashboard maps missions rasters search)
   add_subdirectory(${folder})

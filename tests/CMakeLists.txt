@@ -29,7 +29,7 @@ screeway_tests(controller controller screeway_controller screeway_vehicle_io)
 screeway_tests(perception perception screeway_perception screeway_vehicle_io)
 screeway_tests(vehicle-io vehicle_io screeway_vehicle_io)
 foreach(folder benchmarks fuzz perception/localization planner vehicle_io/actuation vehicle_io/clouds
-               vehicle_io/lidar vehicle_io/positioning)
+               vehicle_io/lidar vehicle_io/positioning vehicle_io/ros2)
   add_subdirectory(${folder})
 endforeach()
 

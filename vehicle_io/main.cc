@@ -8,6 +8,8 @@
 #include "vehicle_io/hardware/speed_limit.h"
 #include "vehicle_io/replay/open_source.h"
 #include "vehicle_io/replay/player.h"
+#include "vehicle_io/ros2/ros_names.h"
+#include "vehicle_io/ros2/ros_views.h"
 #include "vehicle_io/sim/simulator.h"
 
 namespace screeway {
@@ -50,18 +52,42 @@ void Replay(const DaemonSetup& setup) {
   });
 }
 
+// A base on ROS 2 may still follow the last command of the bridge before, even if this one cannot
+// carry on from it.
+Config ResumedConfig(Config config, const BridgeMemoryFile& memory) {
+  config.mutable_positioning()->set_use_gnss(UsesGnss(config));
+  try {
+    memory.PinFrame(config);
+  } catch (const InputError&) {
+    if (config.actuation().has_ros2()) Hardware(config, Hardware::Use::kDrive).Read(0);
+    throw;
+  }
+  return config;
+}
+
 void Drive(const DaemonSetup& setup) {
   BridgeMemoryFile memory(setup.Flag("--memory"));
-  Config config = setup.config;
-  memory.PinFrame(config);
-  auto owned = std::make_unique<Hardware>(config, Hardware::Use::kDrive);
+  const Config config = ResumedConfig(setup.config, memory);
+  auto owned = std::make_unique<Hardware>(config, Hardware::Use::kDrive, memory.ClockReading());
   Hardware& hardware = *owned;
   RefuseTooFast(FindSpeedLimit(config, OpticsOf(config.rangefinder()), hardware.actuator()));
   ZmqLoop loop(setup.bus);
   BridgeNode bridge(loop, config, std::move(owned), WhatToSend(setup));
+  std::optional<RosMapFrame> frame;
+  std::optional<RosGoals> goals;
+  std::optional<RosViews> views;
+  if (const RosRobot* ros = hardware.ros()) {
+    frame.emplace(loop, *ros);
+    if (config.ros2().accept_goals()) goals.emplace(loop, *ros, *frame);
+    if (PublishesOnRos(config)) views.emplace(loop, *ros, *frame, goals ? &*goals : nullptr);
+  }
   const SignalNet net([&] { hardware.StopAtOnce(); });
   if (!loop.Join(kName, StopRequested)) return;
-  loop.LeadRealClock(memory.ClockReading());
+  if (config.ros2().use_sim_time()) {
+    loop.LeadClockBy([&] { return hardware.now_s(); });
+  } else {
+    loop.LeadRealClock(memory.ClockReading());
+  }
   loop.RunUntil([&] {
     hardware.Listen();
     if (hardware.HasSweeps()) bridge.PublishReadings();

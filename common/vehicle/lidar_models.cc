@@ -71,6 +71,8 @@ const LidarModel* ModelOfBeams(const RangefinderConfig& sensor) {
   return unchanged ? &model : nullptr;
 }
 
+bool IsOnRos(const RangefinderConfig& sensor) { return sensor.address().starts_with(kRosScheme); }
+
 std::vector<std::string> LidarNames(const Config& config) {
   std::vector<std::string> names{""};
   for (const auto& [name, sensor] : config.other_rangefinders()) names.push_back(name);

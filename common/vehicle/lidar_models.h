@@ -34,6 +34,10 @@ const LidarModel& FindLidarModel(std::string_view name);
 // The lidar's model; null if it has none, or if its rows or field of view were set otherwise.
 const LidarModel* ModelOfBeams(const RangefinderConfig& sensor);
 
+// What the address of a device on ROS 2 begins with.
+inline constexpr std::string_view kRosScheme = "ros2:";
+bool IsOnRos(const RangefinderConfig& sensor);
+
 // As in Scan.sensor: the main lidar's empty name, and then the others in order.
 std::vector<std::string> LidarNames(const Config& config);
 // The configuration with that lidar as its `rangefinder`.

@@ -71,12 +71,19 @@ class Filler {
   Sources& sources_;
 };
 
-void CompleteLidar(const std::string& key, const RangefinderConfig& sensor, Filler& fill) {
+void CompleteLidar(const std::string& key, const Config& config, Filler& fill) {
+  const RangefinderConfig& sensor = config.rangefinder();
   const auto set = [&](const char* name, double value, const std::string& source) {
     fill.Exact(key + "." + name, fmt::format("{}", value), source);
   };
   set("rate_hz", 10, "default");
   set("horizontal_fov_deg", 360, "default");
+  if (IsOnRos(sensor) && sensor.z_m() == 0 &&
+      sensor.mount_from() != RangefinderConfig::MOUNT_CONFIGURATION) {
+    fill.Exact(key + ".mount_from", "tf", "derived: z_m is left out");
+    set("z_m", config.vehicle().height_m(),
+        "derived: the vehicle's height, until tf gives the mount");
+  }
   if (sensor.model().empty()) return;
   const LidarModel& model = FindLidarModel(sensor.model());
   const std::string sheet = fmt::format("the {}'s data sheet", model.name);
@@ -166,7 +173,7 @@ void DeriveHorizons(const Config& facts, Filler& fill) {
 void CompleteFacts(Config& config, Sources& sources) {
   Filler fill(config, sources);
   for (const std::string& name : LidarNames(config))
-    CompleteLidar(LidarKey(name), WithLidar(config, name).rangefinder(), fill);
+    CompleteLidar(LidarKey(name), WithLidar(config, name), fill);
   const VehicleConfig vehicle = config.vehicle();
   const Formula top_speed = Fact("top speed", vehicle.max_speed_m_s());
   const Formula width = Fact("width", vehicle.width_m());

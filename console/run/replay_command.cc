@@ -39,7 +39,7 @@ Scan FirstScan(Source& source, const std::string& name) {
 }
 
 // No vehicle was named, so the rangefinder is put where the source shows it to be.
-std::string MountSetting(Source& source, const ReplayOptions& options, RangefinderConfig mount) {
+std::string MeasuredMount(Source& source, const ReplayOptions& options, RangefinderConfig mount) {
   const Cloud cloud = PointsOf(FirstScan(source, options.source.path));
   if (const std::optional<Eigen::Isometry3d> stated = source.Mount()) {
     const Angles angles = AnglesOf(stated->linear());
@@ -155,10 +155,12 @@ int RunReplay(CommonFlags flags, ReplayOptions options) {
   options.source.with_requests = !duties.arms;
   options.source.clock_offset_s = ParseClockOffset(options.clock_offset);
   const std::unique_ptr<Source> preview = OpenSource(options.source, config);
+  if (const std::string caveat = preview->Caveat(); !caveat.empty())
+    fmt::print(stderr, "{}.\n", caveat);
   if (kind == SourceKind::kRecording || flags.config_given) {
     FirstScan(*preview, path);
   } else {
-    settings.insert(settings.begin(), MountSetting(*preview, options, config.rangefinder()));
+    settings.insert(settings.begin(), MeasuredMount(*preview, options, config.rangefinder()));
     config = LoadConfig(flags.config);
   }
   if (!options.source.clock_offset_s && (kind == SourceKind::kBag || !options.source.nmea.empty()))
@@ -181,7 +183,7 @@ Verb ReplayVerb() {
       "replay drive.pcap --nmea drive.log --out street",
       WithMissionFlags(
           {{"SOURCE", &replay->source.path,
-            "A recording, capture, ROS 2 bag, folder of clouds or one cloud"},
+            "A recording, capture, ROS bag, folder of clouds or one cloud"},
            {"--out", &replay->out, "The folder for the summary, track, map and picture (replay)"},
            {"--record", &replay->record, "Record every topic as run.mcap in that folder"},
            {"--goal", &replay->goal, "A place to plan for, in place of the recorded goals"},

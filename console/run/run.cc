@@ -50,8 +50,9 @@ std::string ShortName(const NodeKind& kind) {
   return kind.daemon.substr(kind.daemon.find('-') + 1);
 }
 
-void CheckElsewhere(const std::vector<std::string>& names, Config config) {
+void CheckElsewhere(const std::vector<std::string>& names, Config config, Vehicle vehicle) {
   std::vector<std::string> known;
+  if (vehicle == Vehicle::kReal) known.emplace_back(kBridgeName);
   config.mutable_manoeuvres()->set_enabled(true);
   for (const NodeKind& kind : NodesOf(config, {})) known.push_back(ShortName(kind));
   for (const std::string& name : names) {
@@ -65,7 +66,7 @@ void CheckVoters(const Config& config, const RunOptions& options) {
   for (const auto& [voter, rules] : config.arbiter().voters()) {
     if (!(rules.has_required() ? rules : config.arbiter().other_voters()).required()) continue;
     if (voter == "path" && !config.manoeuvres().enabled() &&
-        std::ranges::count(options.elsewhere, "path-follower") == 0) {
+        !options.IsElsewhere("path-follower")) {
       throw InputError(
           "manoeuvres.enabled is false, so the 'path' voter does not run, and yet "
           "arbiter.voters.path.required is true; set that to false too, as navlab2 does");
@@ -123,7 +124,7 @@ Flag DashboardFlag(RunOptions& options) {
 Flag ElsewhereFlag(RunOptions& options) {
   return {"--elsewhere",
           &options.elsewhere,
-          "A daemon, such as planner, that you start on another computer; may be repeated",
+          "A daemon, such as planner, that you start yourself; may be repeated",
           {},
           "--bus"};
 }
@@ -138,7 +139,7 @@ Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties dut
   has_dashboard_ = !options_.in_process && CanServeDashboard(options_.dashboard);
   duties_.stays = options_.stay;
   if (!options_.in_process) duties_.request_id_base = RandomToken() / 2;
-  CheckElsewhere(options_.elsewhere, config_);
+  CheckElsewhere(options_.elsewhere, config_, duties_.vehicle);
   // A daemon that is restarted must get the configuration that the others have, even if the user's
   // file has been edited since.
   if (!options_.in_process) config_file_ = scratch_.Write("config.yaml", RecordedConfig(config_));
@@ -151,7 +152,7 @@ Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties dut
   if (options_.resume && !duties_.resumes)
     throw InputError(fmt::format("--resume: {} holds no mission that is under way", options_.map));
   if (start.map) {
-    if (std::ranges::count(options_.elsewhere, "planner") > 0) {
+    if (options_.IsElsewhere("planner")) {
       throw InputError("a planner that runs elsewhere takes its map there, with its own --map");
     }
     start_map_file_ = scratch_.Path("start.pb");
@@ -224,6 +225,9 @@ int Run::OnBus(const std::vector<Launch>& vehicle) {
   // A simulator writes its own track, which then has no gap while the bus is down.
   if (folder_ && duties_.vehicle != Vehicle::kSimulated)
     folder_->FollowTrack(loop, duties_.vehicle);
+  // A bridge in lock-step is held back until all the daemons are there.
+  bool all_started = false;
+  loop.KeepStep([&] { return all_started; });
   loop.Join("screeway", hopeless);
   std::vector<std::vector<Launch>> stages = StagesBeforeTheVehicle();
   for (const Launch& launch : vehicle) stages.push_back({launch});
@@ -232,6 +236,7 @@ int Run::OnBus(const std::vector<Launch>& vehicle) {
     for (const Launch& launch : stage) start(launch);
     loop.RunUntil([&] { return supervisor.AllJoined() || hopeless(); });
   }
+  all_started = true;
   if (const std::string link = scratch_.Path(kLinkFile); std::filesystem::exists(link))
     fmt::print(stderr, "\nWatch and command the vehicle at\n\n    {}\n", ReadFile(link, 1024));
   watch.RunToTheEnd([&] { return supervisor.Tend(); });
@@ -258,7 +263,7 @@ std::vector<std::vector<Launch>> Run::StagesBeforeTheVehicle() const {
       stages[1][0].arguments.push_back("--listen=" + options_.dashboard);
   }
   for (const NodeKind& kind : NodesOf(config_, {})) {
-    if (std::ranges::count(options_.elsewhere, ShortName(kind)) > 0) continue;
+    if (options_.IsElsewhere(ShortName(kind))) continue;
     Launch& launch = *stages[1].insert(stages[1].begin(), {kind.daemon, {}});
     if (kind.daemon != "screeway-planner") continue;
     launch.arguments = prior_map;

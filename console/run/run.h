@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 
 #include "common/bus_address.h"
@@ -13,8 +14,15 @@
 
 namespace screeway {
 
+// As --elsewhere takes it.
+inline constexpr std::string_view kBridgeName = "vehicle-io";
+
 // What sim, replay and drive share, as typed.
 struct RunOptions {
+  bool IsElsewhere(std::string_view daemon) const {
+    return std::ranges::count(elsewhere, daemon) > 0;
+  }
+
   std::string out;
   std::string map;
   std::string costs;
@@ -23,7 +31,7 @@ struct RunOptions {
   std::string world;                   // Of a simulation.
   std::string recording;               // That a replay plays.
   std::string dashboard;               // Where it listens, or "off".
-  std::vector<std::string> elsewhere;  // Daemons that another computer runs.
+  std::vector<std::string> elsewhere;  // Daemons that the user starts.
   StyleOptions style;
   bool resume = false;
   bool record = false;

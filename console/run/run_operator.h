@@ -23,7 +23,8 @@ struct Duties {
   std::optional<Itinerary> itinerary = {};
   bool resumes = false;  // The planner has its mission already.
   double timeout_s = kInfinity;
-  bool stays = false;  // When its work is done, until it is interrupted.
+  bool stays = false;            // When its work is done, until it is interrupted.
+  bool clock_may_stand = false;  // As that of somebody's simulator does, in a pause.
   // Its requests count on from this. A daemon that outlives a run remembers that run's.
   std::uint64_t request_id_base = 0;
 };

@@ -37,7 +37,8 @@ void RunWatch::RunToTheEnd(const std::function<std::string()>& find_fault) {
   loop_.RunUntil([&] {
     if (folder_ != nullptr && loop_.Now() > 0 && !operator_.awaits_place()) folder_->GoAhead();
     if (interrupted) return operator_.finished() || WallClock::now() > give_up;
-    if (std::exchange(time_s, loop_.Now()) != loop_.Now() || std::exchange(player_heard_, false)) {
+    if (std::exchange(time_s, loop_.Now()) != loop_.Now() || std::exchange(player_heard_, false) ||
+        duties_.clock_may_stand) {
       give_up = WallClock::now() + kClockPatience;
     }
     const std::string fault =

@@ -50,6 +50,8 @@ Config WiredConfig(const ConfigChoice& choice, const std::string& wiring, const 
 
   config.clear_nmea();
   config.clear_ntrip();
+  config.clear_ros2();
+  actuation.clear_ros2();
   positioning.clear_position_from();
   positioning.clear_heading_from();
   positioning.clear_attitude_from();

@@ -4,7 +4,9 @@
 
 #include "common/input_error.h"
 #include "common/io/files.h"
+#include "common/io/log.h"
 #include "common/io/words.h"
+#include "common/mcap/reader.h"
 #include "common/topics.h"
 #include "console/scan_points.h"
 #include "console/sensors/decode_lines.h"
@@ -77,6 +79,12 @@ void DecodeBag(const std::filesystem::path& bag, DecodeLines& lines) {
       PrintCloud(cloud->cloud, more, lines);
     } else if (const auto* fix = std::get_if<RosFix>(&message->content)) {
       DecodeLines::Fix(*fix, more);
+    } else if (const auto* imu = std::get_if<RosImu>(&message->content)) {
+      DecodeLines::Imu(*imu, more);
+    } else if (const auto* path = std::get_if<RosPath>(&message->content)) {
+      for (const Eigen::Isometry3d& pose : path->poses)
+        DecodeLines::Transform("pose", message->topic,
+                               {TimeOf(*message), message->frame, "", pose});
     } else if (const auto* odometry = std::get_if<RosOdometry>(&message->content)) {
       DecodeLines::Transform("odometry", message->topic, odometry->transform);
     } else if (const auto* tree = std::get_if<std::vector<RosTransform>>(&message->content)) {

@@ -119,6 +119,20 @@ void DecodeLines::Imu(const ImuSample& sample) {
              {"acceleration_g", sample.acceleration_g}});
 }
 
+void DecodeLines::Imu(const RosImu& imu, const Json& more) {
+  Json line{{"kind", "imu"}};
+  line.update(more);
+  for (const auto& [key, vector] :
+       {std::pair("turn_rates_rad_s", imu.turn_rad_s), {"acceleration_g", AccelerationInG(imu)}}) {
+    if (vector) line[key] = {vector->x(), vector->y(), vector->z()};
+  }
+  if (imu.orientation) {
+    const auto [heading, pitch, roll] = AnglesOf(imu.orientation->toRotationMatrix());
+    line.update({{"heading", heading}, {"pitch", pitch}, {"roll", roll}});
+  }
+  PrintLine(line);
+}
+
 void DecodeLines::Transform(const char* kind, const std::string& topic,
                             const RosTransform& transform) {
   const Eigen::Vector3d place = transform.pose.translation();

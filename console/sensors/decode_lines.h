@@ -30,6 +30,7 @@ class DecodeLines {
   // Its report of the attitude, or else of the position.
   static void Autopilot(const screeway::Fix& fix);
   static void Imu(const ImuSample& sample);
+  static void Imu(const RosImu& imu, const Json& more);
   static void Transform(const char* kind, const std::string& topic, const RosTransform& transform);
   static void Topic(const std::string& topic, const std::string& type, std::size_t messages);
 

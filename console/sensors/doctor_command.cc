@@ -9,7 +9,9 @@
 #include "console/scan_points.h"
 #include "console/sensors/device_survey.h"
 #include "console/sensors/ground_plane.h"
+#include "console/sensors/ros_findings.h"
 #include "console/setup/mount_writer.h"
+#include "console/setup/tf_mounts.h"
 #include "vehicle_io/hardware/hardware.h"
 #include "vehicle_io/hardware/speed_limit.h"
 #include "vehicle_io/positioning/compass.h"
@@ -30,17 +32,19 @@ constexpr double kSteeringTolerance = 1.2;
 class Doctor {
  public:
   // `file_to_write` gets the measured mounts, unless it is empty.
-  Doctor(const Config& config, double seconds, std::string file_to_write)
-      : config_(config),
+  Doctor(const MountedConfig& mounted, double seconds, std::string file_to_write)
+      : config_(mounted.config),
         file_to_write_(std::move(file_to_write)),
-        hardware_(config, Hardware::Use::kListen),
-        survey_(ListenTo(hardware_, config, seconds)) {}
+        hardware_(config_, Hardware::Use::kListen),
+        survey_(ListenTo(hardware_, config_, seconds)),
+        mounts_(mounted.from_tf) {}
 
   int Examine() {
-    for (const LidarDevice& lidar : hardware_.lidars()) {
-      const std::string name = lidar.name().empty() ? "lidar" : "lidar " + lidar.name();
-      if (IsThere(name, lidar.Trouble(survey_.seconds))) CheckLidar(lidar);
-      if (survey_.lidars.contains(lidar.name())) CheckMount(lidar);
+    if (const RosRobot* ros = hardware_.ros()) CheckRos(*ros);
+    for (const auto& lidar : hardware_.lidars()) {
+      const std::string name = lidar->name().empty() ? "lidar" : "lidar " + lidar->name();
+      if (IsThere(name, lidar->Trouble(hardware_.now_s()))) CheckLidar(*lidar);
+      if (survey_.lidars.contains(lidar->name())) CheckMount(*lidar);
     }
     if (!file_to_write_.empty()) StoreMounts();
     IsThere(kPositioning);
@@ -62,6 +66,10 @@ class Doctor {
     fmt::print("  {:<6} {}\n", sound ? "ok" : "FAULT", finding);
   }
 
+  void Say(const SettingCheck& check) {
+    check.is_remark ? Note(check.finding) : Say(check.sound, check.finding);
+  }
+
   bool IsThere(Device index) {
     const DeviceState device = hardware_.State().devices(index);
     return IsThere(device.name(), device.trouble());
@@ -73,24 +81,18 @@ class Doctor {
     return trouble.empty();
   }
 
-  void CheckLidar(const LidarDevice& lidar) {
+  void CheckRos(const RosRobot& ros) {
+    fmt::print("ros2, domain {}\n", ros.network().domain_id());
+    for (const SettingCheck& check : ExamineRos(ros)) Say(check);
+  }
+
+  void CheckLidar(const Lidar& lidar) {
     const double rate_hz = lidar.config().rate_hz();
     const auto& [scan, scans] = survey_.lidars[lidar.name()];
     Say(std::abs(scans.hz() - rate_hz) < kRateTolerance * rate_hz,
         fmt::format("{:.1f} sweeps a second; {}.rate_hz is {}", scans.hz(), LidarKey(lidar.name()),
                     rate_hz));
-    const LidarStatus status = lidar.Status();
-    const PacketCounts& packets = status.packets;
-    Say(static_cast<double>(packets.lost + packets.damaged) <=
-            kMostLostShare * static_cast<double>(packets.decoded),
-        fmt::format("{} packets, {} lost, {} damaged", packets.decoded, packets.lost,
-                    packets.damaged));
-    if (status.foreign_packets > 0) {
-      Note(fmt::format("{} packets from another sender were ignored", status.foreign_packets));
-    }
-    if (status.socket_buffer_bytes < kAmpleBufferBytes) {
-      Note("a busy computer may lose packets; run sysctl net.core.rmem_max=16777216");
-    }
+    if (const std::optional<LidarStatus> status = lidar.Status()) CheckPackets(*status);
     if (scan.ranges_m().empty()) {
       return Say(
           scan.echoes() > kFewestEchoesShare * lidar.config().rows() * lidar.config().columns(),
@@ -102,15 +104,31 @@ class Doctor {
                     scan.azimuths_rad_size(), 100 * share));
   }
 
-  void CheckMount(const LidarDevice& lidar) {
+  void CheckPackets(const LidarStatus& status) {
+    const PacketCounts& packets = status.packets;
+    Say(static_cast<double>(packets.lost + packets.damaged) <=
+            kMostLostShare * static_cast<double>(packets.decoded),
+        fmt::format("{} packets, {} lost, {} damaged", packets.decoded, packets.lost,
+                    packets.damaged));
+    if (status.foreign_packets > 0) {
+      Note(fmt::format("{} packets from another sender were ignored", status.foreign_packets));
+    }
+    if (status.socket_buffer_bytes < kAmpleBufferBytes) {
+      Note("a busy computer may lose packets; run sysctl net.core.rmem_max=16777216");
+    }
+  }
+
+  void CheckMount(const Lidar& lidar) {
     const std::string key = LidarKey(lidar.name());
     const RangefinderConfig& set = lidar.config();
     const std::optional<RangefinderConfig> seen =
         MeasureMount(PointsOf(survey_.lidars[lidar.name()].scan), set);
     if (!seen)
       return Say(false, "no level ground is in sight; park on some, and check the mount's angles");
-    mounts_[lidar.name()] = *seen;
-    if (!file_to_write_.empty()) {
+    const bool is_from_tf = IsOnRos(set) && set.mount_from() == RangefinderConfig::MOUNT_TF;
+    if (is_from_tf) Note("the mount is from tf and ros2.base_z_m; correct any fault there");
+    if (!file_to_write_.empty() && !is_from_tf) {
+      std::ranges::move(SettingsOf(lidar.name(), *seen), back_inserter(mounts_));
       return Note(
           fmt::format("height {:.2f} m over the ground, pitch {:.1f} and roll {:.1f} degrees",
                       seen->z_m(), seen->pitch_deg(), seen->roll_deg()));
@@ -127,10 +145,10 @@ class Doctor {
   }
 
   void StoreMounts() {
-    if (!mounts_.empty()) WriteMounts(file_to_write_, mounts_);
+    if (!mounts_.empty()) WriteSettings(file_to_write_, mounts_);
     Say(!mounts_.empty(), mounts_.empty()
                               ? "no mount was measured, so " + file_to_write_ + " is unchanged"
-                              : "what was measured is now in " + file_to_write_);
+                              : "the mount is now in " + file_to_write_);
   }
 
   void CheckPositioning() {
@@ -176,15 +194,14 @@ class Doctor {
   }
 
   void CheckActuator(const Actuator& actuator) {
-    for (const MessageRate& rate : actuator.Rates(survey_.seconds)) {
+    for (const MessageRate& rate : actuator.Rates(hardware_.now_s())) {
       Say(rate.rate_hz >= rate.needed_hz,
           fmt::format("{} at {:.1f} Hz; it needs {:.1f}", rate.name, rate.rate_hz, rate.needed_hz));
     }
     const ActuatorReport& report = hardware_.actuator_report();
     if (report.connected && !report.trouble.empty()) Say(false, report.trouble);
     if (report.connected) {
-      for (const SettingCheck& check : actuator.CheckSettings(config_))
-        Say(check.sound, check.finding);
+      for (const SettingCheck& check : actuator.CheckSettings(config_)) Say(check);
     }
     const auto& [speed, curvature, turn_rate] = report.odometry;
     if (turn_rate) Note(fmt::format("it turns at {:.2f} rad/s to the left", *turn_rate));
@@ -234,7 +251,7 @@ class Doctor {
   std::string file_to_write_;
   Hardware hardware_;
   Survey survey_;
-  std::map<std::string, RangefinderConfig> mounts_;
+  std::vector<MountSetting> mounts_;
   int faults_ = 0;
 };
 
@@ -252,9 +269,11 @@ Verb DoctorVerb() {
       [seconds, write](const CommonFlags& flags) {
         if (!(*seconds >= 1 && *seconds <= 600))
           throw InputError("--seconds must be from 1 to 600");
-        const Config config = LoadConfig(flags.config);
+        LoadConfig(flags.config);
         if (*write) RequireOwnFile(flags.config.name_or_file);
-        return Doctor(config, *seconds, *write ? flags.config.name_or_file : "").Examine();
+        return Doctor(LoadWithTfMounts(flags.config), *seconds,
+                      *write ? flags.config.name_or_file : "")
+            .Examine();
       }};
 }
 

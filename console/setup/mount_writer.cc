@@ -2,11 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <sstream>
+
 #include "common/input_error.h"
 #include "common/io/files.h"
 #include "common/io/limits.h"
 #include "common/io/text_file.h"
 #include "common/io/yaml_editor.h"
+#include "common/vehicle/lidar_models.h"
 
 namespace screeway {
 
@@ -21,21 +24,24 @@ void RequireOwnFile(const std::string& name_or_file) {
   CheckOutput(name_or_file, {});
 }
 
-void WriteMounts(const std::string& file, const std::map<std::string, RangefinderConfig>& mounts) {
+std::vector<MountSetting> SettingsOf(const std::string& lidar, const RangefinderConfig& measured) {
+  if (const std::string fault = FindBrokenLimit(measured); !fault.empty())
+    throw InputError("the file is unchanged, because the measured " + fault);
+  const auto setting = [&](const char* key, double value) {
+    return MountSetting{LidarKey(lidar) + key, fmt::format("{:.2f}", value)};
+  };
+  return {setting(".roll_deg", measured.roll_deg()), setting(".pitch_deg", measured.pitch_deg()),
+          setting(".z_m", measured.z_m())};
+}
+
+void WriteSettings(const std::string& file, const std::vector<MountSetting>& settings) {
   constexpr std::size_t kMaxBytes = 16 << 20;
   std::string text = DecodeText(ReadFile(file, kMaxBytes));
-  for (const auto& [name, mount] : mounts) {
-    if (const std::string fault = FindBrokenLimit(mount); !fault.empty())
-      throw InputError(fmt::format("{}: it is unchanged, because the measured {}", file, fault));
-    for (const auto& [key, value] : {std::pair("roll_deg", mount.roll_deg()),
-                                     {"pitch_deg", mount.pitch_deg()},
-                                     {"z_m", mount.z_m()}}) {
-      using Path = std::vector<std::string>;
-      const Path path =
-          name.empty() ? Path{"rangefinder", key} : Path{"other_rangefinders", name, key};
-      const std::string number = fmt::format("{:.2f}", value);
-      text = Naming(file, [&] { return WithYamlValue(text, path, number); });
-    }
+  for (const MountSetting& setting : settings) {
+    std::vector<std::string> path;
+    std::istringstream words(setting.key);
+    for (std::string word; std::getline(words, word, '.');) path.push_back(word);
+    text = Naming(file, [&] { return WithYamlValue(text, path, setting.value); });
   }
   WriteFileAtomically(std::filesystem::canonical(file), text);
 }

@@ -1,17 +1,20 @@
 #pragma once
 
-#include <map>
 #include <string>
+#include <vector>
 
 #include "proto/config.pb.h"
+#include "vehicle_io/ros2/ros_mounts.h"
 
 namespace screeway {
 
 // Throws InputError unless the configuration is a file of the user's own, which may be written.
 void RequireOwnFile(const std::string& name_or_file);
 
-// Stores the height, pitch and roll of each lidar, named as in Scan.sensor, and leaves the rest of
-// the file as it is. Throws InputError, and has then changed nothing.
-void WriteMounts(const std::string& file, const std::map<std::string, RangefinderConfig>& mounts);
+// The height, pitch and roll of a lidar, named as in Scan.sensor, as settings. Throws InputError.
+std::vector<MountSetting> SettingsOf(const std::string& lidar, const RangefinderConfig& measured);
+
+// Leaves the rest of the file as it is. Throws InputError, and has then changed nothing.
+void WriteSettings(const std::string& file, const std::vector<MountSetting>& settings);
 
 }  // namespace screeway

@@ -41,11 +41,35 @@ void Mcap(std::string_view bytes) {
   ReadRecordingHead(file);
 }
 
-// The type's name, a space, and the CDR.
+// The type's name, a space, and the message.
 void Ros(std::string_view bytes) {
   RosMessage message;
   message.type = bytes.substr(0, bytes.find(' '));
-  DecodeRosMessage(bytes.substr(std::min(message.type.size() + 1, bytes.size())), message);
+  const bool is_ros1 = message.type.find("/msg/") == std::string::npos;
+  DecodeRosMessage(bytes.substr(std::min(message.type.size() + 1, bytes.size())), message,
+                   is_ros1 ? RosEncoding::kRos1 : RosEncoding::kCdr);
+  if (auto* cloud = std::get_if<RosCloud>(&message.content)) SortByTime(*cloud);
+}
+
+std::string Counted(const std::string& bytes) {
+  std::string block;
+  Append<std::uint32_t>(block, bytes.size());
+  return block + bytes;
+}
+
+// With one chunk, which holds a connection and an Odometry that stands at its origin.
+std::string Ros1Sample() {
+  const std::string id = Counted("conn=AAAA");
+  std::string odometry =
+      std::string(12, '\1') + Counted("odom") + Counted("base_link") + std::string(48, '\0');
+  Append(odometry, 1.0);
+  const std::string records = Counted(Counted("op=\7") + id + Counted("topic=/odom")) +
+                              Counted(Counted("type=nav_msgs/Odometry")) +
+                              Counted(Counted("op=\2") + id + Counted("time=AAAAAAAA")) +
+                              Counted(odometry + std::string(624, '\0'));
+  return "#ROSBAG V2.0\n" +
+         Counted(Counted("op=\5") + Counted("compression=none") + Counted("size=AAAA")) +
+         Counted(records);
 }
 
 }  // namespace
@@ -59,6 +83,11 @@ std::vector<FuzzTarget> SensorFileTargets() {
   std::vector<std::string> messages;
   messages.reserve(entries.size());
   for (const BagEntry& entry : entries) messages.push_back(entry.type + " " + entry.cdr);
+  CdrWriter livox;
+  livox.Header(10, "lidar").Put(0.0, 1, 0, 1, 5000, 1.F, 2.F, 3.F, 0);
+  messages.push_back("livox_ros_driver2/msg/CustomMsg " + livox.bytes());
+  for (const char* type : {"sensor_msgs/msg/Imu ", "nav_msgs/msg/Path ", "sensor_msgs/Imu "})
+    messages.push_back(type + entries.back().cdr);
   std::vector<std::string> bags;
   for (const std::string compression : {"", "zstd", "lz4"}) {
     WriteBag(ScratchPath("sample" + compression), entries, compression);
@@ -75,6 +104,7 @@ std::vector<FuzzTarget> SensorFileTargets() {
   bags.push_back(bare);
   BeginRecording(ScratchPath("recording"), {"base: hmmwv", "map"})->Close();
   std::vector<std::string> mcaps = bags;
+  bags.push_back(Ros1Sample());
   mcaps.push_back(ReadFile(ScratchPath("recording"), 1 << 20));
 
   const std::string pcd =

@@ -12,8 +12,8 @@ namespace screeway {
 namespace {
 
 void CheckChoice(const ActuationConfig& config) {
-  if (config.has_mavlink() == config.has_can()) {
-    throw InputError("actuation must hold either mavlink or can, and not both");
+  if (config.has_mavlink() == config.has_can() || config.has_ros2()) {
+    throw InputError("actuation must hold either mavlink, can or ros2, and only one of them");
   }
 }
 

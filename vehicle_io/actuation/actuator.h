@@ -70,11 +70,14 @@ struct MessageRate {
   double needed_hz = 0;  // Any slower, and it counts as lost.
 };
 
-// What `doctor` says of one of the device's own settings.
+// What `doctor` says of a device, or of one of its own settings.
 struct SettingCheck {
   bool sound = true;
   std::string finding;
+  bool is_remark = false;  // It is neither sound nor a fault.
 };
+
+inline SettingCheck Remark(std::string text) { return {true, std::move(text), true}; }
 
 // No call blocks or throws. Call Poll at 50 Hz or more: it reads, and sends what is due.
 class Actuator {

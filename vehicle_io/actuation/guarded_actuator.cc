@@ -26,12 +26,28 @@ ActuatorReport GuardedActuator::Poll(double now_s) {
   if (!holding_) demand_.curvature_per_m = report.assumed_curvature_per_m;
   if (control_ == Control::kEngaged && !report.trouble.empty()) Fail(report.trouble);
   if (control_ == Control::kEngaging) Handshake(now_s, report);
-  if (std::abs(now_s - demanded_s_) > kDemandLifeSeconds) demand_ = {0, demand_.curvature_per_m};
+  if (!IsDriven(now_s)) demand_ = {0, demand_.curvature_per_m};
   Send(now_s, false);
   report.control = control_;
   report.reason = reason_;
   report.stopping = Stopping();
   return report;
+}
+
+bool GuardedActuator::IsDriven(double now_s) const {
+  return std::abs(now_s - demanded_s_) <= kDemandLifeSeconds;
+}
+
+double GuardedActuator::AssumeCurvature(double now_s, const Odometry& odometry) {
+  const double seconds = std::max(now_s - std::exchange(assumed_s_, now_s), 0.0);
+  double& curvature = assumed_curvature_per_m_;
+  if (odometry.curvature_per_m) {
+    curvature = MoveToward(0, *odometry.curvature_per_m, vehicle_.max_curvature_per_m());
+  } else if (holding_) {
+    curvature =
+        MoveToward(curvature, demand_.curvature_per_m, vehicle_.steering_rate_per_m_s() * seconds);
+  }
+  return curvature;
 }
 
 void GuardedActuator::Handshake(double now_s, const ActuatorReport& report) {

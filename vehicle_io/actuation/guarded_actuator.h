@@ -1,5 +1,6 @@
 #pragma once
 
+#include "common/geometry.h"
 #include "proto/config.pb.h"
 #include "vehicle_io/actuation/actuator.h"
 
@@ -34,6 +35,12 @@ class GuardedActuator : public Actuator {
   // Brakes, if it has hold.
   void Fail(const std::string& reason);
 
+  // For ActuatorReport::assumed_curvature_per_m, where the steering itself is not measured. Call it
+  // at each Listen.
+  double AssumeCurvature(double now_s, const Odometry& odometry);
+  // Whether a Drive is still in force, even one to stand.
+  bool IsDriven(double now_s) const;
+
   const VehicleConfig& vehicle() const { return vehicle_; }
   bool skids() const { return vehicle_.steering() == VehicleConfig::STEERING_SKID; }
   Control control() const { return control_; }
@@ -56,7 +63,9 @@ class GuardedActuator : public Actuator {
   bool holding_ = false;
   bool release_asked_ = false;
   Movement demand_;
-  double demanded_s_ = 0;
+  double demanded_s_ = -kInfinity;
+  double assumed_curvature_per_m_ = 0;
+  double assumed_s_ = kInfinity;
   double engaging_since_s_ = 0;
   std::string awaited_;
 };

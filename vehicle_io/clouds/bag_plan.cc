@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "common/geometry.h"
 #include "common/input_error.h"
@@ -56,7 +57,7 @@ void Note(const RosMessage& message, Survey& survey) {
     if (fix->position) count(Kind::kFix, "", message.frame, 1);
   } else if (const auto* transforms = std::get_if<std::vector<RosTransform>>(&message.content)) {
     for (const RosTransform& transform : *transforms) {
-      survey.frames.Add(transform);
+      survey.frames.Add(transform, message.topic.ends_with("_static"));
       if (IsFixedFrame(transform.parent) && !IsFixedFrame(transform.child) &&
           !message.topic.ends_with("_static")) {
         count(Kind::kTransform, transform.parent, transform.child, 1);
@@ -138,6 +139,7 @@ BagPlan PlanBag(const std::filesystem::path& bag, const std::string& cloud_topic
   }
   if (clouds == nullptr) return plan;
   plan.cloud_topic = clouds->first.topic;
+  plan.cloud_frame = lidar;
   if (poses != nullptr || lidar != plan.base_frame)
     plan.mount = frames.Find(plan.base_frame, lidar);
   if (poses != nullptr) {

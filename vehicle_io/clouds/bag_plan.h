@@ -8,7 +8,8 @@ namespace screeway {
 
 // Which of a bag's topics and frames make a drive.
 struct BagPlan {
-  std::string cloud_topic;   // Empty if the bag has no clouds.
+  std::string cloud_topic;  // Empty if the bag has no clouds.
+  std::string cloud_frame;
   std::string pose_topic;    // Odometry, or else tf, or else NavSatFix; empty if there is none.
   std::string fixed_frame;   // Of the poses; empty for NavSatFix.
   std::string moving_frame;  // The one that the pose topic follows.

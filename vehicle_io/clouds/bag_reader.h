@@ -3,13 +3,13 @@
 #include <filesystem>
 #include <memory>
 
-#include "common/mcap/reader.h"
+#include "vehicle_io/clouds/bag_file.h"
 #include "vehicle_io/clouds/ros_messages.h"
 
 namespace screeway {
 
-// An MCAP file from ROS 2, a rosbag2 folder, or that folder's metadata.yaml. Also true for the
-// kinds of bag that cannot be read, so that BagReader can say how to convert them.
+// A file of ROS 1 or ROS 2, a folder of them, or a rosbag2 folder's metadata.yaml. Also true for a
+// bag whose files are compressed whole, so that BagReader can say how to unpack them.
 bool IsBag(const std::filesystem::path& path);
 
 // A bag's messages in the order of its files, with one chunk in memory at a time.
@@ -29,7 +29,7 @@ class BagReader {
   std::vector<std::filesystem::path> files_;
   std::string topic_;
   std::size_t file_ = 0;
-  std::unique_ptr<mcap::Reader> reader_;
+  std::unique_ptr<BagFile> reader_;
   std::size_t damaged_ = 0;
   std::string first_damage_;
 };

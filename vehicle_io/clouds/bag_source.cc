@@ -1,28 +1,21 @@
 #include "vehicle_io/clouds/bag_source.h"
 
-#include <numeric>
 #include <utility>
+
+#include "vehicle_io/clouds/frame_tree.h"
 
 namespace screeway {
 namespace {
 
 constexpr double kPosePeriodS = 0.02;
 
+void TurnHalfRound(Cloud& cloud) {
+  Eigen::Map<Eigen::Matrix3Xf>(cloud.xyz.data(), 3, std::ssize(cloud)).topRows<2>() *= -1;
+}
+
 BagEvent InTimeOrder(double end_s, RosCloud& points) {
-  const std::vector<float>& offsets_s = points.offsets_s;
-  if (offsets_s.empty()) return {end_s, std::move(points.cloud)};
-  std::vector<std::size_t> order(offsets_s.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t point) { return offsets_s[point]; });
-  const Cloud& from = points.cloud;
-  Cloud cloud;
-  std::vector<float> before_end_s;
-  for (const std::size_t point : order) {
-    cloud.xyz.insert(cloud.xyz.end(), &from.xyz[3 * point], &from.xyz[3 * point] + 3);
-    if (!from.intensities.empty()) cloud.intensities.push_back(from.intensities[point]);
-    before_end_s.push_back(offsets_s[point] - offsets_s[order.back()]);
-  }
-  return {end_s, std::move(cloud), std::move(before_end_s)};
+  SortByTime(points);
+  return {end_s, std::move(points.cloud), std::move(points.offsets_s)};
 }
 
 }  // namespace
@@ -31,6 +24,7 @@ BagSource::BagSource(const std::filesystem::path& bag, const std::string& cloud_
                      const Eigen::Isometry3d& usual_mount, std::optional<double> cloud_shift_s)
     : plan_(PlanBag(bag, cloud_topic)),
       mount_(plan_.mount.value_or(usual_mount)),
+      turns_clouds_(!plan_.mount && LooksBackwards(plan_.cloud_frame, usual_mount)),
       clouds_(bag, plan_.cloud_topic),
       poses_(bag, plan_),
       pose_time_s_(poses_.FirstFrom(-kInfinity)) {
@@ -47,6 +41,7 @@ std::optional<BagEvent> BagSource::Next() {
   }
   if (cloud_ && cloud_time_s_ < pose_time_s_) {
     RosMessage message = *std::exchange(cloud_, std::nullopt);
+    if (turns_clouds_) TurnHalfRound(std::get<RosCloud>(message.content).cloud);
     if (plan_.pose_topic.empty())
       return InTimeOrder(cloud_time_s_, std::get<RosCloud>(message.content));
     return BagEvent{cloud_time_s_, AsSeenAtItsEnd(std::move(message))};

@@ -42,6 +42,7 @@ class BagSource {
 
   BagPlan plan_;
   Eigen::Isometry3d mount_;
+  bool turns_clouds_;  // See LooksBackwards.
   BagReader clouds_;
   BagPoses poses_;
   std::optional<RosMessage> cloud_;

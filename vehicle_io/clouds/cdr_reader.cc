@@ -7,20 +7,18 @@
 #include "common/input_error.h"
 
 namespace screeway {
-namespace {
 
-constexpr std::size_t kPrefixBytes = 4;
-
-}  // namespace
-
-CdrReader::CdrReader(std::string_view message) {
+CdrReader::CdrReader(std::string_view message, RosEncoding encoding) : body_(message) {
+  if (encoding == RosEncoding::kRos1) return;
+  constexpr std::size_t kPrefixBytes = 4;
   constexpr int kVersion1 = 0;
   constexpr int kVersion2 = 6;
   const int version = message.size() >= kPrefixBytes && message[0] == 0 ? message[1] & ~1 : -1;
   if (version != kVersion1 && version != kVersion2) throw InputError("not plain CDR");
-  body_ = message.substr(kPrefixBytes);
+  prefix_bytes_ = kPrefixBytes;
+  body_.remove_prefix(kPrefixBytes);
   big_endian_ = (message[1] & 1) == 0;
-  if (version == kVersion2) max_alignment_ = 4;
+  max_alignment_ = version == kVersion2 ? 4 : 8;
 }
 
 void CdrReader::SkipDoubles(int count) {
@@ -42,7 +40,8 @@ double CdrReader::Take(char kind, std::size_t size) {
 
 std::string_view CdrReader::Next(std::size_t size) {
   if (size > body_.size() - at_) {
-    throw InputError(fmt::format("offset {}: the message ends within a field", kPrefixBytes + at_));
+    throw InputError(
+        fmt::format("offset {}: the message ends within a field", prefix_bytes_ + at_));
   }
   at_ += size;
   return body_.substr(at_ - size, size);

@@ -3,43 +3,73 @@
 #include <algorithm>
 
 #include "common/input_error.h"
-#include "vehicle_io/clouds/cdr_reader.h"
 
 namespace screeway {
 namespace {
 
-constexpr int kCovarianceSize = 36;
-
-double ReadStamp(CdrReader& cdr) {
+double ReadTime(CdrReader& cdr) {
   const double seconds = cdr.Signed(4);
   return seconds + 1e-9 * cdr.Unsigned(4);
 }
 
+// Of a header, which in ROS 1 begins with a count.
+double ReadStamp(CdrReader& cdr) {
+  if (cdr.is_ros1()) cdr.Unsigned(4);
+  return ReadTime(cdr);
+}
+
 std::string ReadFrame(CdrReader& cdr) {
-  const std::string_view name = cdr.Text();
-  return std::string(name.substr(name.starts_with('/') ? 1 : 0));
+  // A frame's name is repeated in messages for the operator, which must be valid text.
+  constexpr std::size_t kLongestName = 200;
+  const std::string_view text = cdr.Text();
+  std::string name(text.substr(text.starts_with('/') ? 1 : 0, kLongestName));
+  std::ranges::replace_if(
+      name, [](unsigned char letter) { return letter < ' ' || letter > '~'; }, '?');
+  return name;
 }
 
 Eigen::Vector3d ReadVector(CdrReader& cdr) { return {cdr.Double(), cdr.Double(), cdr.Double()}; }
 
+// Nothing unless it is a rotation.
+std::optional<Eigen::Quaterniond> ReadRotation(CdrReader& cdr) {
+  Eigen::Quaterniond rotation;
+  rotation.vec() = ReadVector(cdr);
+  rotation.w() = cdr.Double();
+  return std::abs(rotation.norm() - 1) < 0.1 ? std::optional(rotation.normalized()) : std::nullopt;
+}
+
+Eigen::Isometry3d ReadPose(CdrReader& cdr,
+                           const std::optional<Eigen::Quaterniond>& otherwise = {}) {
+  const Eigen::Vector3d position = ReadVector(cdr);
+  std::optional<Eigen::Quaterniond> rotation = ReadRotation(cdr);
+  if (!rotation) rotation = otherwise;
+  if (!(position.norm() < 1e9) || !rotation)
+    throw InputError("a pose is not a rotation and a shift");
+  return Eigen::Translation3d(position) * *rotation;
+}
+
 // A TransformStamped, and the start of an Odometry.
 RosTransform ReadTransform(CdrReader& cdr) {
-  RosTransform transform{ReadStamp(cdr), ReadFrame(cdr), ReadFrame(cdr), {}};
-  const Eigen::Vector3d position = ReadVector(cdr);
-  Eigen::Quaterniond attitude;
-  attitude.vec() = ReadVector(cdr);
-  attitude.w() = cdr.Double();
-  if (!(position.norm() < 1e9) || !(std::abs(attitude.norm() - 1) < 0.1)) {
-    throw InputError("a pose is not a rotation and a shift");
-  }
-  transform.pose = Eigen::Translation3d(position) * attitude.normalized();
-  return transform;
+  return {ReadStamp(cdr), ReadFrame(cdr), ReadFrame(cdr), ReadPose(cdr)};
 }
 
 RosOdometry ReadOdometry(CdrReader& cdr) {
   const RosTransform transform = ReadTransform(cdr);
-  cdr.SkipDoubles(kCovarianceSize);
+  cdr.SkipDoubles(6 * 6);  // The covariance.
   return {transform, ReadVector(cdr), ReadVector(cdr)};
+}
+
+// The status does not tell RTK from other corrections, but the variance does, if it is known.
+FixQuality QualityOf(int status, std::optional<double> variance_m2) {
+  if (!variance_m2) return status == 0 ? FixQuality::kSingle : FixQuality::kDifferential;
+  constexpr std::pair<double, FixQuality> kLargestDeviationsM[] = {{0.05, FixQuality::kRtkFixed},
+                                                                   {0.3, FixQuality::kRtkFloat},
+                                                                   {0.7, FixQuality::kDifferential},
+                                                                   {10, FixQuality::kSingle}};
+  for (const auto& [deviation_m, quality] : kLargestDeviationsM) {
+    if (*variance_m2 <= deviation_m * deviation_m) return quality;
+  }
+  return FixQuality::kDeadReckoning;
 }
 
 RosFix ReadFix(CdrReader& cdr) {
@@ -47,119 +77,92 @@ RosFix ReadFix(CdrReader& cdr) {
   cdr.Unsigned(2);  // The constellations.
   const Geodetic position{cdr.Double(), cdr.Double()};
   const double height_m = cdr.Double();
+  const double east_m2 = cdr.Double();
+  cdr.SkipDoubles(3);
+  const double variance_m2 = std::max(east_m2, cdr.Double());
+  cdr.SkipDoubles(4);
+  const bool known = cdr.Unsigned(1) != 0 && variance_m2 > 0;
   if (status < 0 || !(std::abs(position.lat_deg) <= 90 && std::abs(position.lon_deg) <= 360)) {
     return {};
   }
-  // "Ground-based augmentation" may be RTK, but need not be.
-  return {status == 0 ? FixQuality::kSingle : FixQuality::kDifferential, position,
+  return {QualityOf(status, known ? std::optional(variance_m2) : std::nullopt), position,
           std::abs(height_m) < 1e5 ? std::optional(height_m) : std::nullopt};
 }
 
-// Drivers write seconds or nanoseconds, from the stamp or from their clock's own start.
-std::vector<float> OffsetsOf(const std::vector<double>& times, bool whole, double stamp_s) {
-  constexpr double kLongestSweepS = 2;
-  if (times.empty()) return {};
-  const auto [least, most] = std::ranges::minmax(times);
-  const double unit_s = whole || most - least > 1e4 || most > 1e12 ? 1e-9 : 1;
-  const double first_s = least * unit_s;
-  double start_s = std::abs(first_s - stamp_s) < std::abs(first_s) ? stamp_s : 0;
-  if (std::abs(first_s - start_s) > kLongestSweepS) start_s = first_s;
-  std::vector<float> offsets_s;
-  offsets_s.reserve(times.size());
-  for (const double time : times) {
-    if (!(std::abs(time * unit_s - first_s) <= kLongestSweepS)) return {};
-    offsets_s.push_back(static_cast<float>(time * unit_s - start_s));
-  }
-  return offsets_s;
+RosImu ReadImu(CdrReader& cdr) {
+  // A covariance that begins with -1 marks what is not measured.
+  const auto if_measured = [&](auto value) {
+    if (cdr.Double() == -1) value.reset();
+    cdr.SkipDoubles(8);
+    return value;
+  };
+  const auto next_vector = [&] {
+    const Eigen::Vector3d vector = ReadVector(cdr);
+    return vector.norm() < 1e3 ? std::optional(vector) : std::nullopt;
+  };
+  return {if_measured(ReadRotation(cdr)), if_measured(next_vector()), if_measured(next_vector())};
 }
 
-// x, y, z, the intensity and the time.
-std::array<std::optional<PointColumn>, kOtherField + 1> ReadColumns(CdrReader& cdr) {
-  constexpr std::string_view kTimeNames[] = {"t", "time", "timestamp", "time_stamp", "offset_time"};
-  constexpr Scalar kTypes[] = {{1, 'I'}, {1, 'U'}, {2, 'I'}, {2, 'U'}, {4, 'I'},
-                               {4, 'U'}, {4, 'F'}, {8, 'F'}, {8, 'I'}, {8, 'U'}};
-  std::array<std::optional<PointColumn>, kOtherField + 1> columns;
-  for (std::uint32_t left = cdr.Unsigned(4); left > 0; --left) {
-    const std::string_view name = cdr.Text();
-    const std::size_t offset = cdr.Unsigned(4);
-    const std::size_t type = cdr.Unsigned(1);
-    cdr.Unsigned(4);  // The count.
-    const bool wanted = FieldOf(name) != kOtherField || std::ranges::count(kTimeNames, name) > 0;
-    if (wanted && type >= 1 && type <= std::size(kTypes)) {
-      columns[FieldOf(name)] = {kTypes[type - 1], offset};
+// Those who write a goal by hand often leave its orientation all zero.
+RosPath ReadPath(CdrReader& cdr, bool is_one_pose, std::string& frame) {
+  RosPath path;
+  for (std::uint32_t left = is_one_pose ? 1 : cdr.Unsigned(4); left > 0; --left) {
+    if (!is_one_pose) {
+      ReadStamp(cdr);
+      const std::string own = ReadFrame(cdr);
+      if (frame.empty()) frame = own;
+      if (!own.empty() && own != frame) throw InputError("a path's poses are in different frames");
     }
+    path.poses.push_back(ReadPose(cdr, Eigen::Quaterniond::Identity()));
   }
-  const bool big_endian = cdr.Unsigned(1) != 0;
-  const std::size_t point_bytes = cdr.Unsigned(4);
-  for (std::optional<PointColumn>& column : columns) {
-    if (!column) continue;
-    column->type.big_endian = big_endian;
-    column->stride = point_bytes;
-    if (column->offset + column->type.size > point_bytes) {
-      throw InputError("a field lies outside its point");
-    }
-  }
-  return columns;
-}
-
-RosCloud ReadPointCloud(CdrReader& cdr, double stamp_s) {
-  const std::size_t rows = cdr.Unsigned(4);
-  const std::size_t width = cdr.Unsigned(4);
-  const auto [x, y, z, intensity, time] = ReadColumns(cdr);
-  if (rows == 0 || width == 0) return {};
-  if (!x || !y || !z) throw InputError("the points lack x, y or z");
-  // Some drivers leave the row's length at zero.
-  const std::size_t row_bytes = std::max<std::size_t>(cdr.Unsigned(4), width * x->stride);
-  const std::string_view data = cdr.Bytes();
-  if (width * x->stride > data.size() || (data.size() - width * x->stride) / row_bytes < rows - 1) {
-    throw InputError("there are fewer points than the width and the height say");
-  }
-  const PointColumns columns{*x, *y, *z, intensity.value_or(PointColumn())};
-  RosCloud result;
-  std::vector<double> times;
-  for (std::size_t row = 0; row < rows; ++row) {
-    const std::string_view bytes = data.substr(row * row_bytes);
-    for (std::size_t point = 0; point < width; ++point) {
-      if (AddPoint(columns, bytes, point, result.cloud) && time)
-        times.push_back(time->At(bytes, point));
-    }
-  }
-  result.offsets_s = OffsetsOf(times, time && time->type.kind != 'F', stamp_s);
-  return result;
+  return path;
 }
 
 }  // namespace
 
-double EndOffsetS(const RosCloud& cloud) {
-  return cloud.offsets_s.empty() ? 0 : std::ranges::max(cloud.offsets_s);
+std::optional<Eigen::Vector3d> AccelerationInG(const RosImu& imu) {
+  if (!imu.acceleration || imu.acceleration->norm() < std::sqrt(kGravity)) return imu.acceleration;
+  return *imu.acceleration / kGravity;
 }
 
-void DecodeRosMessage(std::string_view cdr, RosMessage& message) {
-  const auto is = [&](const std::string& package, const std::string& name) {
-    return message.type == package + "/msg/" + name || message.type == package + "/" + name;
+void DecodeRosMessage(std::string_view bytes, RosMessage& message, RosEncoding encoding) {
+  // ROS 1 has no "msg" between the package and the name.
+  const std::string_view type = message.type;
+  const std::string_view package = type.substr(0, type.find('/'));
+  const std::string_view name = type.substr(type.rfind('/') + 1);
+  const auto is = [&](std::string_view of_package, std::string_view of_name) {
+    return package.starts_with(of_package) && name == of_name;
   };
-  if (const bool is_fix = is("sensor_msgs", "NavSatFix");
-      is_fix || is("sensor_msgs", "PointCloud2")) {
-    CdrReader reader(cdr);
-    message.stamp_s = ReadStamp(reader);
-    message.frame = ReadFrame(reader);
-    if (is_fix) {
-      message.content = ReadFix(reader);
-    } else {
-      message.content = ReadPointCloud(reader, *message.stamp_s);
-    }
+  const auto after_header = [&](auto read) {
+    CdrReader cdr(bytes, encoding);
+    message.stamp_s = ReadStamp(cdr);
+    message.frame = ReadFrame(cdr);
+    message.content = read(cdr);
+  };
+  if (is("sensor_msgs", "PointCloud2")) {
+    after_header([&](CdrReader& cdr) { return ReadPointCloud(cdr, *message.stamp_s); });
+  } else if (is("livox_", "CustomMsg")) {
+    after_header(ReadLivoxCloud);
+  } else if (is("sensor_msgs", "NavSatFix")) {
+    after_header(ReadFix);
+  } else if (is("sensor_msgs", "Imu")) {
+    after_header(ReadImu);
+  } else if (is("nav_msgs", "Path") || is("geometry_msgs", "PoseStamped")) {
+    after_header([&](CdrReader& cdr) { return ReadPath(cdr, name != "Path", message.frame); });
   } else if (is("nav_msgs", "Odometry")) {
-    CdrReader reader(cdr);
-    const RosOdometry& odometry = message.content.emplace<RosOdometry>(ReadOdometry(reader));
+    CdrReader cdr(bytes, encoding);
+    const RosOdometry& odometry = message.content.emplace<RosOdometry>(ReadOdometry(cdr));
     message.stamp_s = odometry.transform.stamp_s;
     message.frame = odometry.transform.parent;
-  } else if (is("tf2_msgs", "TFMessage")) {
-    CdrReader reader(cdr);
+  } else if (is("tf2_msgs", "TFMessage") || is("tf", "tfMessage")) {
+    CdrReader cdr(bytes, encoding);
     auto& transforms = message.content.emplace<std::vector<RosTransform>>();
-    for (std::uint32_t left = reader.Unsigned(4); left > 0; --left) {
-      transforms.push_back(ReadTransform(reader));
-    }
+    for (std::uint32_t left = cdr.Unsigned(4); left > 0; --left)
+      transforms.push_back(ReadTransform(cdr));
     if (!transforms.empty()) message.stamp_s = transforms.front().stamp_s;
+  } else if (is("rosgraph_msgs", "Clock")) {
+    CdrReader cdr(bytes, encoding);
+    message.stamp_s = ReadTime(cdr);
   }
 }
 

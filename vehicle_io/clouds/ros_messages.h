@@ -1,4 +1,4 @@
-// The ROS 2 messages that a drive leaves in a bag. A frame's name has no slash at its start.
+// The ROS messages that are read, live or from a bag. A frame's name has no slash at its start.
 #pragma once
 
 #include <Eigen/Geometry>
@@ -7,19 +7,10 @@
 #include <variant>
 #include <vector>
 
-#include "vehicle_io/clouds/cloud.h"
+#include "vehicle_io/clouds/ros_clouds.h"
 #include "vehicle_io/positioning/fix.h"
 
 namespace screeway {
-
-struct RosCloud {
-  Cloud cloud;
-  // When each point was measured, less the stamp. Empty if the message does not say.
-  std::vector<float> offsets_s;
-};
-
-// When the last point was measured, less the stamp.
-double EndOffsetS(const RosCloud& cloud);
 
 // The child's pose in the parent.
 struct RosTransform {
@@ -42,17 +33,35 @@ struct RosFix {
   std::optional<double> ellipsoid_height_m;
 };
 
+// On the IMU's own axes. What the IMU says that it does not measure is absent.
+struct RosImu {
+  std::optional<Eigen::Quaterniond> orientation;
+  std::optional<Eigen::Vector3d> turn_rad_s;
+  std::optional<Eigen::Vector3d> acceleration;  // In m/s², but from Livox's driver in g.
+};
+
+// A vehicle on the ground feels about 1 g, which tells the unit.
+std::optional<Eigen::Vector3d> AccelerationInG(const RosImu& imu);
+
+// A Path, or a PoseStamped as a path of one pose. The poses are in the message's frame.
+struct RosPath {
+  std::vector<Eigen::Isometry3d> poses;
+};
+
 struct RosMessage {
   std::string topic;
   std::string type;  // Such as sensor_msgs/msg/PointCloud2.
   double log_time_s = 0;
   std::optional<double> stamp_s;  // From the header; for tf, from its first transform.
   std::string frame;
-  // Nothing for a type that is not decoded.
-  std::variant<std::monostate, RosCloud, RosOdometry, RosFix, std::vector<RosTransform>> content;
+  // Nothing for a type that is not decoded, or for a Clock, which has only a stamp.
+  std::variant<std::monostate, RosCloud, RosOdometry, RosFix, RosImu, RosPath,
+               std::vector<RosTransform>>
+      content;
 };
 
 // Fills the stamp, the frame and the content, by the message's type. Throws InputError.
-void DecodeRosMessage(std::string_view cdr, RosMessage& message);
+void DecodeRosMessage(std::string_view bytes, RosMessage& message,
+                      RosEncoding encoding = RosEncoding::kCdr);
 
 }  // namespace screeway

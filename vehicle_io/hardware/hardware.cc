@@ -6,6 +6,9 @@
 
 #include "common/io/log.h"
 #include "common/vehicle/lidar_models.h"
+#include "vehicle_io/ros2/ros_base.h"
+#include "vehicle_io/ros2/ros_lidar.h"
+#include "vehicle_io/ros2/ros_names.h"
 
 namespace screeway {
 namespace {
@@ -15,26 +18,44 @@ constexpr double kLongestStopSeconds = 8;
 // Slower than this, an autopilot's yaw rate says little of its steering.
 constexpr double kSteerageSpeed = 0.8;
 
-std::unique_ptr<Actuator> ActuatorOf(const Config& config, Hardware::Use use) {
-  if (!config.actuation().has_mavlink() && !config.actuation().has_can()) return nullptr;
-  ActuatorOptions options;
-  options.listen_only = use == Hardware::Use::kListen;
-  return OpenActuator(config.actuation(), config.vehicle(), std::move(options));
+std::unique_ptr<RosRobot> RosOf(const Config& config, double from_s) {
+  const bool is_used = HasRosDevices(config) || PublishesOnRos(config) ||
+                       config.ros2().accept_goals() || config.ros2().use_sim_time();
+  return is_used ? std::make_unique<RosRobot>(config.ros2(), from_s) : nullptr;
 }
 
-std::list<LidarDevice> LidarsOf(const Config& config) {
-  std::list<LidarDevice> lidars;
-  for (const std::string& name : LidarNames(config))
-    lidars.emplace_back(WithLidar(config, name).rangefinder(), name);
+std::unique_ptr<Actuator> ActuatorOf(const Config& config, Hardware::Use use, const RosRobot* ros) {
+  const ActuationConfig& actuation = config.actuation();
+  ActuatorOptions options;
+  options.listen_only = use == Hardware::Use::kListen;
+  if (actuation.has_mavlink() || actuation.has_can())
+    return OpenActuator(actuation, config.vehicle(), std::move(options));
+  return actuation.has_ros2() ? std::make_unique<RosBase>(*ros, config, options.listen_only)
+                              : nullptr;
+}
+
+std::vector<std::unique_ptr<Lidar>> LidarsOf(const Config& config, RosRobot* ros) {
+  std::vector<std::unique_ptr<Lidar>> lidars;
+  for (const std::string& name : LidarNames(config)) {
+    const RangefinderConfig sensor = WithLidar(config, name).rangefinder();
+    if (IsOnRos(sensor)) {
+      lidars.push_back(std::make_unique<RosLidar>(*ros, sensor, name));
+    } else {
+      lidars.push_back(std::make_unique<LidarDevice>(sensor, name));
+    }
+  }
   return lidars;
 }
 
 }  // namespace
 
-Hardware::Hardware(const Config& config, Use use)
-    : lidars_(LidarsOf(config)),
-      actuator_(ActuatorOf(config, use)),
-      pose_devices_(config, actuator_ && actuator_->Traits().gives_fixes) {
+Hardware::Hardware(const Config& config, Use use, double from_s)
+    : ros_(RosOf(config, from_s)),
+      lidars_(LidarsOf(config, ros_.get())),
+      actuator_(ActuatorOf(config, use, ros_.get())),
+      pose_devices_(config, actuator_ && actuator_->Traits().gives_fixes, ros_.get()),
+      now_s_(from_s) {
+  if (FollowsSimulator()) epoch_s_ = SteadyTime() - from_s;
   for (const char* name : {"lidar", "positioning", "actuation"}) {
     DeviceState& device = *state_.add_devices();
     device.set_name(name);
@@ -56,8 +77,11 @@ Hardware::~Hardware() {
 void Hardware::Listen() {
   if (!epoch_s_) return;
   now_s_ = SteadyTime() - *epoch_s_;
+  if (ros_) now_s_ = ros_->Listen(now_s_);
+  if (FollowsSimulator()) epoch_s_ = SteadyTime() - now_s_;
   if (actuator_) report_ = actuator_->Poll(now_s_);
-  pose_devices_.Listen(now_s_, *epoch_s_, report_, lidars_.front().TakeImu());
+  pose_devices_.Listen(now_s_, *epoch_s_, report_, lidars_.front()->TakeImu());
+  for (const auto& lidar : lidars_) lidar->Listen();
   if (obeys_ && (report_.control == Control::kHandedOver || report_.control == Control::kFailed))
     EndArming(report_.reason);
 }
@@ -79,14 +103,14 @@ BridgeMemory Hardware::Memory() const {
 
 Readings Hardware::Read(double now_s) {
   // A tick is never early, so the earliest of them tells the truth.
-  epoch_s_ = std::min(epoch_s_.value_or(kInfinity), SteadyTime() - now_s);
+  if (!FollowsSimulator()) epoch_s_ = std::min(epoch_s_.value_or(kInfinity), SteadyTime() - now_s);
   Readings readings;
-  for (LidarDevice& lidar : lidars_)
-    std::ranges::move(lidar.Take(*epoch_s_), back_inserter(readings.scans));
+  for (const auto& lidar : lidars_)
+    std::ranges::move(lidar->Take(epoch_s_.value_or(0)), back_inserter(readings.scans));
   Listen();
   readings.fixes = pose_devices_.TakeFixes();
   PoseEstimator& estimator = pose_devices_.estimator();
-  estimator.Add(report_.odometry, now_s_);
+  estimator.Add(report_.odometry.speed_m_s || !ros_ ? report_.odometry : ros_->Wheels(), now_s_);
   PoseEstimate estimate = estimator.Estimate(now_s_);
   if (estimate.pose) {
     if (report_.connected) estimate.pose->set_curvature_per_m(report_.assumed_curvature_per_m);
@@ -103,23 +127,23 @@ Readings Hardware::Read(double now_s) {
 }
 
 std::string Hardware::LidarTrouble() {
-  for (const LidarDevice& lidar : lidars_) {
-    const std::string trouble = lidar.Trouble(now_s_);
+  for (const auto& lidar : lidars_) {
+    const std::string trouble = lidar->Trouble(now_s_);
     if (trouble.empty()) {
-      working_lidars_.insert(lidar.name());
-    } else if (working_lidars_.erase(lidar.name()) > 0 && lidars_.size() > 1) {
-      LogWarning(fmt::format("the lidar under {} is lost: {}", LidarKey(lidar.name()), trouble));
+      working_lidars_.insert(lidar->name());
+    } else if (working_lidars_.erase(lidar->name()) > 0 && lidars_.size() > 1) {
+      LogWarning(fmt::format("the lidar under {} is lost: {}", LidarKey(lidar->name()), trouble));
     }
   }
-  return working_lidars_.empty() ? lidars_.front().Trouble(now_s_) : "";
+  return working_lidars_.empty() ? lidars_.front()->Trouble(now_s_) : "";
 }
 
 void Hardware::NoteTrouble(const std::string& pose_trouble) {
-  const std::string nmea_trouble = pose_devices_.Trouble(now_s_);
+  const std::string device_trouble = pose_devices_.Trouble(now_s_);
   // A kit keeps an override or a fault until a handshake clears it, so those must not bar arming.
   // The actuator itself refuses to drive while they last.
   const std::string actuator_trouble = report_.connected ? "" : report_.trouble;
-  const std::array troubles{LidarTrouble(), nmea_trouble.empty() ? pose_trouble : nmea_trouble,
+  const std::array troubles{LidarTrouble(), device_trouble.empty() ? pose_trouble : device_trouble,
                             actuator_ ? actuator_trouble : "none is configured"};
   for (int k = 0; k < state_.devices_size(); ++k) {
     DeviceState& device = *state_.mutable_devices(k);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <list>
 #include <set>
 
 #include "vehicle_io/actuation/actuator.h"
@@ -19,13 +18,14 @@ class Hardware : public BackEnd {
   enum class Use { kDrive, kListen };
 
   // Throws InputError for a bad configuration, but not for an absent device.
-  Hardware(const Config& config, Use use);
+  // A simulator's clock, if one is followed, reads `from_s` at first.
+  Hardware(const Config& config, Use use, double from_s = 0);
   Hardware(const Hardware&) = delete;
   Hardware& operator=(const Hardware&) = delete;
   // Waits for the vehicle to stand, and lets go of it.
   ~Hardware() override;
 
-  // `now_s` keeps pace with SteadyTime.
+  // `now_s` keeps pace with SteadyTime, or with a simulator's clock with now_s().
   Readings Read(double now_s) override;
   void Actuate(double now_s, SpeedAndArc order) override;
   void NoteArming(std::uint64_t arming) override;
@@ -38,25 +38,30 @@ class Hardware : public BackEnd {
   // What is known so far.
   BridgeMemory Memory() const;
 
-  bool HasSweeps() const { return std::ranges::any_of(lidars_, &LidarDevice::HasSweeps); }
+  bool HasSweeps() const { return std::ranges::any_of(lidars_, &Lidar::HasSweeps); }
   // The main one is first.
-  const std::list<LidarDevice>& lidars() const { return lidars_; }
+  const std::vector<std::unique_ptr<Lidar>>& lidars() const { return lidars_; }
   const PoseDevices& pose_devices() const { return pose_devices_; }
+  double now_s() const { return now_s_; }
+  // Null unless the configuration uses ROS 2.
+  const RosRobot* ros() const { return ros_.get(); }
   // It may be null.
   const Actuator* actuator() const { return actuator_.get(); }
   const ActuatorReport& actuator_report() const { return report_; }
 
  private:
   std::string LidarTrouble();
+  bool FollowsSimulator() const { return ros_ && ros_->config().use_sim_time(); }
   void NoteTrouble(const std::string& pose_trouble);
   void EndArming(const std::string& why);
 
-  std::list<LidarDevice> lidars_;
+  std::unique_ptr<RosRobot> ros_;
+  std::vector<std::unique_ptr<Lidar>> lidars_;
   std::set<std::string> working_lidars_;
   std::unique_ptr<Actuator> actuator_;
   PoseDevices pose_devices_;
   std::optional<double> epoch_s_;  // The SteadyTime at which the bridge's clock read 0.
-  double now_s_ = 0;               // By that clock, and between its ticks too.
+  double now_s_;                   // By that clock, and between its ticks too.
   ActuatorReport report_;
   VehicleState state_;
   std::optional<std::uint64_t> arming_;

@@ -15,9 +15,6 @@
 namespace screeway {
 namespace {
 
-// The votes have lapsed before this; it only names the cause.
-constexpr double kSilentSweeps = 5;
-
 bool IsLivox(const RangefinderConfig& config) {
   return !config.model().empty() && !FindLidarModel(config.model()).repeats();
 }
@@ -33,13 +30,15 @@ std::unique_ptr<LidarDecoder> DecoderFor(const RangefinderConfig& config) {
 }  // namespace
 
 LidarOptics OpticsOf(const RangefinderConfig& rangefinder) {
-  if (rangefinder.model().empty() == rangefinder.metadata().empty()) {
+  const bool is_stated =
+      IsOnRos(rangefinder) && (rangefinder.model() + rangefinder.metadata()).empty();
+  if (!is_stated && rangefinder.model().empty() == rangefinder.metadata().empty()) {
     throw InputError(
         "give either rangefinder.model, for a Velodyne or a Mid-360, or rangefinder.metadata, for "
         "an Ouster");
   }
-  if (rangefinder.model().empty()) return ReadOusterMetadata(rangefinder.metadata()).optics;
-  if (!IsLivox(rangefinder))
+  if (!rangefinder.metadata().empty()) return ReadOusterMetadata(rangefinder.metadata()).optics;
+  if (!is_stated && !IsLivox(rangefinder))
     return FindVelodyneModel(rangefinder.model()).OpticsAt(rangefinder.rate_hz());
   LidarOptics optics{
       rangefinder.model(), {}, static_cast<int>(rangefinder.columns()), rangefinder.rate_hz()};
@@ -54,7 +53,8 @@ UdpAddress UdpAddress::Parse(const std::string& key, const std::string& text) {
   const double port = ParseNumber(text.substr(colon + 1)).value_or(0);
   if (!text.starts_with(kScheme) || colon <= kScheme.size() || port < 1 || port > 65535 ||
       port != std::floor(port)) {
-    throw InputError(fmt::format("{} must be like udp://0.0.0.0:2368, not '{}'", key, text));
+    throw InputError(
+        fmt::format("{} must be like udp://0.0.0.0:2368 or ros2:/points, not '{}'", key, text));
   }
   return {text.substr(kScheme.size(), colon - kScheme.size()), static_cast<int>(port)};
 }
@@ -62,20 +62,18 @@ UdpAddress UdpAddress::Parse(const std::string& key, const std::string& text) {
 LidarDevice::LidarDevice(const RangefinderConfig& config, const std::string& name)
     : LidarDevice(config, name, UdpAddress::Parse(LidarKey(name) + ".address", config.address())) {}
 
-LidarDevice::LidarDevice(const RangefinderConfig& config, std::string name,
+LidarDevice::LidarDevice(const RangefinderConfig& config, const std::string& name,
                          const UdpAddress& address)
-    : config_(config),
-      name_(std::move(name)),
-      receiver_(address.host, address.port, DecoderFor(config)) {
+    : Lidar(config, name), receiver_(address.host, address.port, DecoderFor(config)) {
   const int imu_port = config.imu_port() != 0 ? static_cast<int>(config.imu_port()) : address.port;
   if (imu_port != address.port) imu_receiver_.emplace(address.host, imu_port, DecoderFor(config));
   std::string device = config.device_address();
   if (device.empty()) return;
-  if (!IsLivox(config)) throw InputError(LidarKey(name_) + ".device_address is only for a Mid-360");
+  if (!IsLivox(config)) throw InputError(LidarKey(name) + ".device_address is only for a Mid-360");
   if (device.find(':') == std::string::npos) device += fmt::format(":{}", LivoxCommand::kLidarPort);
   auto link =
-      Naming(LidarKey(name_) + ".device_address", [&] { return OpenLink("udp-to://" + device); });
-  Naming(LidarKey(name_) + ".address",
+      Naming(LidarKey(name) + ".device_address", [&] { return OpenLink("udp-to://" + device); });
+  Naming(LidarKey(name) + ".address",
          [&] { starter_.emplace(std::move(link), address.host, address.port, imu_port); });
 }
 
@@ -84,9 +82,9 @@ std::vector<Scan> LidarDevice::Take(double epoch_s) {
   for (const LidarSweep& sweep : receiver_.Take()) {
     last_sweep_s_ = sweep.arrival_end_s - epoch_s;
     scans.push_back(
-        sweep.ToScan(clock_.Add(sweep.sensor_end_s, *last_sweep_s_) - config_.latency_s()));
+        sweep.ToScan(clock_.Add(sweep.sensor_end_s, *last_sweep_s_) - config().latency_s()));
     scans.back().set_echoes(sweep.PointCount());
-    scans.back().set_sensor(name_);
+    scans.back().set_sensor(name());
   }
   const double now_s = SteadyTime() - epoch_s;
   if (starter_) starter_->Tend(now_s, SweepsCome(now_s));
@@ -98,15 +96,15 @@ std::deque<ImuSample> LidarDevice::TakeImu() {
 }
 
 bool LidarDevice::SweepsCome(double now_s) const {
-  return last_sweep_s_ && now_s - *last_sweep_s_ < kSilentSweeps / config_.rate_hz();
+  return last_sweep_s_ && now_s - *last_sweep_s_ < patience_s();
 }
 
 std::string LidarDevice::Trouble(double now_s) const {
-  const double patience_s = kSilentSweeps / config_.rate_hz();
   if (SweepsCome(now_s)) return "";
   if (starter_ && !starter_->trouble().empty()) return starter_->trouble();
-  const LidarStatus status = Status();
-  if (status.last_packet_age_s > patience_s / 2) return "no packets come to " + config_.address();
+  const LidarStatus status = receiver_.Status();
+  if (status.last_packet_age_s > patience_s() / 2)
+    return "no packets come to " + config().address();
   return "its packets make no sweeps" + (status.remark.empty() ? "" : ": " + status.remark);
 }
 

@@ -1,16 +1,13 @@
 #pragma once
 
-#include <optional>
-
-#include "proto/config.pb.h"
-#include "proto/sensors.pb.h"
-#include "vehicle_io/lidar/lidar_receiver.h"
+#include "vehicle_io/hardware/lidar.h"
 #include "vehicle_io/lidar/livox_starter.h"
 #include "vehicle_io/positioning/clock_map.h"
 
 namespace screeway {
 
-// The beams of the configured model or metadata. Throws InputError.
+// The beams of the configured model or metadata, or as stated for a lidar on ROS 2. Throws
+// InputError.
 LidarOptics OpticsOf(const RangefinderConfig& rangefinder);
 
 struct UdpAddress {
@@ -22,30 +19,22 @@ struct UdpAddress {
 };
 
 // A Velodyne, an Ouster or a Mid-360 on the network.
-class LidarDevice {
+class LidarDevice : public Lidar {
  public:
-  // `name` is as in Scan.sensor. Throws InputError.
+  // Throws InputError.
   LidarDevice(const RangefinderConfig& config, const std::string& name);
 
-  const RangefinderConfig& config() const { return config_; }
-  const std::string& name() const { return name_; }
-
-  bool HasSweeps() const { return receiver_.HasSweeps(); }
-  // `epoch_s` is the SteadyTime at which the bridge's clock read 0.
-  std::vector<Scan> Take(double epoch_s);
-  // With arrival times by SteadyTime.
-  std::deque<ImuSample> TakeImu();
-  // Empty while sweeps come.
-  std::string Trouble(double now_s) const;
-  LidarStatus Status() const { return receiver_.Status(); }
+  bool HasSweeps() const override { return receiver_.HasSweeps(); }
+  std::vector<Scan> Take(double epoch_s) override;
+  std::deque<ImuSample> TakeImu() override;
+  std::string Trouble(double now_s) const override;
+  std::optional<LidarStatus> Status() const override { return receiver_.Status(); }
 
  private:
-  LidarDevice(const RangefinderConfig& config, std::string name, const UdpAddress& address);
+  LidarDevice(const RangefinderConfig& config, const std::string& name, const UdpAddress& address);
 
   bool SweepsCome(double now_s) const;
 
-  RangefinderConfig config_;
-  std::string name_;
   LidarReceiver receiver_;
   std::optional<LidarReceiver> imu_receiver_;
   std::optional<LivoxStarter> starter_;

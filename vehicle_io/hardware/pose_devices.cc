@@ -5,6 +5,7 @@
 #include "common/input_error.h"
 #include "common/io/log.h"
 #include "common/io/words.h"
+#include "common/vehicle/lidar_models.h"
 #include "common/vehicle/pose_history.h"
 #include "vehicle_io/fix_message.h"
 
@@ -16,24 +17,52 @@ constexpr auto kSecond = PositioningConfig::DEVICE_SECOND;
 constexpr auto kAutopilot = PositioningConfig::DEVICE_AUTOPILOT;
 constexpr auto kLidar = PositioningConfig::DEVICE_LIDAR;
 
+PositioningConfig PositioningOf(const Config& config) {
+  PositioningConfig positioning = config.positioning();
+  positioning.set_use_gnss(UsesGnss(config));
+  return positioning;
+}
+
 }  // namespace
 
-PoseDevices::PoseDevices(const Config& config, bool has_autopilot)
-    : estimator_(config.positioning()), lidar_axes_(MountOf(config.rangefinder()).linear()) {
+bool UsesGnss(const Config& config) {
+  if (config.positioning().has_use_gnss()) return config.positioning().use_gnss();
+  return config.ros2().odometry().empty() || config.actuation().has_mavlink() ||
+         !(config.ros2().fix() + config.nmea().address()).empty();
+}
+
+PoseDevices::PoseDevices(const Config& config, bool has_autopilot, RosRobot* ros)
+    : estimator_(PositioningOf(config)), lidar_axes_(MountOf(config.rangefinder()).linear()) {
   const NmeaConfig& nmea = config.nmea();
+  if (nmea.address().starts_with(kRosScheme))
+    throw InputError(
+        "nmea.address is for a receiver's own port; name a NavSatFix topic as ros2.fix");
   if (!nmea.address().empty()) receivers_.emplace(kGnss, nmea.address());
   if (!nmea.second_address().empty()) receivers_.emplace(kSecond, nmea.second_address());
-  if (!receivers_.contains(kGnss) && !has_autopilot) {
-    throw InputError("give nmea.address, for a GNSS/INS, or actuation.mavlink, for an autopilot");
-  }
   const PositioningConfig& chosen = config.positioning();
+  if (ros != nullptr) ros_.emplace(*ros, chosen);
+  std::map<DeviceChoice::Device, bool> has{
+      {PositioningConfig::DEVICE_AUTO, true},
+      {kGnss, receivers_.contains(kGnss)},
+      {kSecond, receivers_.contains(kSecond)},
+      {kAutopilot, has_autopilot},
+      {kLidar, !IsOnRos(config.rangefinder())},
+      {PositioningConfig::DEVICE_FIX, !config.ros2().fix().empty()},
+      {PositioningConfig::DEVICE_IMU, !config.ros2().imu().empty()},
+      {PositioningConfig::DEVICE_ODOMETRY, !config.ros2().odometry().empty()}};
+  const bool has_fixes = has[kGnss] || has_autopilot || has[PositioningConfig::DEVICE_FIX];
+  if (!has_fixes && (UsesGnss(config) || !has[PositioningConfig::DEVICE_ODOMETRY])) {
+    throw InputError(
+        "give nmea.address, for a GNSS/INS, or actuation.mavlink, for an autopilot, or on ROS 2 "
+        "ros2.fix or ros2.odometry");
+  }
   for (const auto& [key, device] : {std::pair("position_from", chosen.position_from()),
                                     {"heading_from", chosen.heading_from()},
                                     {"attitude_from", chosen.attitude_from()}}) {
-    const bool lacking = device == kAutopilot ? !has_autopilot
-                         : device == kLidar   ? chosen.position_from() == kLidar
-                                              : device != PositioningConfig::DEVICE_AUTO &&
-                                                  !receivers_.contains(device);
+    const bool locates = device != kLidar && device < PositioningConfig::DEVICE_IMU;
+    const bool lacking = !has[device] || (std::string_view(key) == "position_from"
+                                              ? !locates
+                                              : device == PositioningConfig::DEVICE_FIX);
     if (!lacking) continue;
     throw InputError(
         fmt::format("positioning.{} is {}, but no such device is configured that could give it",
@@ -56,6 +85,9 @@ void PoseDevices::Listen(double now_s, double epoch_s, const ActuatorReport& act
               on_vehicle(sample.acceleration_g), estimator_.Speed(now_s));
     if (const std::optional<Fix> fix = tilt_.Report())
       estimator_.Add(*fix, std::min(sample.arrival_s - epoch_s, now_s), kLidar);
+  }
+  if (ros_) {
+    for (const Fix& fix : ros_->Listen(estimator_)) fixes_.push_back(ToMessage(fix, now_s));
   }
   if (ntrip_) PassCorrections(now_s);
 }
@@ -85,7 +117,7 @@ std::string PoseDevices::Trouble(double now_s) const {
   for (const auto& [device, receiver] : receivers_) {
     if (std::string trouble = receiver.Trouble(now_s); !trouble.empty()) return trouble;
   }
-  return "";
+  return ros_ ? ros_->Trouble() : "";
 }
 
 }  // namespace screeway

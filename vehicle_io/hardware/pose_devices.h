@@ -7,21 +7,26 @@
 #include "vehicle_io/positioning/ntrip_client.h"
 #include "vehicle_io/positioning/pose_estimator.h"
 #include "vehicle_io/positioning/tilt_filter.h"
+#include "vehicle_io/ros2/ros_pose.h"
 
 namespace screeway {
+
+// False if the configuration says so, or if a robot on ROS 2 has only odometry to go by.
+bool UsesGnss(const Config& config);
 
 // The devices from which a real vehicle's pose is made, and the corrections for its receiver.
 class PoseDevices {
  public:
   // Throws InputError for a bad configuration, but not for an absent device.
-  PoseDevices(const Config& config, bool has_autopilot);
+  // `ros` may be null.
+  PoseDevices(const Config& config, bool has_autopilot, RosRobot* ros);
 
   // Reads the receivers, and takes what the actuator and the main lidar's IMU have reported.
   // `epoch_s` is the SteadyTime at which the bridge's clock read 0.
   void Listen(double now_s, double epoch_s, const ActuatorReport& actuator,
               const std::deque<ImuSample>& imu);
   std::vector<GnssFix> TakeFixes() { return std::exchange(fixes_, {}); }
-  // Why a receiver is not heard; empty if all are.
+  // Why a receiver or a topic is not heard; empty if all are.
   std::string Trouble(double now_s) const;
 
   PoseEstimator& estimator() { return estimator_; }
@@ -36,6 +41,7 @@ class PoseDevices {
 
   PoseEstimator estimator_;
   std::map<DeviceChoice::Device, NmeaDevice> receivers_;
+  std::optional<RosPose> ros_;
   std::unique_ptr<NtripClient> ntrip_;
   std::string ntrip_trouble_;  // As last logged.
   Eigen::Matrix3d lidar_axes_;

@@ -64,12 +64,14 @@ PoseEstimator::PoseEstimator(const PositioningConfig& config, PoseUse use)
 
 Fix PoseEstimator::Add(Fix fix, double arrival_s, DeviceChoice::Device device) {
   DropNonsense(fix);
-  // A lidar's IMU has no computing to wait for.
-  const double latency_s = device == PositioningConfig::DEVICE_LIDAR ? 0 : config_.latency_s();
+  // An IMU has no computing to wait for.
+  const bool is_prompt =
+      device == PositioningConfig::DEVICE_LIDAR || device >= PositioningConfig::DEVICE_IMU;
+  const double latency_s = is_prompt ? 0 : config_.latency_s();
   const double time_s = timers_[device].Add(fix, arrival_s) - latency_s;
   // A replay makes do with a pitch that comes without a roll.
   if (use_ == PoseUse::kDriving) choice_.Filter(device, fix);
-  if (fix.heading_rad) has_compass_ = device == PositioningConfig::DEVICE_AUTOPILOT;
+  if (fix.heading_rad) has_compass_ = device >= PositioningConfig::DEVICE_AUTOPILOT;
   Take(fix, time_s, arrival_s, use_ == PoseUse::kReplay || choice_.GivesHeading(device));
   return fix;
 }
@@ -118,6 +120,13 @@ void PoseEstimator::Add(Odometry odometry, double arrival_s) {
   DropBeyond(100, {&odometry.speed_m_s});
   DropBeyond(20, {&odometry.curvature_per_m, &odometry.turn_rate_rad_s});
   motion_.AddOdometry(odometry, arrival_s);
+}
+
+void PoseEstimator::SuggestStart(const Pose2& start) {
+  if (config_.has_start()) return;
+  config_.mutable_start()->set_x_m(start.position.x);
+  config_.mutable_start()->set_y_m(start.position.y);
+  config_.mutable_start()->set_heading_deg(Degrees(start.heading));
 }
 
 bool PoseEstimator::IsGood(FixQuality quality) const {
@@ -188,8 +197,9 @@ std::string PoseEstimator::Lack(double now_s) const {
     }
   }
   if (use_ == PoseUse::kDriving && !motion_.has_attitude()) {
-    return "no device gives both roll and pitch; PASHR, HRP, PRDID, NAV-ATT, an autopilot or a "
-           "lidar's IMU would do";
+    return "no device gives both roll and pitch; PASHR, HRP, PRDID, NAV-ATT, an autopilot, a "
+           "lidar's IMU or ros2.imu would do, or on level ground positioning.attitude_from: "
+           "odometry";
   }
   return motion_.Lack(now_s);
 }

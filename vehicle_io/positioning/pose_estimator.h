@@ -38,6 +38,8 @@ class PoseEstimator {
   // Gives the part of the report that was used; see DeviceChoice.
   Fix Add(Fix fix, double arrival_s, DeviceChoice::Device device = PositioningConfig::DEVICE_GNSS);
   void Add(Odometry odometry, double arrival_s);
+  // Stands in for positioning.start, if there is none yet.
+  void SuggestStart(const Pose2& start);
 
   // To be called steadily, such as at 50 Hz, even while it gives no pose.
   PoseEstimate Estimate(double now_s);
@@ -86,7 +88,7 @@ class PoseEstimator {
   std::optional<Pose> last_;
   // From the motion's heading to the odometry's, which does not step when a lost heading returns.
   double turned_rad_ = 0;
-  bool has_compass_ = false;  // The heading is an autopilot's, which is mostly magnetic.
+  bool has_compass_ = false;  // The heading is not from GNSS, and so mostly magnetic.
 };
 
 }  // namespace screeway

@@ -5,6 +5,7 @@
 #include "common/vehicle/pose_history.h"
 #include "proto/config.pb.h"
 #include "vehicle_io/clouds/bag_source.h"
+#include "vehicle_io/clouds/frame_tree.h"
 #include "vehicle_io/replay/posed_source.h"
 
 namespace screeway {
@@ -36,6 +37,12 @@ class RosSource : public PosedSource {
   RosSource(std::unique_ptr<BagSource> bag, const Config& config)
       : bag_(std::move(bag)), mount_(MountOf(config.rangefinder())) {
     if (bag_->plan().pose_topic.empty()) FollowScans(config);
+  }
+
+  std::string Caveat() const override {
+    const BagPlan& plan = bag_->plan();
+    const bool needs_mount = !plan.mount && !IsFixedFrame(plan.cloud_frame);
+    return needs_mount ? NoMountWarning(plan.cloud_frame, mount_) : "";
   }
 
   double ClockOffset() const override { return bag_->plan().cloud_shift_s; }
@@ -95,7 +102,7 @@ std::unique_ptr<Source> PlayBag(const std::filesystem::path& bag, const SourceOp
   auto source = std::make_unique<BagSource>(bag, options.topic, MountOf(config.rangefinder()),
                                             options.clock_offset_s);
   if (source->plan().cloud_topic.empty())
-    throw InputError(bag.string() + ": it holds no PointCloud2");
+    throw InputError(bag.string() + ": it holds no PointCloud2 or Livox CustomMsg");
   return std::make_unique<RosSource>(std::move(source), config);
 }
 

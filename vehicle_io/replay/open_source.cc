@@ -26,7 +26,7 @@ std::unique_ptr<Source> OpenSource(const SourceOptions& options, const Config& c
                      ": --nmea, --metadata and --model are for a capture, which this is not");
   }
   if (kind != SourceKind::kBag && !options.topic.empty()) {
-    throw InputError(options.path + ": --topic is for a ROS 2 bag, which this is not");
+    throw InputError(options.path + ": --topic is for a ROS bag, which this is not");
   }
   if (kind != SourceKind::kBag && options.nmea.empty() && options.clock_offset_s) {
     throw InputError(options.path + ": --clock-offset is for a bag, or a capture with --nmea");

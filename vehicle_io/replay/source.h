@@ -24,6 +24,8 @@ class Source {
   virtual std::optional<Cue> Next() = 0;
   // From the rangefinder's frame to the vehicle's, if the source says.
   virtual std::optional<Eigen::Isometry3d> Mount() const { return std::nullopt; }
+  // What it has had to assume, for the user; empty if nothing.
+  virtual std::string Caveat() const { return ""; }
   // Where x = y = 0 of its poses lies, if what has been read so far says.
   virtual std::optional<Geodetic> Origin() const { return std::nullopt; }
   // Whether its poses were recorded, and not made from its scans.

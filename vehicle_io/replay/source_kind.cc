@@ -26,7 +26,7 @@ Identified IdentifySource(const std::filesystem::path& path) {
     if (is_regular_file(path / "run.mcap", error)) return IdentifySource(path / "run.mcap");
     if (IsKittiSequence(path)) return {SourceKind::kKittiSequence, path};
     if (!IsBag(path)) {
-      throw refusal("the folder holds no run.mcap, no ROS 2 bag and no KITTI, PCD or PLY clouds");
+      throw refusal("the folder holds no run.mcap, no ROS bag and no KITTI, PCD or PLY clouds");
     }
     return {SourceKind::kBag, path};
   }
@@ -44,7 +44,8 @@ Identified IdentifySource(const std::filesystem::path& path) {
   if (LooksLikeNmea(start)) return {SourceKind::kNmeaLog, path};
   if (IsCloudFile(path)) return {SourceKind::kCloud, path};
   throw refusal(
-      "it is no MCAP file, pcap or pcapng capture, NMEA or UBX log, or PCD, PLY or KITTI cloud");
+      "it is no MCAP file, ROS bag, pcap or pcapng capture, NMEA or UBX log, or PCD, PLY or KITTI "
+      "cloud");
 }
 
 }  // namespace screeway

@@ -201,7 +201,7 @@ TEST(OpenActuator, NamesTheKeyThatIsWrong) {
   const auto refusal = [](const ActuationConfig& config) {
     return Refusal([&] { OpenActuator(config, Hmmwv().vehicle()); });
   };
-  EXPECT_THAT(refusal({}), HasSubstr("either mavlink or can"));
+  EXPECT_THAT(refusal({}), HasSubstr("either mavlink, can or ros2"));
   EXPECT_THAT(refusal(Wiring("example.yaml", {"mavlink.rate_hz=10"})), HasSubstr("not both"));
   EXPECT_EQ(refusal(Wiring("mavlink")), "actuation.mavlink.address is missing");
   EXPECT_THAT(refusal(Wiring("mavlink", {"mavlink.address=COM3"})),

@@ -1,1 +1,1 @@
-screeway_tests(clouds . screeway_clouds PkgConfig::liblzf)
+screeway_tests(clouds . screeway_bags PkgConfig::liblzf)

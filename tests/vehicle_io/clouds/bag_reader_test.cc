@@ -99,13 +99,13 @@ TEST(BagReader, GoesThroughAFolderInOrderAndPastDamage) {
   }
 }
 
-TEST(BagReader, TellsBagsFromOtherThingsAndSaysHowToConvert) {
+TEST(BagReader, TellsBagsFromOtherThingsAndSaysHowToUnpack) {
   const Scratch scratch;
   EXPECT_FALSE(IsBag(scratch.Path("")));
   EXPECT_FALSE(IsBag(scratch.Path("absent.mcap")));
-  scratch.Write("drive_0.db3", "SQLite format 3");
+  scratch.Write("drive_0.db3.zstd", "packed");
   EXPECT_TRUE(IsBag(scratch.Path("")));
-  EXPECT_THAT(Refusal([&] { BagReader(scratch.Path("")).Next(); }), HasSubstr("mcap convert"));
+  EXPECT_THAT(Refusal([&] { BagReader(scratch.Path("")).Next(); }), HasSubstr("zstd -d"));
   mcap::Writer writer(scratch.Path("run.mcap"), {});
   writer.Write(mcap::Channel{1, 0, "pose", "protobuf"});
   writer.Close();

@@ -186,17 +186,6 @@ std::string Rover::FindSilence(double now_s) const {
   return missing.empty() ? "" : fmt::format("the autopilot sends no {}", missing);
 }
 
-double Rover::AssumeCurvature(double now_s, const Odometry& odometry) {
-  const double seconds = std::max(now_s - std::exchange(polled_s_, now_s), 0.0);
-  if (odometry.curvature_per_m) {
-    curvature_per_m_ = MoveToward(0, *odometry.curvature_per_m, vehicle().max_curvature_per_m());
-  } else if (holding()) {
-    curvature_per_m_ = MoveToward(curvature_per_m_, demand().curvature_per_m,
-                                  vehicle().steering_rate_per_m_s() * seconds);
-  }
-  return curvature_per_m_;
-}
-
 void Rover::BeginHandshake(double /*now_s*/) { order_.reset(); }
 
 std::string Rover::ContinueHandshake(double now_s, const std::string& hindrance) {

@@ -41,7 +41,6 @@ class Rover : public GuardedActuator {
   void HearHeartbeat(double now_s, const mavlink::Heartbeat& heartbeat);
   void HearAnswer(double now_s, const mavlink::Message& message);
   std::string FindSilence(double now_s) const;
-  double AssumeCurvature(double now_s, const Odometry& odometry);
   void WatchForRoll(double now_s, double speed_m_s);
   void SendCommand(double now_s, mavlink::CommandLong command);
   void SendTarget(double now_s);
@@ -54,8 +53,6 @@ class Rover : public GuardedActuator {
   std::string stranger_;                   // Another autopilot that has been heard.
   mavlink::Heartbeat heartbeat_;
   std::optional<Order> order_;
-  double curvature_per_m_ = 0;
-  double polled_s_ = kInfinity;
   double driving_s_ = 0;           // When it last was not stopping.
   std::optional<double> stood_s_;  // When it last stood, since it was told to.
   double counter_m_s_ = 0;         // Sent in place of a speed of 0, once it has rolled.

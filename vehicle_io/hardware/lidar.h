@@ -1,0 +1,46 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "proto/config.pb.h"
+#include "proto/sensors.pb.h"
+#include "vehicle_io/lidar/lidar_receiver.h"
+
+namespace screeway {
+
+// A real lidar, however its sweeps come.
+class Lidar {
+ public:
+  // `name` is as in Scan.sensor.
+  Lidar(RangefinderConfig config, std::string name)
+      : config_(std::move(config)), name_(std::move(name)) {}
+  Lidar(const Lidar&) = delete;
+  Lidar& operator=(const Lidar&) = delete;
+  virtual ~Lidar() = default;
+
+  const RangefinderConfig& config() const { return config_; }
+  const std::string& name() const { return name_; }
+
+  // Call it every few milliseconds.
+  virtual void Listen() {}
+  virtual bool HasSweeps() const = 0;
+  // `epoch_s` is the SteadyTime at which the bridge's clock read 0.
+  virtual std::vector<Scan> Take(double epoch_s) = 0;
+  // With arrival times by SteadyTime.
+  virtual std::deque<ImuSample> TakeImu() { return {}; }
+  // Empty while sweeps come.
+  virtual std::string Trouble(double now_s) const = 0;
+  // Of its packets, if Screeway receives them itself.
+  virtual std::optional<LidarStatus> Status() const { return std::nullopt; }
+
+ protected:
+  // A longer silence is trouble. The votes have lapsed before this; it only names the cause.
+  double patience_s() const { return 5 / config_.rate_hz(); }
+
+ private:
+  RangefinderConfig config_;
+  std::string name_;
+};
+
+}  // namespace screeway
