@@ -34,7 +34,7 @@ def main() -> int:
     parser.add_argument("--project", type=Path, default=Path.cwd(), help="a checkout, after scripts/build")
     parser.add_argument("--out", type=Path, default=Path("build/rig"))
     parser.add_argument("--watch", action="store_true", help="also record, and serve the dashboard")
-    parser.add_argument("flags", nargs="*", help="after --, for every daemon, as in -- --set KEY=VALUE")
+    parser.add_argument("flags", nargs="*", help="after --, for screeway drive, as in -- --set KEY=VALUE")
     given = parser.parse_args()
     if min(given.seeds, given.jobs) < 1 or given.first_seed < 0:
         parser.error("--seeds and --jobs must be at least 1, and --first-seed at least 0")

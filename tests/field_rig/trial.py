@@ -65,7 +65,7 @@ def run_trial(kind: Callable[[Rng, float], Scene], vehicle: Vehicle, seed: int, 
         with Link(
             setup.project / "build/bin", ["--config", vehicle.config, *setup.flags], folder, setup.watch
         ) as link:
-            link.wait_for_daemons()
+            link.settle()
             faults = mission.drive(link, 2.5 * shortest / vehicle.usual_speed + 20 + scene.extra_time_s)
     except RuntimeError as error:
         faults = [str(error)]
@@ -140,14 +140,16 @@ class Mission:
             self._publish(link, tick)
             if requests and time_s >= requests[0][0] and tick % TICKS_PER_SCAN == 0:
                 link.send("request", requests[0][1].SerializeToString())
-            link.settle()
-            for topic, body in link.receive():
+            for topic, body in link.settle():
                 if topic in latest:
                     latest[topic].ParseFromString(body)
                 elif topic == "reply" and (reply := operator_pb2.Reply.FromString(body)).accepted:
                     requests = [(due_s, request) for due_s, request in requests if request.id != reply.id]
             if ending := self.referee.harm or self._ending(controller, mission):
                 break
+        # A vehicle that is armed would be waited for, to come to rest.
+        link.send("request", operator_pb2.Request(id=3, mode=operator_pb2.MODE_DISARMED).SerializeToString())
+        link.settle()
         self.position_error_m = np.hypot(*(self._chassis.position[:2] - (pose.x_m, pose.y_m)))
         miss = np.hypot(*(self._chassis.position[:2] - (goal["x"], goal["y"])))
         if ending == "arrived":
@@ -176,10 +178,8 @@ class Mission:
         measured: dict[str, Any] = self._navigation.pose(chassis)
         pose = sensors_pb2.Pose(time_s=time_s, **measured)
         pose.turn_rate_rad_s = chassis.turn_rates[2]
-        reckoned = not self._scene.has_gnss and "localizer" in link.names
-        link.send("odometry" if reckoned else "pose", pose.SerializeToString())
+        link.send("pose" if self._scene.has_gnss else "odometry", pose.SerializeToString())
         if tick % TICKS_PER_SCAN == 0:
-            link.check()
             self.track.append((time_s, *chassis.position[:2], chassis.wheel_speed()))
             state = bridge_pb2.VehicleState(time_s=time_s, steering_obeys=self._vehicle.max_curvature > 0)
             link.send("vehicle", state.SerializeToString())
