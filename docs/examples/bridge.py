@@ -20,7 +20,8 @@ RANGES = [LIDAR_HEIGHT_M / math.sin(-up) if up < 0 else 0 for up in ELEVATIONS] 
 
 
 def scan_at(time_s: float) -> Scan:
-    scan = Scan(time_s=time_s, elevations_rad=ELEVATIONS, azimuths_rad=AZIMUTHS, column_offsets_s=[0] * COLUMNS)
+    scan = Scan(time_s=time_s, elevations_rad=ELEVATIONS, azimuths_rad=AZIMUTHS)
+    scan.column_offsets_s.extend([0] * COLUMNS)
     scan.ranges_m.extend(metres * random.gauss(1, 0.002) for metres in RANGES * COLUMNS)
     return scan
 

@@ -22,7 +22,8 @@ from screeway import Bus  # noqa: E402
 from screeway.proto.sensors_pb2 import Scan  # noqa: E402
 
 CONFIG = f"""base: skid
-rangefinder: {{address: "ros2:/points", model: "", rows: 128, columns: 1024, vertical_fov_deg: 45, max_range_m: 60}}
+rangefinder: {{address: "ros2:/points", model: "", rows: 128, columns: 1024,
+  vertical_fov_deg: 45, max_range_m: 60}}
 actuation: {{ros2: {{address: "ros2:/cmd_vel"}}}}
 ros2: {{odometry: /odom, imu: /imu, domain_id: {DOMAIN}, interface: lo}}
 """
@@ -51,7 +52,8 @@ def measure(delivery, seconds):
             drive.wait()
             robot.close()
     sent = round(10 * (last.time_s - first.time_s))
-    print(f"{delivery}: {count} of {sent} clouds, of {last.echoes} echoes; the bridge took {share:.0%} of a core")
+    print(f"{delivery}: {count} of {sent} clouds, of {last.echoes} echoes", end="; ")
+    print(f"the bridge took {share:.0%} of a core")
 
 
 if __name__ == "__main__":

@@ -51,7 +51,8 @@ def by_topic(screeway, bag):
 
 @pytest.mark.parametrize("pack", [bytes, zstd_frame])
 def test_each_message_of_another_serializer_is_read_from_sqlite(screeway, pack):
-    made = subprocess.run(["node", ROOT / "tests" / "ros2" / "samples.js"], check=True, stdout=subprocess.PIPE)
+    script = ROOT / "tests" / "ros2" / "samples.js"
+    made = subprocess.run(["node", script], check=True, stdout=subprocess.PIPE)
     messages = [(topic, kind, pack(base64.b64decode(data))) for topic, kind, data in json.loads(made.stdout)]
     (screeway.folder / "my bag #1?").mkdir()
     write_db3(screeway.folder / "my bag #1?" / "drive_0.db3", messages)
@@ -116,7 +117,8 @@ def test_a_ros_1_bag_is_read_whole_and_up_to_a_cut(screeway, compression):
 
 @pytest.mark.parametrize("frame", ["velodyne", "os_lidar"])
 def test_a_bag_maps_its_wall_ahead_and_says_if_tf_gives_no_mount(screeway, frame):
-    result = screeway.run("replay", write_ros1(screeway.folder / "drive.bag", frame=frame), "--in-process", "--set=rangefinder.x_m=0")
+    bag = write_ros1(screeway.folder / "drive.bag", frame=frame)
+    result = screeway.run("replay", bag, "--in-process", "--set=rangefinder.x_m=0")
     assert result.returncode == 0 and ("turns by 180 degrees" in result.stderr) == (frame == "os_lidar")
     assert ("tf gives no mount" in result.stderr) == (frame == "os_lidar")
     assert screeway.run("export", "replay", "map.yaml").returncode == 0
@@ -127,7 +129,10 @@ def test_a_bag_maps_its_wall_ahead_and_says_if_tf_gives_no_mount(screeway, frame
 
 @pytest.mark.parametrize(
     "name, content, words",
-    [("old.bag", b"#ROSRECORD V1.2\n", "only version 2.0"), ("a.db3", b"SQLite format 3\0", "no rosbag2 database")],
+    [
+        ("old.bag", b"#ROSRECORD V1.2\n", "only version 2.0"),
+        ("a.db3", b"SQLite format 3\0", "no rosbag2 database"),
+    ],
 )
 def test_what_only_looks_like_a_bag_is_refused(screeway, name, content, words):
     (screeway.folder / name).write_bytes(content)
@@ -149,4 +154,5 @@ def test_real_bags_hold_what_their_sources_say(screeway, outside):
     assert "no PointCloud2" in screeway.run("replay", outside("bags/real/hesai-db3")).stderr
 
     message = "/points", "sensor_msgs/PointCloud2", outside("bags/real/dds_message.bin").read_bytes()
-    assert by_topic(screeway, write_db3(screeway.folder / "one.db3", [message]))["/points"][0]["points"] == 59_422  # Of 64,000; the rest are at the origin.
+    [cloud] = by_topic(screeway, write_db3(screeway.folder / "one.db3", [message]))["/points"]
+    assert cloud["points"] == 59_422  # Of 64,000; the rest are at the origin.

@@ -11,8 +11,10 @@ from conftest import BIN, PATIENCE_S, ROOT
 def test_the_example_bridge_waits_for_a_slow_daemon_and_arrives(screeway):
     bus = f"ipc://{screeway.runtime}/bus"
     example = [sys.executable, "-B", ROOT / "docs" / "examples" / "bridge.py", bus]
-    screeway.started.append(subprocess.Popen(example, env=os.environ | {"PYTHONPATH": str(BIN.parent / "python")}))
-    drive = screeway.start("drive", "--config=rover", f"--bus={bus}", "--elsewhere=vehicle-io", "--dashboard=off")
+    environment = os.environ | {"PYTHONPATH": str(BIN.parent / "python")}
+    screeway.started.append(subprocess.Popen(example, env=environment))
+    flags = ["--config=rover", f"--bus={bus}", "--elsewhere=vehicle-io", "--dashboard=off"]
+    drive = screeway.start("drive", *flags)
     screeway.wait_for(lambda: screeway.status("--bus", bus).get("hindrance") == "")
     assert screeway.run("goto", "150,40", "--bus", bus).returncode == 0
     assert screeway.run("arm", "--bus", bus).returncode == 0

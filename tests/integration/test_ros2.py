@@ -24,7 +24,8 @@ actuation: {{ros2: {{address: "ros2:/cmd_vel"}}}}
 ros2: {{odometry: /odom, imu: /imu}}
 """
 CAR = f"""
-vehicle: {{front_m: 0.8, rear_m: 0.2, width_m: 0.55, height_m: 0.8, wheelbase_m: 0.6, max_curvature_per_m: 0.7,
+vehicle: {{front_m: 0.8, rear_m: 0.2, width_m: 0.55, height_m: 0.8, wheelbase_m: 0.6,
+  max_curvature_per_m: 0.7,
   max_speed_m_s: 2, acceleration_m_s2: 1.5, braking_m_s2: 2.5, actuator_lag_s: 0.1}}
 rangefinder: {{address: "ros2:/points", {BEAMS}}}
 actuation: {{ros2: {{address: "ros2:/cmd_vel"}}}}
@@ -172,7 +173,9 @@ def test_each_silent_topic_stops_the_robot_and_the_base_is_then_left_alone(scree
     for topic in "points", "odom", "imu":
         set_off(screeway, robot)
         robot.tell(mute=[topic])
-        screeway.wait_for(lambda: robot.truth["speed"] == 0 and f"/{topic} is silent" in str(screeway.status()))
+        screeway.wait_for(
+            lambda: robot.truth["speed"] == 0 and f"/{topic} is silent" in str(screeway.status())
+        )
         robot.tell(mute=[])
         screeway.wait_for_status(all_well)
         assert screeway.status()["mode"] == "disarmed" and robot.truth["speed"] == 0
@@ -187,9 +190,10 @@ def test_each_silent_topic_stops_the_robot_and_the_base_is_then_left_alone(scree
 
 @pytest.mark.parametrize(
     "program, ending",
-    [("screeway", signal.SIGKILL), *(("screeway-vehicle-io", end) for end in (signal.SIGSEGV, signal.SIGKILL))],
+    [("screeway", signal.SIGKILL)]
+    + [("screeway-vehicle-io", end) for end in (signal.SIGSEGV, signal.SIGKILL)],
 )
-def test_a_base_that_keeps_its_last_command_is_stopped_on_every_way_out(screeway, start_robot, program, ending):
+def test_a_base_with_no_time_out_is_stopped_on_every_way_out(screeway, start_robot, program, ending):
     robot = start_robot(posts=[])
     drive = start_drive(screeway, SKID)
     set_off(screeway, robot)
@@ -202,7 +206,8 @@ def test_doctor_lists_the_topics_and_stores_the_mount_from_tf(screeway, start_ro
     robot = start_robot(lidar=OUSTER)
     flags = flags_for(screeway, SKID)
     found = screeway.run("doctor", *flags, "--write").stdout
-    assert re.search(r"/points at [\d.]+ Hz, in 'os_lidar', which tf has at 0.20,0.00 and 0.80 m up", found), found
+    lidar = r"/points at [\d.]+ Hz, in 'os_lidar', which tf has at 0.20,0.00 and 0.80 m up"
+    assert re.search(lidar, found), found
     assert re.search(r"/odom at [\d.]+ Hz", found) and "also gives sensor_msgs/msg/NavSatFix on /fix" in found
     assert "it takes geometry_msgs/msg/Twist on /cmd_vel" in found
     assert "a base that keeps its last command would drive on at up to 1.6 m/s" in found
@@ -231,9 +236,11 @@ def test_a_base_on_ros_mixes_with_a_lidar_that_is_read_directly(screeway, start_
     native = rover(screeway)
     plug_in(screeway, native)
     start_robot(wheelbase=0.6)
-    mixed = f"base: {native}\nactuation: {{ros2: {{address: /cmd_vel}}}}\nros2: {{odometry: /odom, imu: /imu}}"
+    mixed = f"base: {native}\n"
+    mixed += "actuation: {ros2: {address: /cmd_vel}}\nros2: {odometry: /odom, imu: /imu}"
     found = screeway.run("doctor", *flags_for(screeway, mixed), "--seconds=6").stdout
-    assert "packets, " in found and "height 0.70 m" in found and "it takes geometry_msgs/msg/Twist" in found, found
+    assert "packets, " in found and "height 0.70 m" in found, found
+    assert "it takes geometry_msgs/msg/Twist" in found, found
     assert "the nose points 90.0 degrees" in found, found
 
 
@@ -270,7 +277,8 @@ def test_drive_refuses_settings_that_cannot_work(screeway, setting, words):
 
 
 def test_no_daemon_but_the_bridge_links_dds():
-    daemons = "arbiter bus controller dashboard goal-voter localizer path-follower perception planner recorder"
+    daemons = "arbiter bus controller dashboard goal-voter localizer path-follower"
+    daemons += " perception planner recorder"
     for name in [*daemons.split(), "wire-sim", "vehicle-io"]:
-        libraries = subprocess.run(["ldd", BIN / f"screeway-{name}"], stdout=subprocess.PIPE, text=True).stdout
+        libraries = subprocess.check_output(["ldd", BIN / f"screeway-{name}"], text=True)
         assert ("libddsc" in libraries) == (name == "vehicle-io"), name
