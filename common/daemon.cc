@@ -31,6 +31,7 @@ int ExitStatusOf(const std::string& program, const std::function<int()>& job) {
     return job();
   } catch (const std::exception& error) {
     fmt::print(stderr, "{}: {}\n", program, error.what());
+    LogOnlyToFile(error.what());
     return IsBadInput(error) ? 2 : 1;
   }
 }
@@ -42,6 +43,7 @@ int RunProgram(int argc, char** argv, const DaemonInfo& info,
     DaemonSetup setup;
     BusChoice bus;
     bool quiet = false;
+    std::string log_file;
     CLI::App app(info.purpose, info.name);
     app.set_version_flag("--version", SCREEWAY_VERSION);
     app.add_option("--config", choice.name_or_file, "A shipped configuration's name, or a file");
@@ -49,6 +51,7 @@ int RunProgram(int argc, char** argv, const DaemonInfo& info,
     app.add_option("--bus", bus.address, kBusHelp);
     app.add_option("--key", bus.key_file, kKeyHelp);
     app.add_flag("--quiet", quiet, "Log only warnings");
+    app.add_option("--also-log-to", log_file, "Also append the log to that file");
     for (const DaemonFlag& flag : info.flags) {
       if (flag.kind == DaemonFlag::kSwitch) {
         app.add_flag(flag.name, setup.flags[flag.name], flag.help)->disable_flag_override();
@@ -64,6 +67,7 @@ int RunProgram(int argc, char** argv, const DaemonInfo& info,
       return app.exit(error) == 0 ? 0 : 2;
     }
     StartLogging(info.name, quiet);
+    if (!log_file.empty()) LogToFile(log_file);
     CatchStopSignals();
     LimitTidyingUp(kTidyingSeconds);
     // Neither a log that nobody reads nor a limit on the size of files is to end a daemon.

@@ -23,7 +23,7 @@ struct DaemonFlag {
 struct DaemonInfo {
   std::string name;
   std::string purpose;
-  std::vector<DaemonFlag> flags;  // Beyond --config, --set, --bus, --key and --quiet.
+  std::vector<DaemonFlag> flags;  // Beyond --config, --set, --bus, --key and those of the log.
 };
 
 struct DaemonSetup {

@@ -31,6 +31,7 @@ class Presence;
 class QueryPoints;
 class Reply;
 class Request;
+class RunEnding;
 class Scan;
 class SetPoint;
 class SimTruth;
@@ -89,6 +90,7 @@ inline constexpr Topic<MapView> kMapView{{"map_view", "MapView", 0, kLarge}};
 inline constexpr Topic<PlaybackRequest> kPlaybackRequest{
     {"playback_request", "PlaybackRequest", 0, kSmall}};
 inline constexpr Topic<Playback> kPlayback{{"playback", "Playback", 0, kSmall}};
+inline constexpr Topic<RunEnding> kEnding{{"ending", "RunEnding", 0, kSmall}};
 inline constexpr Topic<Presence> kPresence{{"presence", "Presence", 0, kSmall}};
 inline constexpr Topic<Health> kHealth{{"health", "Health", 40, kSmall}};
 inline constexpr Topic<Journal> kJournal{{"journal", "Journal", 30, kMedium}};
@@ -132,7 +134,8 @@ inline constexpr auto kAll = std::to_array<TopicInfo>({kClock,
                                                        kHeartbeat,
                                                        kOdometry,
                                                        kLandmarkRequest,
-                                                       kLandmarks});
+                                                       kLandmarks,
+                                                       kEnding});
 
 }  // namespace topics
 }  // namespace screeway

@@ -1,6 +1,6 @@
 # Apart from the rest, so that the recorder does not load the simulator's libraries.
 screeway_library(screeway_recorder
-  map_picture.cc message_types.cc png.cc recording/foxglove_views.cc recording/recorder.cc
+  lettering.cc map_picture.cc message_types.cc png.cc recording/foxglove_views.cc recording/recorder.cc
   recording/size_budget.cc scan_points.cc)
 screeway_add_proto(screeway_recorder foxglove)
 target_link_libraries(screeway_recorder PUBLIC screeway_clouds PRIVATE PNG::PNG)
@@ -10,7 +10,8 @@ screeway_library(screeway_console
   nodes.cc recording/repair_command.cc recording/verifier.cc recording/verify_command.cc
   remote/bus_client.cc remote/keys_command.cc remote/mission_commands.cc
   remote/operator_commands.cc remote/status_command.cc remote/status_text.cc remote/watch_command.cc
-  run/coverage_log.cc run/drive_command.cc run/launcher.cc run/progress_line.cc
+  run/coverage_log.cc run/drive_command.cc run/hold_tally.cc run/launcher.cc run/progress_line.cc
+  run/recorded_run.cc
   run/replay_command.cc run/run.cc run/run_folder.cc run/run_operator.cc run/run_statistics.cc
   run/run_watch.cc run/sim_command.cc run/supervisor.cc run/wiring.cc sensors/classify_command.cc
   sensors/decode_command.cc sensors/decode_lines.cc sensors/device_survey.cc
@@ -21,7 +22,7 @@ target_link_libraries(screeway_console
   PUBLIC screeway_arbiter screeway_controller screeway_perception screeway_planner
          screeway_hardware screeway_recorder
   PRIVATE nlohmann_json::nlohmann_json)
-foreach(folder dashboard maps missions rasters search)
+foreach(folder dashboard events maps missions rasters search)
   add_subdirectory(${folder})
 endforeach()
 

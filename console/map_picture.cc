@@ -1,9 +1,12 @@
 #include "console/map_picture.h"
 
+#include <fmt/core.h>
+
 #include <array>
 
 #include "common/conversions.h"
 #include "common/grid/cell_patch.h"
+#include "console/lettering.h"
 
 namespace screeway {
 namespace {
@@ -19,7 +22,10 @@ enum Colour : std::uint8_t {
   kFence,
   kForward,
   kReverse,
-  kMark
+  kMark,
+  kHarm,
+  kRim,
+  kWords
 };
 constexpr auto kPalette = std::to_array<Rgb>({{221, 224, 227},
                                               {255, 255, 255},
@@ -30,10 +36,16 @@ constexpr auto kPalette = std::to_array<Rgb>({{221, 224, 227},
                                               {215, 25, 60},
                                               {230, 130, 0},
                                               {150, 50, 190},
-                                              {0, 130, 90}});
+                                              {0, 130, 90},
+                                              {200, 0, 0},
+                                              {245, 245, 245},
+                                              {60, 75, 110}});
 
-constexpr double kGridMetres = 50;
-constexpr int kClosestGridPixels = 10;
+constexpr int kClosestGridPixels = 110;
+constexpr int kDotPixels = 2;  // Of a letter.
+constexpr int kLetterPixels = 7 * kDotPixels;
+constexpr int kMarginPixels = 8;
+constexpr std::size_t kMostNumberedGoals = 99;
 constexpr double kNearFenceMetres = 100;
 constexpr int kSmallestSide = 900;
 constexpr int kLargestSide = 2400;
@@ -56,15 +68,44 @@ class MapCanvas {
         [&](Cell pixel) { Put(pixel, colour); });
   }
 
+  // With its labels, and a scale bar as long as one of its squares.
   void DrawGrid() {
-    double spacing = kGridMetres;
-    while (spacing < kClosestGridPixels * pixels_.size()) spacing *= 10;
-    const Lattice grid(spacing);
+    const Lattice grid(GridSpacing());
     box_.ForEach([&](Cell pixel) {
       if (grid.CellAt(pixels_.Centre(pixel)) != grid.CellAt(pixels_.Centre(pixel + Cell{1, 1}))) {
         Put(pixel, kGrid);
       }
     });
+    const Cell corner = box_.low + Cell{kMarginPixels, kMarginPixels};
+    const Cell first =
+        grid.CellAt(pixels_.Centre(corner + Cell{2 * kLetterPixels, 4 * kLetterPixels})) +
+        Cell{1, 1};
+    const Cell last =
+        grid.CellAt(pixels_.Centre(box_.high - Cell{6 * kLetterPixels, 3 * kLetterPixels}));
+    const auto pixel_of = [&](int line) { return pixels_.CellsIn(line * grid.size()) + 4; };
+    for (int line = first.i; line <= last.i; ++line)
+      Write(fmt::format("x {:.0f}", line * grid.size()),
+            {pixel_of(line), box_.high.j - kMarginPixels - kLetterPixels});
+    for (int line = first.j; line <= last.j; ++line)
+      Write(fmt::format("y {:.0f}", line * grid.size()), {corner.i, pixel_of(line)});
+    const Cell end = corner + Cell{pixels_.CellsIn(grid.size()), 3};
+    CellBox{corner, end}.ForEach([&](Cell pixel) { Put(pixel, kWords); });
+    Write(fmt::format("{:.0f} m", grid.size()), corner + Cell{0, kMarginPixels});
+  }
+
+  // Above and to the right of a mark, as far as the picture has room.
+  void Label(Vec2 place, const std::string& text) {
+    const Cell wanted = pixels_.CellAt(place) + Cell{kMarginPixels, kMarginPixels};
+    const Cell most = box_.high - Cell{kDotPixels * DotsAcross(text) + 2, kLetterPixels + 2};
+    Write(text, {std::min(wanted.i, most.i), std::min(wanted.j, most.j)});
+  }
+
+  void DrawCross(Vec2 centre, Colour colour) {
+    for (int along = -kMarginPixels; along <= kMarginPixels; ++along) {
+      for (const int side : {-1, 1})
+        CellBox::Around(pixels_.CellAt(centre) + Cell{along, side * along}, 1)
+            .ForEach([&](Cell pixel) { Put(pixel, colour); });
+    }
   }
 
   // The radii are in pixels.
@@ -98,6 +139,23 @@ class MapCanvas {
     return cell_size * shrink / zoom;
   }
 
+  // 1, 2 or 5 metres, times a power of ten.
+  double GridSpacing() const {
+    for (double power = 1;; power *= 10) {
+      for (const double spacing : {power, 2 * power, 5 * power}) {
+        if (spacing >= kClosestGridPixels * pixels_.size()) return spacing;
+      }
+    }
+  }
+
+  void Write(const std::string& text, Cell corner) {
+    for (const Cell dot : DotsOf(text)) {
+      const Cell low = corner + Cell{kDotPixels * dot.i, kDotPixels * dot.j};
+      const CellBox ink{low, low + Cell{kDotPixels - 1, kDotPixels - 1}};
+      ink.Grown(1).ForEach([&](Cell pixel) { Put(pixel, ink.Contains(pixel) ? kWords : kRim); });
+    }
+  }
+
   Cell PixelAt(Cell cell, double within) const {
     return pixels_.CellAt(cell_size_ * Vec2{cell.i + within, cell.j + within});
   }
@@ -129,8 +187,13 @@ void ForEachFenceEdge(const Fence& fence, Visit visit) {
 
 Rgb ColourOf(Terrain terrain) { return kPalette[IndexOf(terrain)]; }
 
-std::string DrawMap(const SavedMap& map, const std::vector<Pose>& track,
-                    const std::vector<Vec2>& goals) {
+std::string DrawMap(const SavedMap& map, const std::vector<Pose>& track, const MapMarks& marks) {
+  std::vector<Vec2> goals;
+  for (const Vec2 goal : marks.goals) {
+    const auto is_there = [&](Vec2 other) { return Distance(other, goal) < 2 * map.cell_size_m(); };
+    if (goals.size() > kMostNumberedGoals || std::ranges::none_of(goals, is_there))
+      goals.push_back(goal);
+  }
   const Lattice lattice(map.cell_size_m());
   CellBox extent;
   for (const CellPatch& patch : map.patches()) {
@@ -158,7 +221,15 @@ std::string DrawMap(const SavedMap& map, const std::vector<Pose>& track,
                     track[k].speed_m_s() < 0 ? kReverse : kForward);
   }
   if (!track.empty()) canvas.DrawRing(ToPose2(track.front()).position, 0, 5, kMark);
-  for (const Vec2 goal : goals) canvas.DrawRing(goal, 6, 9, kMark);
+  if (track.size() > 1) canvas.Label(ToPose2(track.front()).position, "START");
+  for (std::size_t k = 0; k < goals.size(); ++k) {
+    canvas.DrawRing(goals[k], 6, 9, kMark);
+    if (k < kMostNumberedGoals) canvas.Label(goals[k], std::to_string(k + 1));
+  }
+  if (marks.harm) {
+    canvas.DrawCross(*marks.harm, kHarm);
+    canvas.Label(*marks.harm, "HARM");
+  }
   return canvas.ToPng();
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,10 +13,14 @@ namespace screeway {
 
 Rgb ColourOf(Terrain terrain);
 
-// A PNG, north up, with a grid line every 50 m, or 500 m beyond 12 km. Free ground is white, unseen
-// grey, obstacles black, holes blue and the fence red; the track is orange, and purple in reverse;
-// the start is a dot and a goal a ring.
-std::string DrawMap(const SavedMap& map, const std::vector<Pose>& track,
-                    const std::vector<Vec2>& goals);
+struct MapMarks {
+  std::vector<Vec2> goals = {};  // In their order. One that is repeated keeps its first number.
+  std::optional<Vec2> harm = {};
+};
+
+// A PNG, north up, with a scale bar and a grid whose lines are labelled with their x or y. Free
+// ground is white, unseen grey, obstacles black, holes blue and the fence red; the track is orange,
+// and purple in reverse. The start is a dot, a goal a numbered ring, and harm a red cross.
+std::string DrawMap(const SavedMap& map, const std::vector<Pose>& track, const MapMarks& marks);
 
 }  // namespace screeway

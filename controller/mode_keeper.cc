@@ -80,6 +80,7 @@ void ModeKeeper::Answer(const Request& request, Reply& reply) {
                  : mode == MODE_MANUAL   ? "taken over by the operator"
                  : mode == MODE_STOPPED  ? "stopped by the operator"
                                          : "disarmed by the operator");
+  if (Stops(request) && !request.why().empty()) reply.set_text(request.why());
   LogInfo(reply.text());
   Enter(mode, reply.text(), Moves(mode) ? request.id() : 0);
 }

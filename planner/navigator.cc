@@ -133,6 +133,17 @@ std::vector<float> Navigator::CostsFrom(Vec2 vehicle, const std::vector<Vec2>& p
   return costs;
 }
 
+std::string Navigator::Outlook() const {
+  if (!keeper_.drives()) return "";
+  const Mission& mission = keeper_.mission();
+  const bool keeps_to_a_line = course_ && !keeper_.task().has_goal();
+  if (keeps_to_a_line && config_.mission().when_blocked() == MissionConfig::BLOCKED_WAIT)
+    return recovery_.Outlook("begins to wait again");
+  if (keeps_to_a_line) return recovery_.Outlook("skips this stretch, and drives on if it can");
+  const bool has_more = !mission.later_goals().empty() || mission.lap() + 1 < mission.laps();
+  return recovery_.Outlook(has_more ? "gives this goal up, and drives to the next" : "gives up");
+}
+
 void Navigator::AddRoute(Mission& mission) const {
   if (!keeper_.under_way() || (!course_ && route_ != RouteStatus::kFound)) return;
   const Polyline points = course_ ? course_->Ahead() : router_.WholeRoute();

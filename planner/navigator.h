@@ -34,6 +34,8 @@ class Navigator {
   std::vector<float> CostsFrom(Vec2 vehicle, const std::vector<Vec2>& points);
   // Adds the way ahead and the distance to go.
   void AddRoute(Mission& mission) const;
+  // As in Mission.outlook.
+  std::string Outlook() const;
   bool IsWorking(Vec2 position) const;
 
  private:

@@ -263,6 +263,7 @@ void PlannerNode::PublishMission() {
   Mission mission = keeper_.mission();
   mission.set_time_s(loop_.Now());
   navigator_.AddRoute(mission);
+  mission.set_outlook(navigator_.Outlook());
   loop_.Publish(topics::kMission, mission);
 }
 

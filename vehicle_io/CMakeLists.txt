@@ -1,13 +1,17 @@
+screeway_library(screeway_rasters rasters.cc)
+target_link_libraries(screeway_rasters PUBLIC screeway_common PRIVATE GDAL::GDAL)
+
 screeway_library(screeway_vehicle_io
   bridge_node.cc freeze_watch.cc
   hardware/bridge_memory.cc hardware/lidar_device.cc hardware/nmea_device.cc
-  hardware/speed_limit.cc rasters.cc
-  replay/capture_source.cc replay/cloud_sources.cc replay/open_source.cc
-  replay/player.cc replay/posed_source.cc replay/recording_source.cc replay/replay_back_end.cc
+  hardware/speed_limit.cc
+  replay/capture_source.cc replay/cloud_sources.cc replay/daemon_feed.cc replay/open_source.cc
+  replay/player.cc replay/posed_source.cc replay/recording_feed.cc
+  replay/recording_source.cc replay/replay_back_end.cc
   replay/source_kind.cc sensor_watch.cc
   sim/body.cc sim/faults.cc sim/media.cc sim/navigation_unit.cc sim/rangefinder.cc sim/scene.cc
   sim/simulated_livox.cc sim/simulator.cc  sim/terrain.cc sim/traffic.cc sim/wired_simulator.cc sim/world_file.cc)
-target_link_libraries(screeway_vehicle_io PUBLIC screeway_localization PRIVATE embree GDAL::GDAL)
+target_link_libraries(screeway_vehicle_io PUBLIC screeway_localization screeway_rasters PRIVATE embree GDAL::GDAL)
 foreach(folder links positioning actuation clouds lidar ros2)
   add_subdirectory(${folder})
 endforeach()

@@ -6,8 +6,10 @@
 #include "vehicle_io/hardware/bridge_memory.h"
 #include "vehicle_io/hardware/hardware.h"
 #include "vehicle_io/hardware/speed_limit.h"
+#include "vehicle_io/replay/daemon_feed.h"
 #include "vehicle_io/replay/open_source.h"
-#include "vehicle_io/replay/player.h"
+#include "vehicle_io/replay/recording_feed.h"
+#include "vehicle_io/replay/source_kind.h"
 #include "vehicle_io/ros2/ros_names.h"
 #include "vehicle_io/ros2/ros_views.h"
 #include "vehicle_io/sim/simulator.h"
@@ -32,7 +34,24 @@ void Simulate(const DaemonSetup& setup) {
   bridge.Finish();
 }
 
+void Play(const DaemonSetup& setup, ZmqLoop& loop, Feed& feed) {
+  Player player(loop, feed, ParseSpeed(setup.Flag("--speed", "1")));
+  if (!loop.Join(kName, StopRequested)) return;
+  loop.RunUntil([&] {
+    player.Tend();
+    return StopRequested();
+  });
+}
+
+void ReplayAsRecorded(const DaemonSetup& setup) {
+  ZmqLoop loop(setup.bus);
+  RecordingFeed feed(loop, IdentifySource(setup.Flag("--replay")).path);
+  Play(setup, loop, feed);
+}
+
 void Replay(const DaemonSetup& setup) {
+  // Long enough for the last batch of cells to be sent, and for the launcher to hear of the end.
+  const double linger_s = setup.config.perception().batch_period_s() + 0.5;
   const SourceOptions source{setup.Flag("--replay"),
                              setup.Flag("--nmea"),
                              setup.Flag("--metadata"),
@@ -43,13 +62,9 @@ void Replay(const DaemonSetup& setup) {
   const auto open = [&] { return OpenSource(source, setup.config); };
   auto back_end = std::make_unique<ReplayBackEnd>(open());
   ZmqLoop loop(setup.bus);
-  Player player(loop, *back_end, open, ParseSpeed(setup.Flag("--speed", "1")));
+  DaemonFeed feed(loop, *back_end, open, linger_s);
   const BridgeNode bridge(loop, setup.config, std::move(back_end));
-  if (!loop.Join(kName, StopRequested)) return;
-  loop.RunUntil([&] {
-    player.Tend();
-    return StopRequested();
-  });
+  Play(setup, loop, feed);
 }
 
 // A base on ROS 2 may still follow the last command of the bridge before, even if this one cannot
@@ -83,13 +98,11 @@ void Drive(const DaemonSetup& setup) {
   }
   const SignalNet net([&] { hardware.StopAtOnce(); });
   if (!loop.Join(kName, StopRequested)) return;
-  if (config.ros2().use_sim_time()) {
-    loop.LeadClockBy([&] { return hardware.now_s(); });
-  } else {
-    loop.LeadRealClock(memory.ClockReading());
-  }
+  const bool is_simulated = config.ros2().use_sim_time();
+  is_simulated ? loop.LeadClockByHand(hardware.now_s()) : loop.LeadRealClock(memory.ClockReading());
   loop.RunUntil([&] {
     hardware.Listen();
+    if (is_simulated) loop.AdvanceClockTo(hardware.now_s());
     if (hardware.HasSweeps()) bridge.PublishReadings();
     memory.Keep(hardware.Memory());
     return StopRequested();
@@ -104,6 +117,7 @@ void Bridge(const DaemonSetup& setup) {
   }
   if (given("--hardware") != 0) return Drive(setup);
   if (given("--world") != 0) return Simulate(setup);
+  if (given("--as-recorded") != 0) return ReplayAsRecorded(setup);
   Replay(setup);
 }
 
@@ -121,6 +135,8 @@ int main(int argc, char** argv) {
                 {"--topic", "Of the clouds in that bag"},
                 {"--clock-offset", "Seconds to add to the stamps of those sweeps"},
                 {"--no-requests", "Leave out the recorded goals and modes", DaemonFlag::kSwitch},
+                {"--as-recorded", "Publish all that recording's messages, for no daemons to run",
+                 DaemonFlag::kSwitch},
                 {"--speed", "Of a world or a replay, times real time"},
                 {"--memory", "A file from which the hardware's bridge carries on after a restart"},
                 {"--odometry", "Send odometry for screeway-localizer, in place of the pose",

@@ -73,11 +73,13 @@ void ZmqLoop::LeadRealClock(double from_s) {
   clock_leaps_ = true;
 }
 
-void ZmqLoop::LeadClockBy(std::function<double()> time_s) {
-  outer_clock_ = std::move(time_s);
-  SetTime(LastTickBy(outer_clock_()));
-  LeadClock(0);
-  clock_leaps_ = true;
+void ZmqLoop::LeadClockByHand(double from_s) {
+  LeadRealClock(from_s);
+  clock_runs_ = false;
+}
+
+void ZmqLoop::AdvanceClockTo(double time_s) {
+  if (LastTickBy(time_s) > LastTickBy(Now())) PublishTick(LastTickBy(time_s));
 }
 
 void ZmqLoop::KeepStep(std::function<bool()> ready) {
@@ -139,8 +141,6 @@ void ZmqLoop::RunUntil(const std::function<bool()>& done) {
     ReceiveWaitingMessages(clock_runs_ ? std::clamp(until_tick, milliseconds{0}, longest)
                                        : longest);
     if (clock_runs_ && WallClock::now() >= next_tick_) TickClock();
-    if (outer_clock_ && LastTickBy(outer_clock_()) > LastTickBy(Now()))
-      AdvanceClockTo(LastTickBy(outer_clock_()));
     while (FireDueTimer()) {
     }
     AnswerRollCall();
@@ -194,10 +194,10 @@ void ZmqLoop::TickClock() {
   const std::int64_t ticks =
       1 + (clock_leaps_ ? (WallClock::now() - next_tick_) / tick_length_ : 0);
   next_tick_ = std::max(next_tick_ + ticks * tick_length_, WallClock::now() - tick_length_);
-  AdvanceClockTo(Now() + static_cast<double>(ticks) / topics::kClock.rate_hz);
+  PublishTick(Now() + static_cast<double>(ticks) / topics::kClock.rate_hz);
 }
 
-void ZmqLoop::AdvanceClockTo(double time_s) {
+void ZmqLoop::PublishTick(double time_s) {
   SetTime(time_s);
   // The bridge's timers go first, so that others hear of a time after its poses and scans.
   while (FireDueTimer()) {

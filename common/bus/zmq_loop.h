@@ -21,9 +21,10 @@ class ZmqLoop : public EventLoop {
   // Makes it the source of a real vehicle's time, which leaps rather than fall behind. `done` is
   // then asked every 2 ms, so that devices can be listened to in it.
   void LeadRealClock(double from_s);
-  // As LeadRealClock, by another clock than the computer's, such as a simulator's. That clock never
-  // goes back.
-  void LeadClockBy(std::function<double()> time_s);
+  // Makes it the source of a time that moves only by AdvanceClockTo. `done` is asked every 2 ms.
+  void LeadClockByHand(double from_s);
+  // To the last tick by that time, if that is later than now. Call it between callbacks.
+  void AdvanceClockTo(double time_s);
   // Makes a bridge in lock-step wait for this process at each step, and also while it is not
   // `ready`. Call it before Join.
   void KeepStep(std::function<bool()> ready = [] { return true; });
@@ -49,7 +50,7 @@ class ZmqLoop : public EventLoop {
   void OnFirstSubscriber(const TopicInfo& topic) override;
   void ReceiveWaitingMessages(std::chrono::milliseconds patience);
   void TickClock();
-  void AdvanceClockTo(double time_s);
+  void PublishTick(double time_s);
   void AnswerRollCall();
   bool RoundTrip(const std::function<bool()>& give_up);
 
@@ -62,7 +63,6 @@ class ZmqLoop : public EventLoop {
   WallClock::time_point next_report_ = WallClock::time_point::max();
   std::function<bool()> ready_to_step_;  // Null unless it keeps step.
   std::uint64_t unanswered_round_ = 0;
-  std::function<double()> outer_clock_;
   bool leads_clock_ = false;
   bool clock_runs_ = false;
   bool clock_leaps_ = false;

@@ -96,4 +96,9 @@ std::string FindBrokenLimit(const Message& message) {
   return "";
 }
 
+bool ParseWithinLimits(std::string_view bytes, google::protobuf::Message& message) {
+  return message.ParseFromArray(bytes.data(), static_cast<int>(bytes.size())) &&
+         FindBrokenLimit(message).empty();
+}
+
 }  // namespace screeway

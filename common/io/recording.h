@@ -21,6 +21,9 @@ struct RecordingHead {
   std::string release = {};  // Of the Screeway that made it, as in 0.1.0.
 };
 
+// A message's log time, by the bridge's clock.
+inline double LogSeconds(std::uint64_t log_time) { return static_cast<double>(log_time) / 1e9; }
+
 // Every value is written out, so a later release's new keys come from the base and nothing else.
 std::string RecordedConfig(Config config);
 

@@ -53,6 +53,13 @@ std::string PlainName(const std::string& name) {
   return LowerCase(name.substr(name.find('_') + 1));
 }
 
+std::string WithoutFigures(std::string reason) {
+  std::erase_if(reason, [](char letter) {
+    return (letter >= '0' && letter <= '9') || letter == '-' || letter == '.';
+  });
+  return reason;
+}
+
 std::string NearestName(std::string_view typed, const std::vector<std::string>& names) {
   // A name with its unit left off is nearer than any misspelling.
   return *std::ranges::min_element(names, {}, [&](const std::string& name) {

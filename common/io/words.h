@@ -20,6 +20,9 @@ std::string Trimmed(std::string text);
 // A protobuf enum's value as users write it: QUALITY_RTK_FIXED is "rtk_fixed".
 std::string PlainName(const std::string& name);
 
+// Two reasons that differ only in their figures are then equal.
+std::string WithoutFigures(std::string reason);
+
 // The one of `names` that `typed` most resembles.
 std::string NearestName(std::string_view typed, const std::vector<std::string>& names);
 

@@ -57,13 +57,36 @@ std::optional<Message> Reader::NextMessage() {
   return std::nullopt;
 }
 
+void Reader::SeekTo(std::uint64_t offset) {
+  stream_.clear();
+  stream_.seekg(static_cast<std::streamoff>(offset));
+  chunk_.clear();
+  ended_ = false;
+}
+
+Reader::Index Reader::IndexChunks() {
+  constexpr std::size_t kTimesBytes = 16;
+  Index index;
+  try {
+    while (const std::optional<Record> record = NextInFile(kTimesBytes)) {
+      if (record->opcode == Channel::kOpcode) Learn(*record);
+      if (record->opcode != Chunk::kOpcode || record->content.size() < kTimesBytes) continue;
+      index.chunks.emplace(Load<std::uint64_t>(record->content, 0), offset_);
+      index.end_time = std::max(index.end_time, Load<std::uint64_t>(record->content, 8));
+    }
+  } catch (const Damage& damage) {
+    Note(damage.what());
+  }
+  return index;
+}
+
 const std::string& Reader::SchemaName(const Channel& channel) const {
   static const std::string none;
   const auto schema = schemas_.find(channel.schema_id);
   return schema == schemas_.end() ? none : schema->second.name;
 }
 
-std::optional<Reader::Record> Reader::NextInFile() {
+std::optional<Reader::Record> Reader::NextInFile(std::uint64_t most_chunk_bytes) {
   if (ended_) return std::nullopt;
   ended_ = true;
   offset_ = stream_.tellg();
@@ -71,12 +94,19 @@ std::optional<Reader::Record> Reader::NextInFile() {
   if (!stream_.read(content_.data(), kPrefixBytes)) throw Damage("it is cut off");
   const auto opcode = Load<std::uint8_t>(content_, 0);
   const auto length = Load<std::uint64_t>(content_, 1);
+  // The file may have grown since it was opened.
+  if (std::error_code error; offset_ + kPrefixBytes + std::min(length, kMaxRecordBytes) > size_) {
+    const std::uintmax_t size = file_size(file_, error);
+    size_ = std::max<std::uint64_t>(error ? size_ : size, offset_ + kPrefixBytes);
+  }
   // A crash of the computer can leave zeros where the end should be.
   if (opcode == 0 || length > std::min(size_ - offset_ - kPrefixBytes, kMaxRecordBytes)) {
     throw Damage("it is cut off");
   }
-  content_.resize(length);
+  content_.resize(opcode == Chunk::kOpcode ? std::min(length, most_chunk_bytes) : length);
   if (!stream_.read(content_.data(), std::ssize(content_))) throw Damage("it cannot be read on");
+  if (content_.size() < length)
+    stream_.seekg(static_cast<std::streamoff>(offset_ + kPrefixBytes + length));
   ended_ = opcode == Footer::kOpcode;
   return Record{opcode, content_};
 }

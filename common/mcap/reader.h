@@ -28,6 +28,18 @@ class Reader {
   // In the order of the file, which need not be that of their times.
   std::optional<Message> NextMessage();
 
+  // Where the last record lies in the file; for one in a chunk, where the chunk does.
+  std::uint64_t offset() const { return offset_; }
+  // Goes on from such an offset.
+  void SeekTo(std::uint64_t offset);
+  // The first time of each chunk, with its offset; and the last time of all. It reads on to the
+  // end of the file, but unpacks no chunk.
+  struct Index {
+    std::map<std::uint64_t, std::uint64_t> chunks;
+    std::uint64_t end_time = 0;
+  };
+  Index IndexChunks();
+
   // Those read so far. Each message's channel is among them.
   const std::map<std::uint16_t, Channel>& channels() const { return channels_; }
   // Empty for a channel without a schema.
@@ -37,7 +49,8 @@ class Reader {
   const std::string& damage() const { return damage_; }
 
  private:
-  std::optional<Record> NextInFile();
+  // Of a chunk, only that many bytes are read.
+  std::optional<Record> NextInFile(std::uint64_t most_chunk_bytes = UINT64_MAX);
   Record NextInChunk();
   // Throws Damage unless the record can be parsed.
   void Learn(const Record& record);

@@ -10,13 +10,17 @@ configure_file(page_files.cc.in page_files.cc @ONLY)
 
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 screeway_library(screeway_dashboard
-  board.cc bounded_server.cc errands.cc range_picture.cc web_server.cc
+  board.cc bounded_server.cc cell_history.cc chronicle.cc errands.cc moment.cc range_picture.cc
+  review.cc routes.cc web_server.cc
   ${CMAKE_CURRENT_BINARY_DIR}/page_files.cc)
-set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/page_files.cc
+# httplib.h brings in the macro _res, which is a name in Eigen's headers.
+set_source_files_properties(
+  bounded_server.cc web_server.cc ${CMAKE_CURRENT_BINARY_DIR}/page_files.cc
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 screeway_add_proto(screeway_dashboard dashboard)
 target_link_libraries(screeway_dashboard
-  PUBLIC screeway_listen_address PRIVATE PkgConfig::httplib ZLIB::ZLIB)
+  PUBLIC screeway_basemap screeway_events screeway_listen_address screeway_missions
+  PRIVATE PkgConfig::httplib ZLIB::ZLIB)
 screeway_program(screeway-dashboard main.cc screeway_dashboard)
 
 # The launcher checks the address, and needs no more.

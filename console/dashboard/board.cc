@@ -1,128 +1,125 @@
 #include "console/dashboard/board.h"
 
-#include <random>
-
+#include "common/bus/steady_time.h"
 #include "common/conversions.h"
 #include "common/grid/cell_patch.h"
 #include "common/io/limits.h"
-#include "console/dashboard/range_picture.h"
 
 namespace screeway {
 namespace {
 
-constexpr std::size_t kMostNames = 64;
 constexpr int kMostWindowRadius = 250;
-constexpr int kMostTrackPoints = 20'000;
-constexpr double kTrackStepsPerLength = 8;
-constexpr double kFarOverNear = 32;
-
-double SecondsSince(std::chrono::steady_clock::time_point then) {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - then).count();
-}
-
-template <class Value>
-void Note(std::map<std::string, Value>& latest, const std::string& name, Value value) {
-  if (latest.size() < kMostNames || latest.contains(name)) latest[name] = std::move(value);
-}
 
 }  // namespace
 
-template <class Message, class Handler>
-void Board::Hear(const Topic<Message>& topic, Handler handler) {
-  loop_.Subscribe(topic, [this, handler](const Message& message) {
-    const std::lock_guard lock(mutex_);
-    handler(message);
-  });
-}
-
-template <class Message>
-void Board::Keep(const Topic<Message>& topic, Message* (DashboardState::*field)()) {
-  Hear(topic, [this, field](const Message& message) { *(state_.*field)() = message; });
-}
-
-Board::Board(EventLoop& loop, const Config& config)
+Board::Board(EventLoop& loop, const Config& config, const Options& options)
     : loop_(loop),
-      far_m_(config.rangefinder().max_range_m()),
-      several_lidars_(!config.other_rangefinders().empty()),
+      config_(config),
       cells_(config.perception().cell_size_m()),
-      window_radius_(std::min(cells_.CellsIn(config.perception().range_m()), kMostWindowRadius)) {
-  track_.set_edition(std::random_device()());
-  track_.set_step_m((config.vehicle().front_m() + config.vehicle().rear_m()) /
-                    kTrackStepsPerLength);
-  Keep(topics::kPlayback, &DashboardState::mutable_playback);
-  Hear(topics::kClock, [this](const Clock& clock) {
-    state_.set_time_s(clock.time_s());
-    clock_heard_ = WallClock::now();
+      window_radius_(std::min(cells_.CellsIn(config.perception().range_m()), kMostWindowRadius)),
+      as_recorded_(!options.recording.empty()),
+      moment_(config_),
+      chronicle_(config_),
+      pulse_s_(SteadyTime()) {
+  loop.Subscribe(topics::kPlayback, [this](const Playback& playback) {
+    const std::lock_guard lock(mutex_);
+    playback_ = playback;
+    pulse_s_ = SteadyTime();
   });
-  Hear(topics::kPose, [this](const Pose& pose) {
-    *state_.mutable_pose() = pose;
-    ExtendTrack(pose);
-  });
-  Hear(topics::kCells, [this](const CellBatch& batch) { AddCells(batch); });
+  if (as_recorded_) {
+    own_review_ = std::make_unique<Review>(config_, options.recording);
+    review_ = own_review_.get();
+    is_read_ = false;
+    return;
+  }
+  if (!options.memory_file.empty()) chronicle_.Remember(options.memory_file);
+  for (const TopicInfo& topic : Moment::kLightTopics) Hear(topic);
+  Hear(topics::kWork);
+  Hear(topics::kCells);
+  if (options.is_replay) BeginReview();
+  Tend();
 }
 
-void Board::ListenOnceWatched() {
-  // A replay may be over before a page is opened.
-  if (listening_ || !(asked_ || state_.has_playback())) return;
-  listening_ = true;
-  // Before the vehicle's state, so that a page never takes a simulation for the real thing.
-  Hear(topics::kSimTruth, [this](const SimTruth&) { state_.set_simulated(true); });
-  Keep(topics::kVehicle, &DashboardState::mutable_vehicle);
-  Keep(topics::kController, &DashboardState::mutable_controller);
-  Keep(topics::kMission, &DashboardState::mutable_mission);
-  Keep(topics::kTracks, &DashboardState::mutable_tracks);
-  Keep(topics::kCommand, &DashboardState::mutable_command);
-  Hear(topics::kVotes, [this](const Votes& votes) { Note(votes_, votes.voter(), votes); });
-  Hear(topics::kHealth, [this](const Health& health) {
-    Note(daemons_, health.daemon(), {health, WallClock::now()});
-  });
-  loop_.SubscribeBytes(topics::kScan, [this](std::string_view bytes) {
-    // The page shows the main lidar. With no other, a scan is parsed only when the page asks.
-    if (Scan scan;
-        several_lidars_ && scan.ParseFromString(std::string(bytes)) && !scan.sensor().empty())
-      return;
+void Board::Hear(const TopicInfo& topic) {
+  loop_.SubscribeBytes(topic, [this, name = topic.name](std::string_view bytes) {
+    const bool is_clock = name == topics::kClock.name;
+    // The daemons of a replay report their health in a pause too, so that is shown as it is now.
+    if (IsReplay() && name != topics::kHealth.name) own_review_->Take(loop_.Now(), name, bytes);
+    if (IsReplay() && name != topics::kHealth.name && !is_clock) return;
     const std::lock_guard lock(mutex_);
-    scan_ = bytes;
+    moment_.Take(SteadyTime(), name, bytes);
+    if (IsReplay()) return;
+    chronicle_.Take(loop_.Now(), name, bytes);
+    if (is_clock) pulse_s_ = SteadyTime();
+    if (name == topics::kPose.name) {
+      if (Pose pose; ParseWithinLimits(bytes, pose)) vehicle_ = ToPose2(pose).position;
+    } else if (name == topics::kCells.name) {
+      if (CellBatch batch; ParseWithinLimits(bytes, batch)) AddCells(batch);
+    }
   });
+}
+
+void Board::BeginReview() {
+  own_review_ = std::make_unique<Review>(config_);
+  review_ = own_review_.get();
+}
+
+bool Board::Tend() {
+  if (as_recorded_) return is_read_ = is_read_ || !own_review_->ReadSome();
+  if (playback_ && !IsReplay()) BeginReview();
+  if (listening_ || (asked_s_ == -kInfinity && !IsReplay())) return true;
+  listening_ = true;
+  for (const TopicInfo& topic : Moment::kHeavyTopics) Hear(topic);
+  return true;
 }
 
 double Board::Now() const {
   const std::lock_guard lock(mutex_);
-  return state_.time_s();
+  return moment_.time_s();
 }
 
-DashboardState Board::State(std::uint32_t edition, std::uint32_t first_point) const {
+double Board::Position() const {
   const std::lock_guard lock(mutex_);
-  asked_ = true;
-  DashboardState state = state_;
-  state.set_clock_silent_s(SecondsSince(clock_heard_));
-  for (const auto& [voter, votes] : votes_) *state.add_votes() = votes;
-  for (const auto& [name, heard] : daemons_) {
-    DashboardState::Daemon& daemon = *state.add_daemons();
-    *daemon.mutable_health() = heard.first;
-    daemon.set_silent_s(SecondsSince(heard.second));
+  return playback_ ? playback_->position_s() : 0;
+}
+
+DashboardState Board::State(const std::optional<DashboardState::Track>& known) const {
+  asked_s_ = SteadyTime();
+  DashboardState extras;
+  std::unique_lock lock(mutex_);
+  const Moment moment = moment_;
+  if (playback_) *extras.mutable_playback() = *playback_;
+  extras.set_clock_silent_s(SteadyTime() - pulse_s_);
+  extras.set_clock_s(moment.time_s());
+  if (!IsReplay() && known) chronicle_.AddTo(extras, *known);
+  lock.unlock();
+  DashboardState state = moment.State(SteadyTime());
+  if (Review* review = review_) {
+    auto daemons = std::move(*state.mutable_daemons());
+    state = review->State(extras.playback().position_s(), known);
+    if (!as_recorded_) *state.mutable_daemons() = std::move(daemons);
+    if (state.has_vehicle()) state.mutable_vehicle()->set_replayed(true);
   }
-  DashboardState::Track& track = *state.mutable_track();
-  const auto count = static_cast<std::uint32_t>(track_.xy_m_size() / 2);
-  track.set_edition(track_.edition());
-  track.set_step_m(track_.step_m());
-  track.set_first(edition == track_.edition() ? std::min(first_point, count) : 0);
-  track.mutable_xy_m()->Add(track_.xy_m().begin() + std::ptrdiff_t{2} * track.first(),
-                            track_.xy_m().end());
+  state.MergeFrom(extras);
   return state;
 }
 
 RangePicture Board::LatestScan() const {
-  asked_ = true;
+  asked_s_ = SteadyTime();
+  if (Review* review = review_) return review->Picture(Position());
   std::unique_lock lock(mutex_);
-  const std::string bytes = scan_;
+  const Moment moment = moment_;
   lock.unlock();
-  Scan scan;
-  if (!scan.ParseFromString(bytes) || !FindBrokenLimit(scan).empty()) scan.Clear();
-  return PictureOf(scan, far_m_ / kFarOverNear, far_m_);
+  return moment.Picture();
 }
 
 Raster Board::LocalMap() const {
+  if (Review* review = review_) {
+    const double position_s = Position();
+    const Vec2 vehicle = ToPose2(review->State(position_s, std::nullopt).pose()).position;
+    const Vec2 reach = window_radius_ * cells_.size() * Vec2{1, 1};
+    return review->Cells(position_s, vehicle - reach, vehicle + reach);
+  }
   const std::lock_guard lock(mutex_);
   Raster raster;
   *raster.mutable_corner() =
@@ -134,27 +131,24 @@ Raster Board::LocalMap() const {
   return raster;
 }
 
-// A long track loses every other point, so that its memory is bounded.
-void Board::ExtendTrack(const Pose& pose) {
-  auto& xy = *track_.mutable_xy_m();
-  const Vec2 place = ToPose2(pose).position;
-  if (!xy.empty() && Distance(place, {xy[xy.size() - 2], xy[xy.size() - 1]}) < track_.step_m())
-    return;
-  if (xy.size() == 2 * kMostTrackPoints) {
-    for (int k = 0; k < kMostTrackPoints; ++k) xy[k] = xy[2 * k - k % 2];
-    xy.Truncate(kMostTrackPoints);
-    track_.set_edition(track_.edition() + 1);
-    track_.set_step_m(2 * track_.step_m());
-  }
-  xy.Add(static_cast<float>(place.x));
-  xy.Add(static_cast<float>(place.y));
+Events Board::EventsFrom(std::uint32_t first) const {
+  if (Review* review = review_) return review->EventsFrom(first);
+  const std::lock_guard lock(mutex_);
+  return chronicle_.EventsFrom(first);
+}
+
+MapView Board::ReplayedMap(const MapViewRequest& request) const {
+  MapView view;
+  view.set_id(request.id());
+  *view.mutable_terrain() =
+      review_.load()->Cells(Position(), ToVec2(request.south_west()), ToVec2(request.north_east()));
+  return view;
 }
 
 // Only some batches carry a whole window, so this one follows the vehicle and keeps the changes.
 void Board::AddCells(const CellBatch& batch) {
-  if (batch.cell_size_m() != cells_.size() || !state_.has_pose()) return;
-  const CellBox box =
-      CellBox::Around(cells_.CellAt(ToPose2(state_.pose()).position), window_radius_);
+  if (batch.cell_size_m() != cells_.size() || !vehicle_) return;
+  const CellBox box = CellBox::Around(cells_.CellAt(*vehicle_), window_radius_);
   std::string terrain(box.area(), TERRAIN_UNSEEN);
   const auto set = [&](Cell cell, Terrain value) {
     if (box.Contains(cell)) terrain[box.IndexOf(cell)] = static_cast<char>(value);

@@ -1,57 +1,70 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
 #include <mutex>
 
 #include "common/event_loop.h"
 #include "common/grid/cell.h"
+#include "console/dashboard/review.h"
 #include "proto/cells.pb.h"
-#include "proto/config.pb.h"
-#include "proto/dashboard.pb.h"
 
 namespace screeway {
 
-// Keeps the latest of what is said on the bus. Any thread may ask, and none makes the loop wait for
-// longer than a copy takes.
+// What the page shows: the latest of what is said on the bus, or in a replay the moment at its
+// position. Any thread may ask, and with a live vehicle none makes the loop wait for longer than a
+// copy takes.
 class Board {
  public:
-  Board(EventLoop& loop, const Config& config);
+  struct Options {
+    std::string memory_file = {};  // See Chronicle::Remember.
+    bool is_replay = false;        // It also finds that out by itself, but then misses the start.
+    std::string recording = {};    // Of a replay that runs no daemons.
+  };
 
-  // Between the loop's callbacks. Until somebody has asked, it spares itself most topics.
-  void ListenOnceWatched();
+  // Throws InputError.
+  Board(EventLoop& loop, const Config& config, const Options& options);
 
+  // Between the loop's callbacks. False while a recording is still being read. Until somebody has
+  // asked, the board spares itself the heavy topics.
+  bool Tend();
+
+  // By the clock on the bus.
   double Now() const;
-  // With the track from that point on, or from its start if it is of another edition.
-  DashboardState State(std::uint32_t edition, std::uint32_t first_point) const;
+  bool IsReplay() const { return review_ != nullptr; }
+  // By SteadyTime.
+  double asked_s() const { return asked_s_; }
+
+  // With the track as in Chronicle::AddTo, if `known` is given.
+  DashboardState State(const std::optional<DashboardState::Track>& known) const;
   RangePicture LatestScan() const;
   // Perception's cells around the vehicle, as Terrain values.
   Raster LocalMap() const;
+  Events EventsFrom(std::uint32_t first) const;
+  // Only in a replay; otherwise the planner has the map.
+  MapView ReplayedMap(const MapViewRequest& request) const;
 
  private:
-  using WallClock = std::chrono::steady_clock;
-
-  template <class Message, class Handler>
-  void Hear(const Topic<Message>& topic, Handler handler);
-  template <class Message>
-  void Keep(const Topic<Message>& topic, Message* (DashboardState::*field)());
-  void ExtendTrack(const Pose& pose);
+  void Hear(const TopicInfo& topic);
+  void BeginReview();
+  double Position() const;
   void AddCells(const CellBatch& batch);
 
   EventLoop& loop_;
-  const double far_m_;
-  const bool several_lidars_;
+  const Config config_;
   const Lattice cells_;
   const int window_radius_;
+  const bool as_recorded_;
+  bool is_read_ = true;
   bool listening_ = false;
-  mutable std::atomic<bool> asked_ = false;
+  std::unique_ptr<Review> own_review_;
+  std::atomic<Review*> review_ = nullptr;
+  mutable std::atomic<double> asked_s_ = -kInfinity;
   mutable std::mutex mutex_;
-  DashboardState state_;
-  DashboardState::Track track_;
-  WallClock::time_point clock_heard_ = WallClock::now();
-  std::map<std::string, Votes> votes_;
-  std::map<std::string, std::pair<Health, WallClock::time_point>> daemons_;
-  std::string scan_;  // Parsed only when it is asked for.
+  Moment moment_;
+  Chronicle chronicle_;
+  std::optional<Playback> playback_;
+  double pulse_s_;  // When the clock, or a replay's player, was last heard, by SteadyTime.
+  std::optional<Vec2> vehicle_;
   CellPatch window_;
 };
 

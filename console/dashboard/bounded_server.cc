@@ -11,14 +11,15 @@ constexpr double kLingerSeconds = 2;
 
 // A connection has a thread to itself.
 thread_local bool request_was_refused = false;
+thread_local std::size_t ration = 0;  // The bytes that the request may still have.
 
 class RationedStream : public httplib::Stream {
  public:
-  RationedStream(Stream& stream, std::size_t ration) : stream_(stream), ration_(ration) {}
+  explicit RationedStream(Stream& stream) : stream_(stream) {}
 
   ssize_t read(char* bytes, std::size_t size) override {
-    const ssize_t count = ration_ == 0 ? -1 : stream_.read(bytes, std::min(size, ration_));
-    if (count > 0) ration_ -= count;
+    const ssize_t count = ration == 0 ? -1 : stream_.read(bytes, std::min(size, ration));
+    if (count > 0) ration -= count;
     return count;
   }
 
@@ -35,7 +36,6 @@ class RationedStream : public httplib::Stream {
 
  private:
   Stream& stream_;
-  std::size_t ration_;
 };
 
 // Closing a socket that holds unread bytes resets the connection, and the client loses our answer.
@@ -59,11 +59,14 @@ BoundedServer::BoundedServer(std::size_t max_request_bytes)
   });
 }
 
+void BoundedServer::AllowMore(std::size_t bytes) { ration += bytes; }
+
 bool BoundedServer::process_and_close_socket(socket_t socket) {
   const auto serve = [this](httplib::Stream& stream) {
     request_was_refused = false;
     for (bool closed = false; !closed && !request_was_refused && svr_sock_ != INVALID_SOCKET;) {
-      RationedStream rationed(stream, max_request_bytes_);
+      ration = max_request_bytes_;
+      RationedStream rationed(stream);
       if (!process_request(rationed, false, closed, nullptr)) return false;
     }
     if (request_was_refused) DiscardTheRest(stream);

@@ -11,6 +11,8 @@ class BoundedServer : public httplib::Server {
  public:
   // A request may have that many bytes on the wire, with its headers.
   explicit BoundedServer(std::size_t max_request_bytes);
+  // In a handler: the request that is being served may have so many bytes more.
+  static void AllowMore(std::size_t bytes);
 
  private:
   bool process_and_close_socket(socket_t socket) override;

@@ -12,11 +12,15 @@ namespace {
 using std::chrono::milliseconds;
 
 constexpr int kRequestSends = 20;
+constexpr std::size_t kBytesPerMillisecond = 2000;
 constexpr milliseconds kRequestPeriod{50};
+constexpr milliseconds kOrdersPeriod{200};
 constexpr milliseconds kViewPatience{500};
 // However many pages are open, the planner is asked no more often.
 constexpr milliseconds kViewPeriod{250};
 constexpr double kHoldLifeSeconds = 0.5;
+// A preview moves nothing, and a large one takes the planner seconds.
+constexpr double kPreviewLifeSeconds = 60;
 
 }  // namespace
 
@@ -44,6 +48,7 @@ void Errands::PublishWaiting() {
 Reply Errands::Ask(Request request) {
   request.set_id(RandomToken());
   request.set_expiry_s(std::min(request.expiry_s(), board_.Now() + kRequestLifeSeconds));
+  if (request.has_preview()) request.set_expiry_s(board_.Now() + kPreviewLifeSeconds);
   if (Stops(request)) stopped_s_ = board_.Now();
   Reply reply;
   reply.set_text(request.has_mode() ? "the controller does not answer"
@@ -60,7 +65,11 @@ Reply Errands::Ask(Request request) {
     }
     return false;
   };
-  Await(request.id(), kRequestSends, kRequestPeriod, post, reply);
+  // A long route must not be sent again before the planner has read it.
+  const milliseconds reading(request.ByteSizeLong() / kBytesPerMillisecond);
+  Await(request.id(), kRequestSends,
+        (request.has_preview() || request.has_orders() ? kOrdersPeriod : kRequestPeriod) + reading,
+        post, reply);
   return reply;
 }
 

@@ -1,22 +1,19 @@
 #include <fmt/core.h>
-#include <google/protobuf/empty.pb.h>
 #include <sys/stat.h>
 
 #include <regex>
 
 #include "common/bus/random_token.h"
 #include "common/bus/signals.h"
+#include "common/bus/steady_time.h"
 #include "common/bus/zmq_loop.h"
 #include "common/daemon.h"
 #include "common/input_error.h"
 #include "common/io/files.h"
-#include "console/dashboard/errands.h"
-#include "console/dashboard/web_server.h"
+#include "console/dashboard/routes.h"
 
 namespace screeway {
 namespace {
-
-using google::protobuf::Empty;
 
 constexpr const char* kName = "screeway-dashboard";
 
@@ -39,51 +36,45 @@ struct Link {
   }
 };
 
-void AddRoutes(WebServer& server, const Config& config, const Board& board, Errands& errands) {
-  server.Route<Empty>("config", [&](const Empty&) { return config; });
-  server.Route<DashboardState::Track>("state", [&](const DashboardState::Track& known) {
-    errands.SendHeartbeat();
-    return board.State(known.edition(), known.first());
-  });
-  server.Route<Empty>("scan", [&](const Empty&) { return board.LatestScan(); });
-  server.Route<Empty>("local_map", [&](const Empty&) { return board.LocalMap(); });
-  server.Route<MapViewRequest>("map_view", [&](const MapViewRequest& request) {
-    return errands.Ask(request).value_or(MapView());
-  });
-  server.Route<Request>("request", [&](const Request& request) {
-    if (request.action_case() == Request::ACTION_NOT_SET)
-      throw InputError("a request needs a mode, a goal or orders");
-    return errands.Ask(request);
-  });
-  const auto pass_on = [&](const auto& message) {
-    errands.Send(message);
-    return Empty();
-  };
-  server.Route<ManualDrive>("manual_drive", pass_on);
-  server.Route<PlaybackRequest>("playback_request", pass_on);
+void Announce(const Link& link, const std::string& link_file) {
+  if (link_file.empty()) return fmt::print(stderr, "The dashboard is at {}", link.Text());
+  umask(S_IRWXO | S_IWGRP);
+  WriteFileAtomically(link_file, link.Text());
 }
 
 void Serve(const DaemonSetup& setup) {
+  // An open page is served for so much longer, so that it learns how the run ended.
+  constexpr double kFarewellSeconds = 1;
   const std::string link_file = setup.Flag("--link-file");
   Link link{ListenAddress::Parse(setup.Flag("--listen"))};
   link.Recall(link_file);
+  const Board::Options options{setup.Flag("--memory"), !setup.Flag("--replay").empty(),
+                               setup.Flag("--recording")};
   ZmqLoop loop(setup.bus);
-  Board board(loop, setup.config);
+  Board board(loop, setup.config, options);
   Errands errands(loop, board);
+  Backstage backstage{setup.config, board, errands, {}, setup.flags.at("--note")};
+  if (!setup.Flag("--basemap").empty()) backstage.basemap.emplace(setup.Flag("--basemap"));
   WebServer server(link.token);
-  AddRoutes(server, setup.config, board, errands);
-  link.address = server.Start(link.address);
-  if (link_file.empty()) {
-    fmt::print(stderr, "The dashboard is at {}", link.Text());
-  } else {
-    umask(S_IRWXO | S_IWGRP);
-    WriteFileAtomically(link_file, link.Text());
-  }
+  AddRoutes(server, backstage);
+  const auto open = [&] {
+    link.address = server.Start(link.address);
+    Announce(link, link_file);
+  };
+  if (options.recording.empty()) open();
+  if (options.is_replay) loop.KeepStep();
   if (!loop.Join(kName, StopRequested)) return;
+  loop.RunUntil([&] { return board.Tend() || StopRequested(); });
+  if (!options.recording.empty() && !StopRequested()) open();
+  double end_s = kInfinity;
   loop.RunUntil([&] {
-    board.ListenOnceWatched();
+    board.Tend();
     errands.PublishWaiting();
-    return StopRequested();
+    const double now_s = SteadyTime();
+    if (StopRequested())
+      end_s = std::min(
+          end_s, now_s < board.asked_s() + 2 * kFarewellSeconds ? now_s + kFarewellSeconds : now_s);
+    return now_s >= end_s;
   });
 }
 
@@ -96,6 +87,12 @@ int main(int argc, char** argv) {
       {screeway::kName,
        "Serves the operator's page.",
        {{"--listen", screeway::kListenHelp},
-        {"--link-file", "Keep the link there, and not in the log; the next start reuses it"}}},
+        {"--link-file", "Keep the link there, and not in the log; the next start reuses it"},
+        {"--memory", "Keep the vehicle's track in that file, for the next start"},
+        {"--basemap", "An orthophoto or an elevation raster, to show under the map"},
+        {"--replay", "The run is a replay, whose every moment is to be kept",
+         screeway::DaemonFlag::kSwitch},
+        {"--recording", "The recording that the bridge plays with --as-recorded"},
+        {"--note", "A remark to show; may be repeated", screeway::DaemonFlag::kRepeatable}}},
       screeway::Serve);
 }

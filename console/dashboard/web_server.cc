@@ -1,5 +1,6 @@
 #include "console/dashboard/web_server.h"
 
+#include <fmt/core.h>
 #include <google/protobuf/util/json_util.h>
 #include <zlib.h>
 
@@ -16,14 +17,18 @@ namespace {
 constexpr int kWebThreads = 48;
 constexpr int kIdleSeconds = 1;
 constexpr std::size_t kMaxBodyBytes = topics::kMedium;
+constexpr std::size_t kMaxLargeBodyBytes = 3 * topics::kLarge;
 constexpr int kNearPorts = 10;
 constexpr std::size_t kWorthDeflating = 4096;
 constexpr const char* kPlainText = "text/plain; charset=utf-8";
-constexpr const char* kTooLarge = "the body is larger than 256 KiB";
 
-void Refuse(int status, const char* why, httplib::Response& response) {
+void Refuse(int status, const std::string& why, httplib::Response& response) {
   response.status = status;
   response.set_content(why, kPlainText);
+}
+
+std::string TooLarge(std::size_t most_bytes) {
+  return fmt::format("the body is larger than {} KiB", most_bytes >> 10);
 }
 
 // It takes as long whichever character differs.
@@ -69,15 +74,17 @@ WebServer::WebServer(std::string token)
       [this](const httplib::Request& request, httplib::Response& response) {
         using Outcome = httplib::Server::HandlerResponse;
         if (request.method == "GET" || request.method == "HEAD") return Outcome::Unhandled;
-        if (request.method != "POST" || !routes_.contains(request.path)) {
+        if (request.method != "POST" || !most_bytes_.contains(request.path)) {
           response.status = 404;
         } else if (!SameSecret(request.get_header_value("Authorization"), "Bearer " + token_)) {
           Refuse(403, "this needs the token in the link that was printed", response);
-        } else if (request.get_header_value<std::uint64_t>("Content-Length") > kMaxBodyBytes) {
-          Refuse(413, kTooLarge, response);
+        } else if (request.get_header_value<std::uint64_t>("Content-Length") >
+                   most_bytes_.at(request.path)) {
+          Refuse(413, TooLarge(most_bytes_.at(request.path)), response);
         } else if (request.is_multipart_form_data()) {
           Refuse(400, "the body must be JSON", response);
         } else {
+          BoundedServer::AllowMore(most_bytes_.at(request.path));
           return Outcome::Unhandled;
         }
         return Outcome::Handled;
@@ -138,18 +145,19 @@ std::string WebServer::Written(const Message& message) {
 
 // No header of ours allows another origin, so another site's page could not send this one even if
 // it knew the token.
-void WebServer::AddRoute(const std::string& name,
+void WebServer::AddRoute(const std::string& name, Body size,
                          std::function<std::string(const std::string&)> answer) {
-  routes_.insert("/api/" + name);
-  server_->Post("/api/" + name, [answer = std::move(answer)](const httplib::Request& request,
-                                                             httplib::Response& response,
-                                                             const httplib::ContentReader& read) {
+  const std::size_t most_bytes = most_bytes_["/api/" + name] =
+      size == Body::kLarge ? kMaxLargeBodyBytes : kMaxBodyBytes;
+  server_->Post("/api/" + name, [answer = std::move(answer), most_bytes](
+                                    const httplib::Request& request, httplib::Response& response,
+                                    const httplib::ContentReader& read) {
     // The pieces come unchunked and inflated, so this bounds a body in any encoding.
     std::string body;
-    const bool whole = read([&](const char* piece, std::size_t size) {
-      return body.append(piece, size).size() <= kMaxBodyBytes;
+    const bool whole = read([&](const char* piece, std::size_t length) {
+      return body.append(piece, length).size() <= most_bytes;
     });
-    if (body.size() > kMaxBodyBytes) return Refuse(413, kTooLarge, response);
+    if (body.size() > most_bytes) return Refuse(413, TooLarge(most_bytes), response);
     if (!whole) return Refuse(400, "the body could not be read", response);
     try {
       SetJson(request, answer(body), response);

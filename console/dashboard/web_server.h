@@ -1,8 +1,8 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
-#include <set>
 #include <string>
 #include <thread>
 
@@ -22,14 +22,16 @@ class WebServer {
  public:
   using Message = google::protobuf::Message;
 
+  enum class Body { kSmall, kLarge };  // At most 256 KiB, or 24 MiB for a long route.
+
   explicit WebServer(std::string token);
   ~WebServer();
 
   // POST /api/NAME. `answer` gets a Question that is within its limits, in one of the server's
   // threads, and gives a message. If it throws, the client is told why.
   template <class Question, class Answer>
-  void Route(const std::string& name, Answer answer) {
-    AddRoute(name, [answer](const std::string& json) {
+  void Route(const std::string& name, Answer answer, Body body = Body::kSmall) {
+    AddRoute(name, body, [answer](const std::string& json) {
       Question question;
       Read(json, question);
       return Written(answer(question));
@@ -42,10 +44,11 @@ class WebServer {
  private:
   static void Read(const std::string& json, Message& message);
   static std::string Written(const Message& message);
-  void AddRoute(const std::string& name, std::function<std::string(const std::string&)> answer);
+  void AddRoute(const std::string& name, Body size,
+                std::function<std::string(const std::string&)> answer);
 
   std::string token_;
-  std::set<std::string> routes_;
+  std::map<std::string, std::size_t> most_bytes_;  // Of the body, by route.
   std::unique_ptr<httplib::Server> server_;
   std::thread listener_;
 };

@@ -6,11 +6,13 @@
 
 #include <regex>
 #include <set>
+#include <utility>
 
 #include "common/input_error.h"
 #include "common/io/files.h"
 #include "common/io/text_file.h"
 #include "common/io/words.h"
+#include "console/missions/saved_mission.h"
 
 namespace screeway {
 namespace {
@@ -64,15 +66,13 @@ std::vector<Shape> ReadText(const std::string& file, std::string text) {
   return ReadGis(file, text, is_gpx ? GisFormat::kGpx : GisFormat::kKml);
 }
 
-std::vector<Shape> ReadShapes(const std::string& file) {
-  if (std::error_code ignored; std::filesystem::is_directory(file, ignored))
-    return ReadTaughtRoute(std::filesystem::path(file) / "trajectory.csv");
-  std::string bytes = ReadFile(file, kMostMissionBytes);
+// Nothing if the file is text.
+std::optional<std::vector<Shape>> ReadBinary(const std::string& file, const std::string& bytes) {
   const std::string path = std::filesystem::absolute(file);
   if (bytes.starts_with(std::string_view("\0\0\x27\x0a", 4)))
     return ReadGisFile(file, path, GisFormat::kShapefile);
   if (bytes.starts_with("SQLite format 3")) return ReadGisFile(file, path, GisFormat::kGeoPackage);
-  if (!bytes.starts_with("PK\3\4")) return ReadText(file, DecodeText(bytes));
+  if (!bytes.starts_with("PK\3\4")) return std::nullopt;
   std::vector<std::string> shapefiles;
   if (const auto kml = UnzipKml(file, "/vsizip/{" + path + "}/", shapefiles))
     return ReadText(file, DecodeText(*kml));
@@ -112,6 +112,17 @@ Itinerary SortShapes(std::vector<Shape> shapes) {
 
 }  // namespace
 
+Itinerary ReadMissionFile(const std::string& file) {
+  if (std::error_code ignored; std::filesystem::is_directory(file, ignored))
+    return SortShapes(ReadTaughtRoute(std::filesystem::path(file) / "trajectory.csv"));
+  const std::string bytes = ReadFile(file, kMostMissionBytes);
+  if (std::optional<std::vector<Shape>> shapes = ReadBinary(file, bytes))
+    return SortShapes(std::move(*shapes));
+  const std::string text = DecodeText(bytes);
+  std::optional<Itinerary> saved = ReadSavedMission(file, text);
+  return saved ? std::move(*saved) : SortShapes(ReadText(file, text));
+}
+
 Shape PointAt(const WrittenPlace& place) {
   return {Shape::Kind::kPoint, place.source, Side::kUnsaid, {place}};
 }
@@ -120,7 +131,7 @@ Itinerary ReadItinerary(const std::string& mission_file, const std::string& fenc
                         const MissionStyle& style) {
   Itinerary itinerary;
   if (!mission_file.empty()) {
-    itinerary = SortShapes(ReadShapes(mission_file));
+    itinerary = ReadMissionFile(mission_file);
     if (itinerary.steps.empty() && (!style.cover_m || itinerary.areas.empty())) {
       throw InputError(fmt::format("{}: it holds no goals{}", mission_file,
                                    itinerary.areas.empty()
@@ -129,10 +140,11 @@ Itinerary ReadItinerary(const std::string& mission_file, const std::string& fenc
                                          "fence alone, use 'screeway fence' or --fence"));
     }
   }
-  itinerary.style = style;
+  const int saved_laps = std::exchange(itinerary.style, style).laps;
+  if (style.laps == 1) itinerary.style.laps = saved_laps;
   if (fence_file.empty() || (fence_file == mission_file && !itinerary.areas.empty()))
     return itinerary;
-  const std::vector<Shape> areas = SortShapes(ReadShapes(fence_file)).areas;
+  const std::vector<Shape> areas = ReadMissionFile(fence_file).areas;
   if (areas.empty()) {
     throw InputError(fence_file +
                      ": it holds no areas; draw polygons, name a line 'fence' or 'keep out', or in "

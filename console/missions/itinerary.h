@@ -17,6 +17,9 @@ struct Itinerary {
 
 Shape PointAt(const WrittenPlace& place);
 
+// Whatever the file or run folder holds, which may be only areas. Throws InputError.
+Itinerary ReadMissionFile(const std::string& file);
+
 // The goals and areas of `mission_file`, with the areas of `fence_file`. Either name may be empty.
 // The format is told by the content. Throws InputError.
 Itinerary ReadItinerary(const std::string& mission_file, const std::string& fence_file,

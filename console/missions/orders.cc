@@ -22,15 +22,16 @@ class TaskMaker {
   TaskMaker(const MissionStyle& style, const Locality& locality, Orders& orders)
       : style_(style), locality_(locality), fence_(orders.fence()), orders_(orders) {}
 
-  void AddCover() {
-    Cover& cover = *NewTask("--cover").mutable_cover();
-    cover.set_spacing_m(style_.cover_m.value_or(0));
-    if (style_.row_angle_rad) cover.set_angle_rad(*style_.row_angle_rad);
-  }
-
   void Add(const Shape& step) {
-    if (step.kind == Shape::Kind::kBack) {
-      NewTask(step.source).mutable_route()->set_back(true);
+    if (step.stands_alone) route_ = nullptr;
+    if (step.kind == Shape::Kind::kCover) {
+      Task& task = NewTask(step);
+      task.mutable_cover()->set_spacing_m(step.spacing_m);
+      if (step.heading_rad) task.mutable_cover()->set_angle_rad(*step.heading_rad);
+      if (step.speed_m_s >= kSlowest) task.set_speed_m_s(step.speed_m_s);
+      CheckLimits(step, task);
+    } else if (step.kind == Shape::Kind::kBack) {
+      NewTask(step).mutable_route()->set_back(true);
     } else if (step.kind == Shape::Kind::kHome) {
       AddGoal(step, nullptr);
     } else if (style_.follow.value_or(step.kind == Shape::Kind::kLine)) {
@@ -41,11 +42,11 @@ class TaskMaker {
   }
 
  private:
-  Task& NewTask(const std::string& source) {
+  Task& NewTask(const Shape& step, const WrittenPlace* place = nullptr) {
     if (orders_.tasks_size() == kMostGoals) {
       throw InputError(fmt::format(
           "{}: there are more than {} goals; to drive the points as one route, use --follow",
-          source, kMostGoals));
+          place != nullptr ? place->source : step.source, kMostGoals));
     }
     route_ = nullptr;
     Task& task = *orders_.add_tasks();
@@ -53,6 +54,7 @@ class TaskMaker {
     task.set_radius_m(style_.radius_m);
     task.set_pause_s(style_.pause_s);
     if (style_.corridor_m) task.set_corridor_m(*style_.corridor_m);
+    if (step.corridor_m) task.set_corridor_m(*step.corridor_m);
     return task;
   }
 
@@ -85,7 +87,7 @@ class TaskMaker {
         !orders_.tasks().empty() && step.pause_s == 0 &&
         orders_.tasks().rbegin()->goal().SerializeAsString() == goal.SerializeAsString();
     if (repeats) return;
-    Task& task = NewTask(place != nullptr ? place->source : step.source);
+    Task& task = NewTask(step, place);
     *task.mutable_goal() = std::move(goal);
     if (step.speed_m_s >= kSlowest) task.set_speed_m_s(step.speed_m_s);
     if (step.radius_m > 0) task.set_radius_m(step.radius_m);
@@ -95,7 +97,7 @@ class TaskMaker {
 
   void AddToRoute(const Shape& step) {
     const bool begins = route_ == nullptr;
-    if (begins) route_ = &NewTask(step.source);
+    if (begins) route_ = &NewTask(step);
     auto& sections = *route_->mutable_route()->mutable_sections();
     const double speed = step.speed_m_s >= kSlowest ? step.speed_m_s : 0;
     const bool is_line = step.kind == Shape::Kind::kLine;
@@ -146,8 +148,15 @@ Orders MakeOrders(const Itinerary& itinerary, const Locality& locality) {
   if (!itinerary.areas.empty()) *orders.mutable_fence() = MakeFence(itinerary.areas, locality);
   check(itinerary.areas);
   TaskMaker maker(itinerary.style, locality, orders);
-  if (itinerary.style.cover_m) maker.AddCover();
-  for (const Shape& step : itinerary.steps) maker.Add(step);
+  const MissionStyle& style = itinerary.style;
+  if (style.cover_m)
+    maker.Add({.kind = Shape::Kind::kCover,
+               .source = "--cover",
+               .heading_rad = style.row_angle_rad,
+               .spacing_m = *style.cover_m});
+  for (const Shape& step : itinerary.steps) {
+    if (!style.cover_m || step.kind != Shape::Kind::kCover) maker.Add(step);
+  }
   if (itinerary.style.laps > 1) orders.set_laps(itinerary.style.laps);
   check(itinerary.steps);
   return orders;

@@ -13,7 +13,7 @@ namespace screeway {
 enum class Side { kUnsaid, kInside, kOutside };
 
 struct Shape {
-  enum class Kind { kPoint, kLine, kPolygon, kCircle, kHome, kBack };
+  enum class Kind { kPoint, kLine, kPolygon, kCircle, kHome, kBack, kCover };
 
   Kind kind = Kind::kPoint;
   std::string source;
@@ -23,10 +23,13 @@ struct Shape {
   double radius_m = 0;   // Of a circle, or of arrival at a point.
   double speed_m_s = 0;  // The most: on the way to a point, on a line, or in an area. 0 for none.
   double pause_s = 0;
-  std::optional<double> heading_rad = {};  // From east.
+  std::optional<double> heading_rad = {};  // From east. Of a coverage, the angle of its rows.
   // Of a line that was driven: it is in reverse gear, and it goes on from the line before it.
   bool reverse = false;
   bool goes_on = false;
+  bool stands_alone = false;  // It begins a route of its own, even after another line.
+  double spacing_m = 0;       // Of a coverage's rows.
+  std::optional<double> corridor_m = {};
 };
 
 enum class GisFormat { kGpx, kKml, kGeoJson, kShapefile, kGeoPackage };

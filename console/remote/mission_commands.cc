@@ -85,7 +85,7 @@ void Show(const Config& config, const Preview& preview, const std::string& pictu
     track[k].set_x_m(preview.points(k).x_m());
     track[k].set_y_m(preview.points(k).y_m());
   }
-  WriteFileAtomically(picture, DrawMap(map, track, {ToVec2(*preview.points().rbegin())}));
+  WriteFileAtomically(picture, DrawMap(map, track, {{ToVec2(*preview.points().rbegin())}}));
   fmt::print(
       "The route is {:.0f} m long, and takes about {:.0f} s on open ground. It is drawn in {}\n",
       preview.length_m(), preview.time_s(), picture);

@@ -59,6 +59,7 @@ Json MissionEntry(const Mission& mission) {
   if (mission.has_home())
     entry["home"] = {{"x", mission.home().x_m()}, {"y", mission.home().y_m()}};
   if (!mission.has_goal()) return entry;
+  entry["outlook"] = mission.outlook();
   entry["paused"] = mission.paused();
   entry["skipped"] = mission.skipped_count();
   const int number = static_cast<int>(mission.task()) + 1;

@@ -44,6 +44,7 @@ void PrintStatus(const Json& status) {
   if (status.contains("mission")) {
     const Json& mission = status["mission"];
     fmt::print("mission  {}: {}\n", text(mission, "state"), text(mission, "reason"));
+    if (!text(mission, "outlook").empty()) fmt::print("next     {}\n", text(mission, "outlook"));
     if (mission.contains("goal")) {
       fmt::print("goal     {} of {} at {}, {:.0f} m to go\n", number(mission, "goal_number"),
                  number(mission, "goal_count"), PlaceText(mission["goal"]),

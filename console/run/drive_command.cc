@@ -60,6 +60,7 @@ Verb DriveVerb() {
            CostsFlag(*drive),
            ResumeFlag(*drive),
            DashboardFlag(*drive),
+           BasemapFlag(*drive),
            ElsewhereFlag(*drive)},
           *drive),
       [drive](const CommonFlags& flags) { return RunDrive(flags, *drive); },

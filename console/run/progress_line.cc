@@ -32,6 +32,8 @@ void ProgressLine::Show(double time_s) {
   std::string line = fmt::format("{:6.1f} s  at {:6.1f},{:<6.1f} {:4.1f} m/s  {:4.0f} m to go  {}",
                                  time_s, pose_.x_m(), pose_.y_m(), pose_.speed_m_s(),
                                  mission_.distance_to_go_m(), controller_.motion_reason());
+  if (controller_.mode() == MODE_AUTONOMOUS && !mission_.outlook().empty())
+    line += "; " + mission_.outlook();
   if (!on_terminal_) return fmt::print(stderr, "{}\n", line);
   const auto now = std::chrono::steady_clock::now();
   if (now - last_drawn_ < kRedrawTime) return;

@@ -7,6 +7,7 @@
 #include "common/input_error.h"
 #include "common/io/recording.h"
 #include "common/io/temporary_folder.h"
+#include "common/mcap/reader.h"
 #include "common/vehicle/angles.h"
 #include "console/recording/verify_command.h"
 #include "console/run/run.h"
@@ -28,8 +29,23 @@ struct ReplayOptions : RunOptions {
   std::string goal;
   std::string sensor_height;
   std::string clock_offset;
+  bool anew = false;
   bool verify = false;
 };
+
+// The dashboard shows it too.
+void Assume(const std::string& note, ReplayOptions& options) {
+  fmt::print(stderr, "{}\n", options.notes.emplace_back(note));
+}
+
+// Whatever would make the daemons decide otherwise needs them to run.
+bool RunsAnew(const CommonFlags& flags, const ReplayOptions& options) {
+  return options.anew || options.record || flags.config_given || !flags.config.overrides.empty() ||
+         !(options.goal + options.mission + options.fence + options.map + options.costs +
+           options.sensor_height)
+              .empty() ||
+         StyleOf(options.style).cover_m;
+}
 
 Scan FirstScan(Source& source, const std::string& name) {
   while (std::optional<Cue> cue = source.Next()) {
@@ -39,7 +55,7 @@ Scan FirstScan(Source& source, const std::string& name) {
 }
 
 // No vehicle was named, so the rangefinder is put where the source shows it to be.
-std::string MeasuredMount(Source& source, const ReplayOptions& options, RangefinderConfig mount) {
+std::string MeasuredMount(Source& source, ReplayOptions& options, RangefinderConfig mount) {
   const Cloud cloud = PointsOf(FirstScan(source, options.source.path));
   if (const std::optional<Eigen::Isometry3d> stated = source.Mount()) {
     const Angles angles = AnglesOf(stated->linear());
@@ -53,12 +69,13 @@ std::string MeasuredMount(Source& source, const ReplayOptions& options, Rangefin
   if (options.sensor_height.empty()) {
     const std::optional<RangefinderConfig> measured = MeasureMount(cloud, mount);
     mount = measured.value_or(mount);
-    fmt::print(stderr,
-               "{} {:.2f} m up, with {:.1f} degrees of pitch and {:.1f} of roll. If not, give "
-               "--sensor-height or --config.\n",
-               measured ? "The first sweep shows the sensor"
-                        : "No ground was found, so the sensor is taken to be",
-               mount.z_m(), mount.pitch_deg(), mount.roll_deg());
+    Assume(
+        fmt::format("{} {:.2f} m up, with {:.1f} degrees of pitch and {:.1f} of roll. If not, give "
+                    "--sensor-height or --config.",
+                    measured ? "The first sweep shows the sensor"
+                             : "No ground was found, so the sensor is taken to be",
+                    mount.z_m(), mount.pitch_deg(), mount.roll_deg()),
+        options);
   }
   return fmt::format(
       "rangefinder={{x_m: {:.3f}, y_m: {:.3f}, z_m: {:.3f}, roll_deg: {:.2f}, pitch_deg: {:.2f}, "
@@ -68,7 +85,7 @@ std::string MeasuredMount(Source& source, const ReplayOptions& options, Rangefin
 
 // What must be added to the sweeps' stamps. The motion decides; where it is too steady to tell, a
 // bag's times of logging do.
-double FindClockOffset(Source& source, const Config& config) {
+double FindClockOffset(Source& source, const Config& config, ReplayOptions& options) {
   constexpr std::size_t kSweepsInRound = 100;
   constexpr std::size_t kMostSweeps = 600;
   constexpr double kLeastOffsetSeconds = 0.02;
@@ -93,10 +110,11 @@ double FindClockOffset(Source& source, const Config& config) {
   }
   const double offset_s = source.ClockOffset() + rest_s.value_or(0);
   if (std::abs(offset_s) < kLeastOffsetSeconds) return 0;
-  fmt::print(stderr,
-             "{} the sweeps stamped {:.2f} s {}, so they are moved. If not, give --clock-offset.\n",
+  Assume(fmt::format(
+             "{} the sweeps stamped {:.2f} s {}, so they are moved. If not, give --clock-offset.",
              rest_s ? "The motion shows" : "The times of logging show", std::abs(offset_s),
-             offset_s > 0 ? "early" : "late");
+             offset_s > 0 ? "early" : "late"),
+         options);
   return offset_s;
 }
 
@@ -127,6 +145,7 @@ std::optional<Itinerary> ItineraryOf(const ReplayOptions& options) {
 int RunReplay(CommonFlags flags, ReplayOptions options) {
   const auto [kind, path] = IdentifySource(options.source.path);
   options.source.path = path;
+  const bool as_recorded = kind == SourceKind::kRecording && !RunsAnew(flags, options);
   const TemporaryFolder unpacked;
   if (kind == SourceKind::kRecording) {
     const RecordingHead head = *ReadRecordingHead(path);
@@ -155,21 +174,30 @@ int RunReplay(CommonFlags flags, ReplayOptions options) {
   options.source.with_requests = !duties.arms;
   options.source.clock_offset_s = ParseClockOffset(options.clock_offset);
   const std::unique_ptr<Source> preview = OpenSource(options.source, config);
-  if (const std::string caveat = preview->Caveat(); !caveat.empty())
-    fmt::print(stderr, "{}.\n", caveat);
-  if (kind == SourceKind::kRecording || flags.config_given) {
+  if (const std::string caveat = preview->Caveat(); !caveat.empty()) Assume(caveat + ".", options);
+  if (as_recorded) {
+    if (!mcap::Reader(path).NextMessage())
+      throw InputError(path.string() + ": it holds no messages");
+  } else if (kind == SourceKind::kRecording || flags.config_given) {
     FirstScan(*preview, path);
   } else {
     settings.insert(settings.begin(), MeasuredMount(*preview, options, config.rangefinder()));
     config = LoadConfig(flags.config);
   }
   if (!options.source.clock_offset_s && (kind == SourceKind::kBag || !options.source.nmea.empty()))
-    options.source.clock_offset_s = FindClockOffset(*OpenSource(options.source, config), config);
+    options.source.clock_offset_s =
+        FindClockOffset(*OpenSource(options.source, config), config, options);
 
   if (options.out.empty()) options.out = "replay";
   if (kind == SourceKind::kRecording) options.recording = path;
   Run run(flags, config, options, duties);
-  if (!options.in_process) return run.OnBus({BridgeFor(options.source, options.speed)});
+  Launch bridge = BridgeFor(options.source, options.speed);
+  if (as_recorded) {
+    fmt::print(stderr, "This is the run as it was recorded. With --anew, the daemons run again.\n");
+    bridge.arguments.emplace_back("--as-recorded");
+    return run.AsRecorded(bridge);
+  }
+  if (!options.in_process) return run.OnBus({bridge});
   return run.InProcess(std::make_unique<ReplayBackEnd>(OpenSource(options.source, config)));
 }
 
@@ -179,7 +207,7 @@ Verb ReplayVerb() {
   const auto replay = std::make_shared<ReplayOptions>();
   return {
       "replay",
-      "Play recorded sensors through the daemons",
+      "Show a recorded run, or play recorded sensors through the daemons",
       "replay drive.pcap --nmea drive.log --out street",
       WithMissionFlags(
           {{"SOURCE", &replay->source.path,
@@ -194,6 +222,9 @@ Verb ReplayVerb() {
            {"--speed", &replay->speed, "Times real time (1)"},
            {"--stay", &replay->stay, "At the end, wait for a seek until Ctrl-C"},
            DashboardFlag(*replay),
+           BasemapFlag(*replay),
+           {"--anew", &replay->anew,
+            "Run the daemons again on a recording, instead of showing what they did"},
            {"--in-process",
             &replay->in_process,
             "In one process, as fast as it goes",

@@ -16,10 +16,11 @@
 #include "common/io/recording.h"
 #include "common/simulated_loop.h"
 #include "console/dashboard/listen_address.h"
+#include "console/maps/basemap.h"
 #include "console/maps/start_map.h"
 #include "console/nodes.h"
 #include "console/recording/recorder.h"
-#include "console/run/run_watch.h"
+#include "console/run/recorded_run.h"
 #include "planner/planner_node.h"
 #include "planner/store/map_file.h"
 #include "vehicle_io/bridge_node.h"
@@ -79,6 +80,8 @@ void CheckVoters(const Config& config, const RunOptions& options) {
   }
 }
 
+bool IsHopeless(Supervisor& supervisor) { return StopRequested() || !supervisor.Tend().empty(); }
+
 bool CanServeDashboard(const std::string& address) {
   if (address == "off") return false;
   try {
@@ -121,6 +124,11 @@ Flag DashboardFlag(RunOptions& options) {
   return {"--dashboard", &options.dashboard, fmt::format("off, or {}", kListenHelp)};
 }
 
+Flag BasemapFlag(RunOptions& options) {
+  return {"--basemap", &options.basemap,
+          "An orthophoto or an elevation raster, to show under the dashboard's map"};
+}
+
 Flag ElsewhereFlag(RunOptions& options) {
   return {"--elsewhere",
           &options.elsewhere,
@@ -137,6 +145,9 @@ Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties dut
     throw InputError("--in-process excludes a dashboard; leave --dashboard out, or give 'off'");
   if (!options_.in_process) bus_ = FreeBus(flags.bus);
   has_dashboard_ = !options_.in_process && CanServeDashboard(options_.dashboard);
+  if (!options_.basemap.empty() && !has_dashboard_)
+    throw InputError("--basemap is for the dashboard, and this run has none");
+  if (!options_.basemap.empty()) Basemap{options_.basemap};
   duties_.stays = options_.stay;
   if (!options_.in_process) duties_.request_id_base = RandomToken() / 2;
   CheckElsewhere(options_.elsewhere, config_, duties_.vehicle);
@@ -169,10 +180,13 @@ Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties dut
         options_.out));
   }
   std::vector<std::filesystem::path> inputs = start.other_files;
-  inputs.insert(inputs.end(), {options_.mission, options_.fence});
+  inputs.insert(inputs.end(), {options_.mission, options_.fence, options_.basemap});
   if (!options_.mission.empty())
     inputs.push_back(std::filesystem::path(options_.mission) / "trajectory.csv");
-  folder_ = std::make_unique<RunFolder>(options_.out, start.saved_map, inputs);
+  folder_ =
+      std::make_unique<RunFolder>(options_.out, start.saved_map, flags.config.name_or_file, inputs);
+  folder_->Begin(config_);
+  for (const std::string& note : options_.notes) LogOnlyToFile(note);
   // A planner carries on from the folder's map, which must not hold the last run's mission.
   if (start.map && exists(folder_->map_file())) SaveMapFile(folder_->map_file(), *start.map);
 }
@@ -211,16 +225,7 @@ int Run::InProcess(std::unique_ptr<BackEnd> back_end) {
 int Run::OnBus(const std::vector<Launch>& vehicle) {
   ZmqLoop loop(bus_);
   Supervisor supervisor(loop);
-  const auto start = [&](Launch launch) {
-    auto& arguments = launch.arguments;
-    arguments.insert(arguments.begin(), {"--quiet", "--bus", bus_.text, "--config", config_file_});
-    if (!bus_.key_file.empty()) arguments.push_back("--key=" + bus_.key_file.string());
-    supervisor.Start(std::move(launch));
-  };
-  const auto hopeless = [&] { return StopRequested() || !supervisor.Tend().empty(); };
-
-  start({Supervisor::kBus, {}});
-  fmt::print(stderr, "The daemons are on --bus {}\n", bus_.text);
+  StartBus(supervisor);
   RunWatch watch(loop, config_, duties_, folder_.get());
   // A simulator writes its own track, which then has no gap while the bus is down.
   if (folder_ && duties_.vehicle != Vehicle::kSimulated)
@@ -228,21 +233,95 @@ int Run::OnBus(const std::vector<Launch>& vehicle) {
   // A bridge in lock-step is held back until all the daemons are there.
   bool all_started = false;
   loop.KeepStep([&] { return all_started; });
-  loop.Join("screeway", hopeless);
+  loop.Join("screeway", [&] { return IsHopeless(supervisor); });
   std::vector<std::vector<Launch>> stages = StagesBeforeTheVehicle();
   for (const Launch& launch : vehicle) stages.push_back({launch});
-  for (const std::vector<Launch>& stage : stages) {
-    if (hopeless()) break;
-    for (const Launch& launch : stage) start(launch);
-    loop.RunUntil([&] { return supervisor.AllJoined() || hopeless(); });
-  }
+  StartInStages(loop, supervisor, stages);
   all_started = true;
-  if (const std::string link = scratch_.Path(kLinkFile); std::filesystem::exists(link))
-    fmt::print(stderr, "\nWatch and command the vehicle at\n\n    {}\n", ReadFile(link, 1024));
+  PrintLink();
   watch.RunToTheEnd([&] { return supervisor.Tend(); });
+  Close(supervisor);
+  return watch.Report(supervisor.restarts());
+}
+
+int Run::AsRecorded(const Launch& player) {
+  RecordedRun recorded(config_, *folder_);
+  Ending ending{Outcome::kReplayed, "the source came to its end"};
+  const Ending interrupted{Outcome::kAborted, "it was interrupted"};
+  if (options_.in_process) {
+    recorded.Read(options_.recording, start_map_file_);
+    return recorded.Report(StopRequested() ? interrupted : ending);
+  }
+  ZmqLoop loop(bus_);
+  Supervisor supervisor(loop);
+  StartBus(supervisor);
+  bool ended = false;
+  loop.Subscribe(topics::kPlayback, [&](const Playback& playback) { ended = playback.ended(); });
+  loop.Join("screeway", [&] { return IsHopeless(supervisor); });
+  // The dashboard reads the recording meanwhile, and gives its link when it has done so.
+  Launch dashboard = Dashboard();
+  dashboard.arguments.push_back("--recording=" + options_.recording);
+  if (has_dashboard_) StartInStages(loop, supervisor, {{dashboard}});
+  recorded.Read(options_.recording, start_map_file_);
+  const bool is_whole = !StopRequested();
+  loop.RunUntil([&] {
+    return !has_dashboard_ || std::filesystem::exists(scratch_.Path(kLinkFile)) ||
+           IsHopeless(supervisor);
+  });
+  StartInStages(loop, supervisor, {{player}});
+  PrintLink();
+  loop.RunUntil([&] { return (ended && !options_.stay) || IsHopeless(supervisor); });
+  if (StopRequested() && !(is_whole && options_.stay)) ending = interrupted;
+  if (const std::string failure = supervisor.Tend(); !failure.empty())
+    ending = {Outcome::kFault, failure};
+  Close(supervisor);
+  return recorded.Report(ending);
+}
+
+Launch Run::OnOurBus(Launch launch) const {
+  auto& arguments = launch.arguments;
+  arguments.insert(arguments.begin(), {"--quiet", "--bus", bus_.text, "--config", config_file_});
+  if (!bus_.key_file.empty()) arguments.push_back("--key=" + bus_.key_file.string());
+  if (folder_) arguments.push_back("--also-log-to=" + folder_->log_file().string());
+  return launch;
+}
+
+void Run::StartBus(Supervisor& supervisor) const {
+  supervisor.Start(OnOurBus({Supervisor::kBus, {}}));
+  fmt::print(stderr, "The daemons are on --bus {}\n", bus_.text);
+}
+
+void Run::StartInStages(ZmqLoop& loop, Supervisor& supervisor,
+                        const std::vector<std::vector<Launch>>& stages) const {
+  for (const std::vector<Launch>& stage : stages) {
+    if (IsHopeless(supervisor)) break;
+    for (const Launch& launch : stage) supervisor.Start(OnOurBus(launch));
+    loop.RunUntil([&] { return supervisor.AllJoined() || IsHopeless(supervisor); });
+  }
+}
+
+void Run::PrintLink() const {
+  const std::string link = scratch_.Path(kLinkFile);
+  if (!std::filesystem::exists(link)) return;
+  fmt::print(stderr, "\nWatch {} at\n\n    {}\n",
+             duties_.vehicle == Vehicle::kReplayed ? "the replay" : "and command the vehicle",
+             ReadFile(link, 1024));
+}
+
+void Run::Close(Supervisor& supervisor) const {
   supervisor.StopAll();
   if (!bus_.IsServed()) bus_.RemoveSocketFiles();
-  return watch.Report(supervisor.restarts());
+}
+
+Launch Run::Dashboard() const {
+  Launch launch{
+      "screeway-dashboard", {"--link-file=" + scratch_.Path(kLinkFile)}, Launch::kOptional};
+  launch.arguments.push_back(
+      duties_.vehicle == Vehicle::kReplayed ? "--replay" : "--memory=" + scratch_.Path("track"));
+  if (!options_.dashboard.empty()) launch.arguments.push_back("--listen=" + options_.dashboard);
+  if (!options_.basemap.empty()) launch.arguments.push_back("--basemap=" + options_.basemap);
+  for (const std::string& note : options_.notes) launch.arguments.push_back("--note=" + note);
+  return launch;
 }
 
 // The recorder hears every node's first word. Daemons stop in the reverse order, so that each
@@ -256,12 +335,7 @@ std::vector<std::vector<Launch>> Run::StagesBeforeTheVehicle() const {
         {"screeway-recorder", prior_map, Launch::kOptional, [this] { folder_->KeepRecording(); }});
     stages[0][0].arguments.push_back("--out=" + folder_->recording_file().string());
   }
-  if (has_dashboard_) {
-    stages[1].push_back(
-        {"screeway-dashboard", {"--link-file=" + scratch_.Path(kLinkFile)}, Launch::kOptional});
-    if (!options_.dashboard.empty())
-      stages[1][0].arguments.push_back("--listen=" + options_.dashboard);
-  }
+  if (has_dashboard_) stages[1].push_back(Dashboard());
   for (const NodeKind& kind : NodesOf(config_, {})) {
     if (options_.IsElsewhere(ShortName(kind))) continue;
     Launch& launch = *stages[1].insert(stages[1].begin(), {kind.daemon, {}});

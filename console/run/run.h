@@ -14,6 +14,8 @@
 
 namespace screeway {
 
+class ZmqLoop;
+
 // As --elsewhere takes it.
 inline constexpr std::string_view kBridgeName = "vehicle-io";
 
@@ -32,6 +34,8 @@ struct RunOptions {
   std::string recording;               // That a replay plays.
   std::string dashboard;               // Where it listens, or "off".
   std::vector<std::string> elsewhere;  // Daemons that the user starts.
+  std::string basemap;
+  std::vector<std::string> notes;  // For the dashboard: what had to be assumed.
   StyleOptions style;
   bool resume = false;
   bool record = false;
@@ -46,6 +50,7 @@ Flag FenceFlag(RunOptions& options);
 Flag MapFlag(RunOptions& options);
 Flag CostsFlag(RunOptions& options);
 Flag DashboardFlag(RunOptions& options);
+Flag BasemapFlag(RunOptions& options);
 Flag ElsewhereFlag(RunOptions& options);
 
 // One run of the whole system. If it throws InputError, the run folder is left as it was.
@@ -64,8 +69,19 @@ class Run {
   int InProcess(std::unique_ptr<BackEnd> back_end);
   // `vehicle` starts once every other daemon has joined the bus, and stops before them.
   int OnBus(const std::vector<Launch>& vehicle);
+  // Shows what `options.recording` holds, with no daemons. `player` publishes it on the bus.
+  int AsRecorded(const Launch& player);
 
  private:
+  // With the flags that every daemon takes.
+  Launch OnOurBus(Launch launch) const;
+  // Each stage starts when the one before it has joined the bus.
+  void StartInStages(ZmqLoop& loop, Supervisor& supervisor,
+                     const std::vector<std::vector<Launch>>& stages) const;
+  void StartBus(Supervisor& supervisor) const;
+  void PrintLink() const;
+  void Close(Supervisor& supervisor) const;
+  Launch Dashboard() const;
   std::vector<std::vector<Launch>> StagesBeforeTheVehicle() const;
 
   Config config_;

@@ -10,23 +10,61 @@
 
 #include "common/input_error.h"
 #include "common/io/files.h"
-#include "console/map_picture.h"
+#include "common/io/log.h"
+#include "common/io/recording.h"
 #include "planner/store/map_file.h"
+#include "proto/config.pb.h"
+#include "proto/viewing.pb.h"
 
 namespace screeway {
 namespace {
 
 constexpr int kSummaryVersion = 1;
+constexpr int kEventsVersion = 1;
 constexpr auto kOutputs =
     std::to_array({"trajectory.csv", "summary.json", "map.png", "map.pb", "uncovered.geojson"});
+// Users have files of their own under these names, so a run's begin with a mark that tells them
+// apart.
+constexpr auto kMarkedOutputs =
+    std::to_array({"command.txt", "config.yaml", "log.txt", "events.jsonl"});
+constexpr std::string_view kMark = "# Written by Screeway";
+constexpr std::string_view kEventsMark = R"({"time_s":0.0,"kind":"start")";
 // Where an earlier run's outputs wait until this run is known to go ahead.
 constexpr const char* kEarlier = ".earlier";
+
+bool IsUsersOwn(const std::filesystem::path& file) {
+  if (std::error_code ignored; !exists(symlink_status(file, ignored))) return false;
+  std::string line;
+  if (std::error_code ignored; is_regular_file(symlink_status(file, ignored))) {
+    line.resize(kEventsMark.size());
+    std::ifstream(file).read(line.data(), std::ssize(line));
+  }
+  return !line.starts_with(kMark) && !line.starts_with(kEventsMark);
+}
+
+// As a shell takes it.
+std::string CommandLine() {
+  std::ifstream words("/proc/self/cmdline");
+  std::string line;
+  for (std::string word; std::getline(words, word, '\0');) {
+    const bool is_plain = !word.empty() && std::ranges::all_of(word, [](unsigned char letter) {
+      return std::isalnum(letter) != 0 ||
+             std::string_view("+,-./:=@_").find(static_cast<char>(letter)) !=
+                 std::string_view::npos;
+    });
+    for (std::size_t at = 0; (at = word.find('\'', at)) != std::string::npos; at += 4)
+      word.replace(at, 1, R"('\'')");
+    line += fmt::format("{0}{1}{2}{1}", line.empty() ? "" : " ", is_plain ? "" : "'", word);
+  }
+  return line;
+}
 
 double ToThousandths(double value) { return std::round(value * 1000) / 1000; }
 
 }  // namespace
 
 RunFolder::RunFolder(std::filesystem::path folder, const std::filesystem::path& input_map,
+                     const std::filesystem::path& config_file,
                      const std::vector<std::filesystem::path>& other_inputs)
     : folder_(std::move(folder)) {
   const auto refusal = [this](std::string_view why) {
@@ -42,7 +80,13 @@ RunFolder::RunFolder(std::filesystem::path folder, const std::filesystem::path& 
     throw refusal(fmt::format("the run's {} would replace its input {}; choose another folder",
                               output, input.string()));
   };
-  for (const std::string output : kOutputs) {
+  outputs_.assign(kOutputs.begin(), kOutputs.end());
+  for (const std::string name : kMarkedOutputs) {
+    const bool is_input = equivalent(folder_ / name, config_file, error);
+    outputs_.push_back(names_[name] =
+                           is_input || IsUsersOwn(folder_ / name) ? "screeway-" + name : name);
+  }
+  for (const std::string& output : outputs_) {
     for (const std::filesystem::path& input : other_inputs) spare(input, output);
     if (output != "map.pb") spare(input_map, output);
   }
@@ -58,7 +102,7 @@ RunFolder::RunFolder(std::filesystem::path folder, const std::filesystem::path& 
   if (exists(symlink_status(recording_file(), error)))
     throw refusal("its recording cannot be renamed");
   const bool starts_from_its_map = equivalent(map_file(), input_map, error);
-  for (const char* output : kOutputs) {
+  for (const std::string& output : outputs_) {
     if (!exists(symlink_status(folder_ / output, error))) continue;
     create_directory(folder_ / kEarlier, error);
     rename(folder_ / output, folder_ / kEarlier / output, error);
@@ -80,13 +124,13 @@ RunFolder::~RunFolder() {
 void RunFolder::GoAhead() {
   if (std::exchange(goes_ahead_, true)) return;
   std::error_code ignored;
-  for (const char* output : kOutputs) remove(folder_ / kEarlier / output, ignored);
+  for (const std::string& output : outputs_) remove(folder_ / kEarlier / output, ignored);
   remove(folder_ / kEarlier, ignored);
 }
 
 void RunFolder::RestoreEarlierRun() {
   std::error_code ignored;
-  for (const char* output : kOutputs) {
+  for (const std::string& output : outputs_) {
     remove(folder_ / output, ignored);
     rename(folder_ / kEarlier / output, folder_ / output, ignored);
   }
@@ -106,6 +150,31 @@ std::filesystem::path RunFolder::KeepRecording() const {
     return kept;
   }
   return {};
+}
+
+void RunFolder::Begin(const Config& config) {
+  const std::string head = fmt::format("{} {}", kMark, SCREEWAY_VERSION);
+  std::error_code ignored;
+  std::string command =
+      fmt::format("{}\n# In {}\n", head, std::filesystem::current_path(ignored).string());
+  WriteFileAtomically(PathOf("command.txt"), command + CommandLine() + "\n");
+  WriteFileAtomically(PathOf("config.yaml"),
+                      fmt::format("{}: every value in force. --config takes a copy of it.\n{}",
+                                  head, RecordedConfig(config)));
+  WriteFileAtomically(log_file(), head + "\n");
+  LogToFile(log_file());
+  events_.open(PathOf("events.jsonl"));
+  events_ << fmt::format(R"({},"version":{}}})", kEventsMark, kEventsVersion) << std::endl;
+}
+
+void RunFolder::Add(const Event& event) {
+  nlohmann::ordered_json line{
+      {"time_s", ToThousandths(event.time_s())}, {"kind", event.kind()}, {"what", event.what()}};
+  if (event.has_place())
+    line.update(
+        {{"x", ToThousandths(event.place().x_m())}, {"y", ToThousandths(event.place().y_m())}});
+  line["reason"] = event.reason();
+  events_ << line.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) << std::endl;
 }
 
 void RunFolder::FollowTrack(EventLoop& loop, Vehicle vehicle) {
@@ -176,9 +245,9 @@ void RunFolder::WriteSummary(const Ending& ending, const std::vector<GoalResult>
     throw std::runtime_error("trajectory.csv could not be written in full");
 }
 
-void RunFolder::WritePicture(const std::vector<Pose>& track, const std::vector<Vec2>& goals) const {
+void RunFolder::WritePicture(const std::vector<Pose>& track, const MapMarks& marks) const {
   if (!exists(map_file())) return;
-  WriteFileAtomically(folder_ / "map.png", DrawMap(LoadMapFile(map_file()), track, goals));
+  WriteFileAtomically(folder_ / "map.png", DrawMap(LoadMapFile(map_file()), track, marks));
 }
 
 }  // namespace screeway

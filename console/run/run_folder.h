@@ -1,14 +1,19 @@
 #pragma once
 
 #include <filesystem>
+#include <fstream>
 #include <optional>
 
 #include "common/io/trajectory_file.h"
+#include "console/map_picture.h"
 #include "console/run/coverage_log.h"
 #include "console/run/outcome.h"
 #include "console/run/run_statistics.h"
 
 namespace screeway {
+
+class Config;
+class Event;
 
 // The files of one run. While it exists, no other run can use the folder.
 class RunFolder {
@@ -16,17 +21,22 @@ class RunFolder {
   // Sets aside what an earlier run left, except `input_map`; its recording gets a number in its
   // name. Throws InputError, as when the run would write over one of `other_inputs`.
   RunFolder(std::filesystem::path folder, const std::filesystem::path& input_map,
+            const std::filesystem::path& config_file,
             const std::vector<std::filesystem::path>& other_inputs);
   RunFolder(const RunFolder&) = delete;
   RunFolder& operator=(const RunFolder&) = delete;
   // Unless the run went ahead, it puts the folder back as it was.
   ~RunFolder();
 
+  // Writes the command line and the configuration, and begins the log and the events.
+  void Begin(const Config& config);
+  void Add(const Event& event);
   // Call it once no input can be refused any more. It deletes what was set aside.
   void GoAhead();
 
   std::filesystem::path map_file() const { return folder_ / "map.pb"; }
   std::filesystem::path recording_file() const { return folder_ / "run.mcap"; }
+  std::filesystem::path log_file() const { return PathOf("log.txt"); }
   std::filesystem::path trajectory_file() const { return folder_ / "trajectory.csv"; }
 
   // Gives the recording, if there is one, a number in its name. Returns that name.
@@ -39,12 +49,19 @@ class RunFolder {
                     const RunStatistics& statistics,
                     const std::vector<std::string>& restarts) const;
   // Draws the saved map, if there is one, with the track.
-  void WritePicture(const std::vector<Pose>& track, const std::vector<Vec2>& goals) const;
+  void WritePicture(const std::vector<Pose>& track, const MapMarks& marks) const;
 
  private:
   void RestoreEarlierRun();
+  std::filesystem::path PathOf(const std::string& usual_name) const {
+    return folder_ / names_.at(usual_name);
+  }
 
   std::filesystem::path folder_;
+  std::vector<std::string> outputs_;
+  std::map<std::string, std::string>
+      names_;  // Another, where the user has a file of the usual name.
+  std::ofstream events_;
   std::filesystem::path earlier_recording_;
   int lock_ = -1;
   bool goes_ahead_ = false;

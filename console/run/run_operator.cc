@@ -7,6 +7,7 @@
 #include "common/bus/request_desk.h"
 #include "common/conversions.h"
 #include "common/input_error.h"
+#include "console/events/event_log.h"
 #include "console/missions/orders.h"
 #include "planner/mission/order_review.h"
 #include "proto/config.pb.h"
@@ -23,14 +24,19 @@ Ending EndingOf(bool arrived, const std::string& reason) {
   return {arrived ? Outcome::kArrived : Outcome::kUnreachable, reason};
 }
 
-// Of a list that holds the newest of `count` entries, those beyond the `known` ones.
-template <class Entry>
-std::vector<Entry> NewOf(const google::protobuf::RepeatedPtrField<Entry>& newest,
-                         std::uint64_t count, std::uint64_t& known) {
-  const std::uint64_t fresh =
-      std::min<std::uint64_t>(count - std::min(known, count), newest.size());
-  known = std::max(known, count);
-  return {newest.end() - static_cast<int>(fresh), newest.end()};
+std::string CauseOfStop(const Ending& ending) {
+  switch (ending.outcome) {
+    case Outcome::kTimeout:
+      return "stopped, because the run's time-out passed";
+    case Outcome::kCrashed:
+      return "stopped, because the vehicle came to harm";
+    case Outcome::kFault:
+      return "stopped, because a fault ended the run";
+    case Outcome::kAborted:
+      return "stopped, because the run was interrupted";
+    default:
+      return "stopped, because the run is over";
+  }
 }
 
 }  // namespace
@@ -39,13 +45,14 @@ RunOperator::RunOperator(EventLoop& loop, const Config& config, const Duties& du
     : loop_(loop),
       duties_(duties),
       locality_watch_(loop, config),
+      holds_(loop),
       linger_s_(config.perception().batch_period_s() + 2 * kPeriodSeconds),
       awaits_fence_(duties.orders.has_fence() ||
                     (duties.itinerary && !duties.itinerary->areas.empty())) {
   loop.Subscribe(topics::kController, [this](const ControllerState& state) { Hear(state); });
   loop.Subscribe(topics::kRequest, [this](const Request& request) { Hear(request); });
   loop.Subscribe(topics::kReply, [this](const Reply& reply) { Hear(reply); });
-  loop.Subscribe(topics::kMission, [this](const Mission& mission) { Hear(mission); });
+  loop.Subscribe(topics::kMission, [this](const Mission& mission) { Hear(WithCounts(mission)); });
   loop.Subscribe(topics::kSimTruth, [this](const SimTruth& truth) { Hear(truth); });
   loop.SubscribeBytes(topics::kCells, [this](std::string_view /*batch*/) { mapped_ = true; });
   loop.Subscribe(topics::kVehicle, [this](const VehicleState& vehicle) { Hear(vehicle); });
@@ -60,10 +67,24 @@ RunOperator::RunOperator(EventLoop& loop, const Config& config, const Duties& du
 void RunOperator::End(const Ending& ending) {
   if (ending_ && (ending.outcome != Outcome::kCrashed || finished_)) return;
   ending_ = ending.outcome == Outcome::kAborted ? conclusion_.value_or(ending) : ending;
-  NewRequest().set_mode(MODE_STOPPED);
+  Request& stop = NewRequest();
+  stop.set_mode(MODE_STOPPED);
+  stop.set_why(CauseOfStop(ending));
+  loop_.Publish(topics::kEnding, EndingMessage(false));
   // A recording does not brake, and a vehicle that was never armed is in other hands.
   finished_ = duties_.vehicle == Vehicle::kReplayed ||
               (duties_.vehicle == Vehicle::kReal && controller_.mode() == MODE_DISARMED);
+}
+
+RunEnding RunOperator::EndingMessage(bool closed) const {
+  constexpr std::size_t kLongestReason = 1500;
+  RunEnding message;
+  message.set_time_s(loop_.Now());
+  message.set_outcome(NameOf(ending_.value_or(Ending()).outcome));
+  if (ending_ && ending_->reason.size() < kLongestReason) message.set_reason(ending_->reason);
+  message.set_closed(closed);
+  message.set_at_rest(closed && finished_);
+  return message;
 }
 
 void RunOperator::Conclude(const Ending& ending) {
@@ -76,7 +97,8 @@ void RunOperator::Act() {
   const bool sound = controller_.evidence_fresh() && hindrance.empty();
   const bool held_by_fault = !sound || controller_.by_fault();
   if (loop_.Now() >= duties_.timeout_s && !held_by_fault) {
-    End({Outcome::kTimeout, fmt::format("the time-out of {} s passed", duties_.timeout_s)});
+    End({Outcome::kTimeout,
+         fmt::format("the time-out of {} s passed; {}", duties_.timeout_s, holds_.Explain())});
   } else if (loop_.Now() >= duties_.timeout_s) {
     End({Outcome::kFault,
          fmt::format("the time-out of {} s passed during a fault ({})", duties_.timeout_s,
@@ -168,10 +190,12 @@ void RunOperator::Hear(const Mission& mission) {
   if (ending_) return;
   if (std::exchange(mission_id_, mission.request_id()) != mission.request_id())
     ended_count_ = skipped_count_ = 0;
-  for (const GoalEnd& end : NewOf(mission.ended_goals(), mission.ended_count(), ended_count_))
+  for (const GoalEnd& end : NewestOf(mission.ended_goals(), mission.ended_count(), ended_count_))
     results_.push_back({ToVec2(end.goal()), EndingOf(end.arrived(), end.reason()), end.time_s()});
-  std::ranges::move(NewOf(mission.skipped(), mission.skipped_count(), skipped_count_),
+  std::ranges::move(NewestOf(mission.skipped(), mission.skipped_count(), skipped_count_),
                     back_inserter(skipped_));
+  ended_count_ = std::max(ended_count_, mission.ended_count());
+  skipped_count_ = std::max(skipped_count_, mission.skipped_count());
   const bool over = mission.state() == MISSION_ARRIVED || mission.state() == MISSION_UNREACHABLE;
   if (duties_.vehicle != Vehicle::kSimulated) return;
   conclusion_.reset();
@@ -181,7 +205,7 @@ void RunOperator::Hear(const Mission& mission) {
 }
 
 void RunOperator::Hear(const SimTruth& truth) {
-  if (truth.harm().empty()) return;
+  if (truth.harm().empty() || duties_.vehicle == Vehicle::kReplayed) return;
   End({Outcome::kCrashed,
        fmt::format("{} at {:.1f},{:.1f}", truth.harm(), truth.pose().x_m(), truth.pose().y_m())});
   finished_ = true;

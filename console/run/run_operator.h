@@ -5,11 +5,13 @@
 #include "common/event_loop.h"
 #include "console/missions/itinerary.h"
 #include "console/missions/locality_watch.h"
+#include "console/run/hold_tally.h"
 #include "console/run/outcome.h"
 #include "console/run/track.h"
 #include "proto/bridge.pb.h"
 #include "proto/operator.pb.h"
 #include "proto/planning.pb.h"
+#include "proto/viewing.pb.h"
 
 namespace screeway {
 
@@ -39,6 +41,9 @@ class RunOperator : public Node {
   // The first ending stands, except that a crash overrules any. The vehicle is then stopped.
   void End(const Ending& ending);
 
+  // `closed` once nothing more will be done.
+  RunEnding EndingMessage(bool closed) const;
+
   // Whether the run has ended and the vehicle is at rest.
   bool finished() const { return finished_; }
   const std::optional<Ending>& ending() const { return ending_; }
@@ -67,6 +72,7 @@ class RunOperator : public Node {
   EventLoop& loop_;
   Duties duties_;
   LocalityWatch locality_watch_;
+  HoldTally holds_;
   // After its source ends, a replay goes on until the last cells have been sent.
   double linger_s_;
   double source_end_s_ = kInfinity;

@@ -1,6 +1,7 @@
 #include "console/run/run_statistics.h"
 
 #include "common/conversions.h"
+#include "common/io/words.h"
 #include "proto/driving.pb.h"
 #include "proto/operator.pb.h"
 
@@ -32,9 +33,8 @@ RunStatistics::RunStatistics(EventLoop& loop, Vehicle vehicle) {
   SubscribeToTrack(loop, vehicle, [this](const Pose& pose) { Follow(pose); });
   loop.Subscribe(topics::kController, [this](const ControllerState& state) {
     if (!state.by_fault()) return holding_faults_.clear();
-    std::string kind = state.mode_reason();
-    std::erase_if(kind, [](char letter) { return letter >= '0' && letter <= '9'; });
-    if (faults_.size() < kMostFaults && holding_faults_.insert(kind).second)
+    if (faults_.size() < kMostFaults &&
+        holding_faults_.insert(WithoutFigures(state.mode_reason())).second)
       faults_.push_back({state.time_s(), state.mode_reason()});
   });
   loop.Subscribe(topics::kScan, [this](const Scan& scan) { last_scan_s_ = scan.time_s(); });

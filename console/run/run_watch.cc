@@ -5,7 +5,9 @@
 #include <utility>
 
 #include "common/bus/signals.h"
+#include "common/conversions.h"
 #include "common/input_error.h"
+#include "common/io/log.h"
 #include "proto/config.pb.h"
 
 namespace screeway {
@@ -26,7 +28,17 @@ RunWatch::RunWatch(EventLoop& loop, const Config& config, const Duties& duties, 
       statistics_(loop, duties.vehicle),
       coverage_(loop, duties.vehicle),
       operator_(loop, config, duties),
-      progress_(loop) {
+      progress_(loop),
+      events_([folder](const Event& event) { folder->Add(event); }) {
+  loop.Subscribe(topics::kSimTruth, [this](const SimTruth& truth) {
+    if (!truth.harm().empty() && !harm_) harm_ = ToPose2(truth.pose()).position;
+  });
+  for (const TopicInfo& topic : EventLog::kTopics) {
+    if (folder == nullptr) break;
+    loop.SubscribeBytes(topic, [this, name = topic.name](std::string_view bytes) {
+      events_.Take(loop_.Now(), name, bytes);
+    });
+  }
   loop.SubscribeBytes(topics::kPlayback, [this](std::string_view) { player_heard_ = true; });
 }
 
@@ -52,21 +64,27 @@ void RunWatch::RunToTheEnd(const std::function<std::string()>& find_fault) {
     return operator_.finished();
   });
   progress_.Finish();
+  loop_.Publish(topics::kEnding, operator_.EndingMessage(true));
 }
 
-int RunWatch::Report(const std::vector<std::string>& restarts) const {
+int RunWatch::Report(const std::vector<std::string>& restarts) {
   const Ending ending = operator_.ending().value_or(Ending());
   if (operator_.bad_itinerary()) throw InputError(ending.reason);
   fmt::print("{}: {}\nDrove {:.0f} m in {:.1f} s.\n", NameOf(ending.outcome), ending.reason,
              statistics_.distance(), statistics_.seconds());
   if (folder_ != nullptr) {
+    LogOnlyToFile(fmt::format("{}: {}", NameOf(ending.outcome), ending.reason));
+    // The bus may have gone before it brought the ending back.
+    events_.Take(loop_.Now(), topics::kEnding.name,
+                 operator_.EndingMessage(true).SerializeAsString());
     folder_->GoAhead();
     folder_->EndTrack();
-    std::vector<Vec2> goals = operator_.goals();
+    std::vector<Vec2> goals;
     for (const GoalResult& result : operator_.results()) goals.push_back(result.goal);
+    std::ranges::copy(operator_.goals(), back_inserter(goals));
     folder_->WriteSummary(ending, operator_.results(), operator_.skipped(), coverage_, statistics_,
                           restarts);
-    folder_->WritePicture(statistics_.track(), goals);
+    folder_->WritePicture(statistics_.track(), {goals, harm_});
     fmt::print("The summary, track, map and picture are in {}\n",
                folder_->map_file().parent_path().string());
   }

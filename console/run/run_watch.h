@@ -1,5 +1,6 @@
 #pragma once
 
+#include "console/events/event_log.h"
 #include "console/run/progress_line.h"
 #include "console/run/run_folder.h"
 #include "console/run/run_operator.h"
@@ -16,8 +17,11 @@ class RunWatch {
   // end it early, or nothing.
   void RunToTheEnd(const std::function<std::string()>& find_fault);
 
+  // For a run that is not RunToTheEnd.
+  void End(const Ending& ending) { operator_.End(ending); }
+
   // Call it once the nodes have finished. Returns the exit status, or throws InputError.
-  int Report(const std::vector<std::string>& restarts) const;
+  int Report(const std::vector<std::string>& restarts);
 
  private:
   EventLoop& loop_;
@@ -27,6 +31,8 @@ class RunWatch {
   CoverageLog coverage_;
   RunOperator operator_;
   ProgressLine progress_;
+  EventLog events_;
+  std::optional<Vec2> harm_;   // Where the vehicle came to it.
   bool player_heard_ = false;  // A replay that is paused holds the clock.
 };
 

@@ -128,6 +128,7 @@ Verb SimVerb() {
            {"--speed", &sim->speed, "Times real time (1)"},
            {"--stay", &sim->stay, "Wait for further goals until Ctrl-C", {"--timeout"}},
            DashboardFlag(*sim),
+           BasemapFlag(*sim),
            ElsewhereFlag(*sim),
            {"--in-process",
             &sim->in_process,

@@ -8,7 +8,6 @@ namespace {
 
 constexpr double kMostViewPixels = 300'000;
 
-// Each pixel has the highest of some samples, so that the work does not grow with the map.
 template <class Grid, class ByteOf>
 Raster Sample(const Grid& grid, const Lattice& lattice, const MapViewRequest& request,
               ByteOf byte_of) {
@@ -23,42 +22,46 @@ Raster Sample(const Grid& grid, const Lattice& lattice, const MapViewRequest& re
     box.Add(part.low);
     box.Add(part.high);
   });
-  Raster raster;
-  if (box.empty()) return raster;
-  const int stride =
-      static_cast<int>(std::ceil(std::sqrt(box.width() / kMostViewPixels * box.height())));
-  const int step = (stride + 1) / 2;
-  const CellBox pixels{{0, 0}, {(box.width() - 1) / stride, (box.height() - 1) / stride}};
-  std::vector<std::uint8_t> bytes(pixels.area());
-  for (const CellBox& part : parts) {
-    for (int j = part.low.j; j <= part.high.j; j += step) {
-      for (int i = part.low.i; i <= part.high.i; i += step) {
-        const Cell pixel{(i - box.low.i) / stride, (j - box.low.j) / stride};
-        std::uint8_t& byte = bytes[pixels.IndexOf(pixel)];
-        byte = std::max(byte, byte_of(Cell{i, j}));
-      }
-    }
-  }
-  *raster.mutable_corner() = ToPoint({box.low.i * lattice.size(), box.low.j * lattice.size()});
-  raster.set_pixel_size_m(stride * lattice.size());
-  raster.set_width(pixels.width());
-  raster.set_pixels(bytes.data(), bytes.size());
-  return raster;
+  ViewPixels pixels(box, lattice);
+  for (const CellBox& part : parts) pixels.Add(part, byte_of);
+  return pixels.Finish();
 }
 
 }  // namespace
 
+ViewPixels::ViewPixels(const CellBox& cells, const Lattice& lattice)
+    : low_(cells.low), cell_size_(lattice.size()) {
+  if (cells.empty()) return;
+  stride_ =
+      static_cast<int>(std::ceil(std::sqrt(cells.width() / kMostViewPixels * cells.height())));
+  pixels_ = {{0, 0}, {(cells.width() - 1) / stride_, (cells.height() - 1) / stride_}};
+  bytes_.resize(pixels_.area());
+}
+
+Raster ViewPixels::Finish() const {
+  Raster raster;
+  if (bytes_.empty()) return raster;
+  *raster.mutable_corner() = ToPoint({low_.i * cell_size_, low_.j * cell_size_});
+  raster.set_pixel_size_m(stride_ * cell_size_);
+  raster.set_width(pixels_.width());
+  raster.set_pixels(bytes_.data(), bytes_.size());
+  return raster;
+}
+
+Raster TerrainOfRanks(Raster ranks) {
+  constexpr std::array kByRank{TERRAIN_UNSEEN, TERRAIN_FREE, kPlants, TERRAIN_OBSTACLE,
+                               TERRAIN_HOLE};
+  for (char& pixel : *ranks.mutable_pixels()) pixel = static_cast<char>(kByRank.at(pixel));
+  ranks.set_plants(SplitOffPlants(*ranks.mutable_pixels()));
+  return ranks;
+}
+
 MapView ViewOf(const GlobalMap& map, const MapViewRequest& request) {
   MapView view;
   view.set_id(request.id());
-  // By rank, a hazard hides plants, and plants hide bare ground.
-  constexpr std::array<std::uint8_t, 5> kRanks{0, 1, 3, 4, 2};
-  constexpr std::array kByRank{TERRAIN_UNSEEN, TERRAIN_FREE, kPlants, TERRAIN_OBSTACLE,
-                               TERRAIN_HOLE};
-  Raster& terrain = *view.mutable_terrain() =
-      Sample(map, map.fine(), request, [&](Cell cell) { return kRanks.at(map.At(cell).terrain); });
-  for (char& pixel : *terrain.mutable_pixels()) pixel = static_cast<char>(kByRank.at(pixel));
-  terrain.set_plants(SplitOffPlants(*terrain.mutable_pixels()));
+  *view.mutable_terrain() = TerrainOfRanks(Sample(map, map.fine(), request, [&](Cell cell) {
+    return RankOf(static_cast<Terrain>(map.At(cell).terrain));
+  }));
   const CostMap& costs = map.costs();
   *view.mutable_costs() = Sample(costs, map.coarse(), request, [&](Cell cell) {
     // What only the search leaves out, such as a dead end, is open ground to the eye.

@@ -66,6 +66,8 @@ void MissionKeeper::Take(std::uint64_t request_id, const Orders& orders, const P
   if (orders.has_fence()) {
     *mission_.mutable_fence() = orders.fence();
     fence_ = FenceLines(orders.fence());
+    if (mission_.state() == MISSION_UNREACHABLE && orders.tasks().empty())
+      Outdate("the fence has changed since");
   }
   if (orders.tasks().empty()) return;
   Mission fresh;
@@ -148,6 +150,10 @@ void MissionKeeper::LoseLeader(double time_s) {
 void MissionKeeper::Follow(const Pose& pose, bool armed) {
   const Vec2 position = ToPose2(pose).position;
   if (armed && !mission_.has_home()) *mission_.mutable_home() = ToPoint(position);
+  if (under_way()) rested_at_.reset();
+  if (!under_way() && !rested_at_ && AtRest(pose)) rested_at_ = position;
+  if (rested_at_ && Distance(position, *rested_at_) > config_.mission().goal_radius_m() / 2)
+    Outdate("it has moved since");
   if (!mission_.has_home()) return;
   // While the vehicle goes back the trail stays as it is, so that it gives the same course again.
   const bool retraces = under_way() && task().route().back();
@@ -366,6 +372,15 @@ void MissionKeeper::NoteEnd(double time_s) {
   const std::string which =
       plan_.tasks_size() > 1 ? fmt::format("goal {} of {}: ", mission_.ended_count(), goals) : "";
   mission_.set_first_failure((which + end.reason()).substr(0, kLongestReason));
+}
+
+void MissionKeeper::Outdate(const std::string& change) {
+  const bool arrived = mission_.state() == MISSION_ARRIVED;
+  if (mission_.ended_goals().empty() || (!arrived && mission_.state() != MISSION_UNREACHABLE))
+    return;
+  mission_.set_reason(fmt::format("its mission {} at {:.0f} s, and {}",
+                                  arrived ? "was done" : "failed",
+                                  mission_.ended_goals().rbegin()->time_s(), change));
 }
 
 void MissionKeeper::EndTask(const Pose2& vehicle, double time_s) {

@@ -76,6 +76,8 @@ class MissionKeeper {
   void Arrive(const Pose& pose, const std::string& reason);
   void NoteSkipped(Stretch stretch, double time_s);
   void NoteEnd(double time_s);
+  // The reason why a mission ended was true at that time. `change` is why it may be so no longer.
+  void Outdate(const std::string& change);
   // Notes the end of the task, and begins the next.
   void EndTask(const Pose2& vehicle, double time_s);
   void Enter(MissionState state, const std::string& reason);
@@ -87,6 +89,7 @@ class MissionKeeper {
   FenceLines fence_;
   TrailKeeper trail_;
   bool retraces_ = false;
+  std::optional<Vec2> rested_at_;  // First, after the mission ended.
   bool skipped_in_task_ = false;
   std::optional<double> rests_until_s_;
   std::string arrival_;  // Its reason, during the rest.

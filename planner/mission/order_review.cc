@@ -41,6 +41,25 @@ void ThrowFault(const Orders& orders) {
   if (const std::string fault = FindFault(orders); !fault.empty()) throw std::runtime_error(fault);
 }
 
+void CheckOutline(const Area& area, const char* name) {
+  constexpr double kLeastSquareMetres = 1e-3;
+  const Polyline corners = CornersOf(area);
+  if (Region::Inside(corners).area() < kLeastSquareMetres) {
+    throw std::runtime_error(
+        fmt::format("the {} at {:.1f},{:.1f} has no size", name, corners[0].x, corners[0].y));
+  }
+  if (const std::optional<Vec2> crossing = Region::FindCrossing(corners)) {
+    throw std::runtime_error(fmt::format("the outline of a {} crosses itself at {:.1f},{:.1f}",
+                                         name, crossing->x, crossing->y));
+  }
+}
+
+void CheckOutlines(const Fence& fence) {
+  for (const Area& area : fence.keep_in()) CheckOutline(area, "keep-in area");
+  for (const Area& area : fence.keep_out()) CheckOutline(area, "keep-out area");
+  for (const SpeedZone& zone : fence.speed_zones()) CheckOutline(zone.area(), "speed zone");
+}
+
 void CheckPlaces(const MissionConfig& config, const Orders& orders, const FenceLines& fence,
                  Vec2 vehicle) {
   for (int k = 0; k < orders.tasks_size(); ++k) {
@@ -81,6 +100,7 @@ std::string DescribeTask(const Task& task, int count, Vec2 vehicle) {
 
 Orders Reviewed(const Config& config, Orders orders, const Fence& fence, Vec2 vehicle) {
   ThrowFault(orders);
+  CheckOutlines(orders.fence());
   for (const Point& goal : orders.goals())
     *orders.add_tasks()->mutable_goal()->mutable_place() = goal;
   orders.clear_goals();

@@ -1,5 +1,7 @@
 #include "planner/mission/recovery_policy.h"
 
+#include <fmt/core.h>
+
 #include <utility>
 
 #include "common/tracks.h"
@@ -33,6 +35,8 @@ RecoveryPolicy::Remedy RecoveryPolicy::Update(const Situation& now) {
                               (!backed_away_ || (state_ == RECOVERY_BACKING_OUT && now.has_path));
   if (now.held || (now.way_round_s && WouldYield(*now.way_round_s) && !must_back_away)) {
     if (now.free_to_move) yielded_s_ += seconds;
+    held_ = now.held;
+    way_round_s_ = now.held ? kInfinity : now.way_round_s.value_or(kInfinity);
     return Enter(now.held && !WouldYield(kInfinity) ? RECOVERY_GIVING_UP : RECOVERY_YIELDING,
                  Remedy::kNone);
   }
@@ -50,6 +54,27 @@ RecoveryPolicy::Remedy RecoveryPolicy::Update(const Situation& now) {
   }
   if (now.free_to_move) fruitless_s_ += seconds;
   return WhileOpen(now, stalled);
+}
+
+std::string RecoveryPolicy::Outlook(const std::string& giving_up) const {
+  const auto left = [](double seconds) { return std::ceil(std::max(seconds, 0.0)); };
+  if (state_ == RECOVERY_YIELDING) {
+    return fmt::format("it drives on as soon as the way is clear; otherwise, in {} s, it {}",
+                       left(std::min(way_round_s_, longest_yield_s_) - yielded_s_),
+                       held_                      ? giving_up
+                       : way_round_s_ < kInfinity ? "takes the way round"
+                                                  : "looks for another way");
+  }
+  if (state_ != RECOVERY_WAITING) return "";
+  const double watching_s = kWatchingShare * config_.wait_for_route_s() - waited_s_;
+  const std::string look =
+      watching_s > 0
+          ? fmt::format(
+                "; in {} s it may drive off, to look again at obstacles that it saw long ago",
+                left(watching_s))
+          : "";
+  return fmt::format("it drives on as soon as a way opens{}; otherwise, in {} s, it {}", look,
+                     left(config_.wait_for_route_s() - waited_s_), giving_up);
 }
 
 void RecoveryPolicy::NoteProgress() {

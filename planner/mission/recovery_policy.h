@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <string>
 
 #include "common/grid/cell.h"
 #include "proto/config.pb.h"
@@ -51,6 +52,9 @@ class RecoveryPolicy {
   // The vehicle has got further along a course, so ground that it drove before is no dead end.
   void NoteProgress();
   Recovery state() const { return state_; }
+  // While it waits or yields: for how much longer, and what it will do then. `giving_up` says what
+  // it means to give up this task. Empty in any other state.
+  std::string Outlook(const std::string& giving_up) const;
   // Whether it would wait for a mover, rather than take a way round that costs that long.
   bool WouldYield(double way_round_s) const {
     return yielded_s_ < std::min(way_round_s, longest_yield_s_);
@@ -74,6 +78,8 @@ class RecoveryPolicy {
   double waited_s_ = 0;
   double fruitless_s_ = 0;
   double yielded_s_ = 0;
+  double way_round_s_ = kInfinity;  // Round the one that it yields to.
+  bool held_ = false;
   std::map<Cell, int> visits_;
   Cell block_;
   int second_looks_ = 0;

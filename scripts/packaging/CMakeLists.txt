@@ -32,7 +32,7 @@ install(FILES ScreewayConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/ScreewayConfigVer
   DESTINATION lib/cmake/Screeway)
 
 set(daemons arbiter bus controller dashboard goal-voter localizer path-follower perception planner recorder vehicle-io)
-set(flags_dashboard " --link-file=/run/screeway/link $SCREEWAY_DASHBOARD_FLAGS")
+set(flags_dashboard " --link-file=/run/screeway/link --memory=/run/screeway/track $SCREEWAY_DASHBOARD_FLAGS")
 set(flags_planner " --save-map=map.pb")
 set(flags_recorder " --out=run-$$(date +%%Y%%m%%d-%%H%%M%%S).mcap")
 set(flags_vehicle-io " --hardware --odometry --memory=/run/screeway/bridge.pb")

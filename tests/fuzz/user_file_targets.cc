@@ -118,6 +118,12 @@ std::vector<FuzzTarget> UserFileTargets() {
 {"type":"Feature","properties":{"name":"no go"},"geometry":{"type":"Polygon","coordinates":[[[-79.92,40.421],[-79.92,40.422],[-79.921,40.422]]]}}]})",
         R"(<gpx version="1.1"><rte><name>a</name><rtept lat="40.42" lon="-79.92"/><rtept lat="40.421" lon="-79.92"/></rte></gpx>)",
         R"(<kml><Document><Placemark><Point><coordinates>-79.92,40.42</coordinates></Point></Placemark></Document></kml>)"}},
+      {"mission-saved",
+       MissionFile,
+       {R"({"screeway_mission":{"version":1,"units":"metres","laps":2},"features":[
+{"properties":{"role":"goal","heading":90,"pause":2},"geometry":{"coordinates":[5,0]}},{"properties":{"role":"cover","spacing_m":2}},
+{"properties":{"role":"route","joined":"directly","reverse":true},"geometry":{"coordinates":[[5,0],[9,1]]}},
+{"properties":{"role":"keep in"},"geometry":{"coordinates":[[[-9,-9],[30,-9],[30,30],[-9,30],[-9,-9]]]}}]})"}},
       {"map", Map, {MapSample()}},
       {"track",
        [](std::string_view csv) { ReadTrack(ScratchFile("a.csv", csv)); },

@@ -120,3 +120,13 @@ def outside():
         return DATA / name
 
     return find
+
+
+@pytest.fixture
+def idle(screeway):
+    """The dashboard of a simulated vehicle that is armed and has no goal."""
+    from dashboard import ROCKS, Dashboard
+
+    dashboard = Dashboard(screeway, "sim", screeway.world(ROCKS), "--stay", "--out", "run")
+    screeway.wait_for(lambda: dashboard.mode() == "MODE_AUTONOMOUS")
+    return dashboard

@@ -154,5 +154,5 @@ def test_real_bags_hold_what_their_sources_say(screeway, outside):
     assert "no PointCloud2" in screeway.run("replay", outside("bags/real/hesai-db3")).stderr
 
     message = "/points", "sensor_msgs/PointCloud2", outside("bags/real/dds_message.bin").read_bytes()
-    [cloud] = by_topic(screeway, write_db3(screeway.folder / "one.db3", [message]))["/points"]
+    cloud, _ = by_topic(screeway, write_db3(screeway.folder / "one.db3", [message]))["/points"]
     assert cloud["points"] == 59_422  # Of 64,000; the rest are at the origin.

@@ -9,6 +9,7 @@ import pytest
 import yaml
 import zmq
 from conftest import RELEASE_0_1, ROOT
+from dashboard import Dashboard
 from google.protobuf import descriptor_pb2, message_factory
 from test_dashboard import Dashboard
 
@@ -219,9 +220,21 @@ def test_a_summary_and_a_track_have_what_the_stored_ones_have(screeway):
     assert list(screeway.track()[0])[: len(columns)] == columns
 
 
-def test_the_stored_recording_plays_whole_and_is_not_verified_against_another_version(screeway):
+def test_the_stored_recording_is_shown_as_it_was(screeway):
+    replay = Dashboard(screeway, "replay", RELEASE_0_1 / "run", "--stay")
+    replay.ask("playback_request", seek_s=3, paused=True)
+    screeway.wait_for(lambda: replay.ask("state")["time_s"] == 3)
+    state = replay.ask("state")
+    assert (state["controller"]["mode"], state["mission"]["state"]) == ("MODE_AUTONOMOUS", "MISSION_DRIVING")
+    assert 1 < state["pose"]["x_m"] < 13 and state["votes"] and state["track"]["xy_m"]
+    assert replay.ask("scan")["echoes"] and replay.ask("local_map")["pixels"]
+    assert ("goal", "arrived") in [(event["kind"], event["what"]) for event in replay.ask("events")["events"]]
+
+
+@pytest.mark.parametrize("flags", [[], ["--anew"]])
+def test_the_stored_recording_plays_whole_and_is_not_verified_against_another_version(screeway, flags):
     assert len(screeway.decode(RELEASE_0_1 / "run" / "run.mcap", kind="sweep")) == 68
-    assert screeway.run("replay", RELEASE_0_1 / "run", "--in-process", "--out", "run").returncode == 0
+    assert screeway.run("replay", RELEASE_0_1 / "run", "--in-process", "--out", "run", *flags).returncode == 0
     assert screeway.summary()["messages"]["scan"] == 68
     assert [(goal["x"], goal["outcome"]) for goal in screeway.summary()["goals"]] == [(14, "arrived")]
     result = screeway.run("replay", RELEASE_0_1 / "run", "--verify")

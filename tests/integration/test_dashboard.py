@@ -1,105 +1,20 @@
-"""The dashboard's routes, and its page in Chromium. The browser's part is in browser/."""
+"""The dashboard's routes."""
 
 import contextlib
 import gzip
-import http.client
 import json
 import os
 import re
 import signal
 import socket
-import subprocess
 import time
 from pathlib import Path
-from urllib.parse import urlsplit
 
-import pytest
-import zmq
 from conftest import PATIENCE_S
+from dashboard import Dashboard
 
-ROCKS = "obstacles: [{shape: cylinder, x: 22, y: 1, radius: 2, height: 1.5}]"
 ROUTES = "config state scan local_map map_view request manual_drive playback_request".split()
-
-
-class Dashboard:
-    def __init__(self, screeway, *arguments):
-        self.process = screeway.start(*arguments)
-        for line in self.process.stderr:
-            if found := re.search(r"--bus (\S+)", line):
-                self.bus = found[1]
-            if found := re.search(r"http://\S+", line):
-                self.link = found[0]
-                break
-        self.url = urlsplit(self.link)
-
-    def fetch(self, method, path, body=None, **headers):
-        connection = http.client.HTTPConnection(self.url.hostname, self.url.port, timeout=PATIENCE_S)
-        try:
-            connection.request(method, path, body, headers)
-            response = connection.getresponse()
-            return response.status, response.headers, response.read()
-        finally:
-            connection.close()
-
-    def post(self, route, body):
-        return self.fetch("POST", f"/api/{route}", body, Authorization=f"Bearer {self.url.fragment}")
-
-    def ask(self, route, **question):
-        status, _, answer = self.post(route, json.dumps(question))
-        assert status == 200, answer
-        return json.loads(answer)
-
-    def mode(self):
-        return self.ask("state").get("controller", {}).get("mode")
-
-    def browse(self, scene, *arguments):
-        script = Path(__file__).with_name("browser") / f"{scene}.js"
-        subprocess.run(["node", script, self.link, *map(str, arguments)], check=True, timeout=2 * PATIENCE_S)
-
-
-@pytest.fixture
-def idle(screeway):
-    dashboard = Dashboard(screeway, "sim", screeway.world(ROCKS), "--stay", "--out", "run")
-    screeway.wait_for(lambda: dashboard.mode() == "MODE_AUTONOMOUS")
-    return dashboard
-
-
-def test_an_operator_clicks_a_goal_sees_it_reached_stops_and_drives_by_hand(screeway, idle):
-    idle.browse("drive")
-    idle.process.send_signal(signal.SIGINT)
-    assert idle.process.wait(PATIENCE_S) == 0
-    assert screeway.summary()["outcome"] == "arrived"
-
-
-def test_a_page_shows_names_as_text_and_a_lost_vehicle_unmistakably(screeway, idle):
-    publisher = zmq.Context().socket(zmq.PUB)
-    publisher.connect(f"{idle.bus}.in")
-    name = "<img src=x onerror=alert(1)>"
-
-    def listed():
-        publisher.send_multipart([b"health", bytes([10, len(name)]) + name.encode()])
-        return any(daemon["health"]["daemon"] == name for daemon in idle.ask("state")["daemons"])
-
-    screeway.wait_for(listed)
-    children = screeway.children_of(idle.process)
-    idle.browse("trouble", name, children["screeway-vehicle-io"], children["screeway-dashboard"])
-    publisher.close(0)
-
-
-def test_an_operator_sees_whom_it_waits_for_and_vouches(screeway):
-    child = "{path: [{x: 12, y: 3}, {x: 4.6, y: 0}], speed: 1.5, height: 1.1}"
-    car = "{path: [{x: 18, y: -22}, {x: 18, y: 60}], speed: 2, length: 4.4, width: 1.8}"
-    Dashboard(screeway, "sim", screeway.world(f"movers: [{child}, {car}]"), "--stay").browse("people")
-
-
-def test_a_replay_is_paused_paced_and_sought(screeway):
-    world = screeway.world("goals: [{x: 120, y: 0}]\n" + ROCKS)
-    assert screeway.run("sim", world, "--in-process", "--record").returncode == 0
-    replay = Dashboard(screeway, "replay", "run", "--stay")
-    replay.browse("replay")
-    replay.process.send_signal(signal.SIGINT)
-    assert replay.process.wait(PATIENCE_S) == 0
-    assert screeway.summary("replay")["outcome"] == "replayed"
+ROUTES += "events locate basemap open_mission save_mission".split()
 
 
 def test_without_the_token_there_is_only_the_page(idle):
@@ -128,12 +43,15 @@ def test_bad_late_and_overtaken_commands_do_nothing(screeway, idle):
     assert idle.mode() == "MODE_STOPPED"
 
 
-def test_a_port_in_use_is_passed_over_and_a_restart_keeps_the_link(screeway):
+def test_a_port_in_use_is_passed_over_and_a_restart_keeps_the_link_and_the_track(screeway):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
         one, two = (Dashboard(screeway, "sim", screeway.world(""), "--dashboard", port) for _ in range(2))
         assert len({port, one.url.port, two.url.port}) == 3
         screeway.wait_for(lambda: one.mode() == "MODE_AUTONOMOUS")
+        assert screeway.run("goto", "30,0", "--wait", "--bus", one.bus).returncode == 0
+        track = one.ask("state")["track"]["xy_m"]
+        assert len(track) > 20
         os.kill(screeway.children_of(one.process)["screeway-dashboard"], signal.SIGKILL)
 
         def back():
@@ -143,6 +61,7 @@ def test_a_port_in_use_is_passed_over_and_a_restart_keeps_the_link(screeway):
                 return False
 
         screeway.wait_for(back)
+        assert one.ask("state")["track"]["xy_m"][: len(track)] == track
     refused = screeway.run("sim", "demo", "--dashboard", "70000")
     assert refused.returncode == 2 and "65535" in refused.stderr
 

@@ -2,11 +2,14 @@
 
 import json
 import math
+import signal
 import struct
 
 import matplotlib.image
 import numpy as np
 import pytest
+from conftest import PATIENCE_S
+from dashboard import Dashboard
 
 WALL_X, HEIGHT = 14.0, 1.5
 
@@ -167,6 +170,25 @@ def test_a_sequence_is_mapped_with_its_poses_and_a_measured_height(screeway, seq
     free, _, (thickness, length) = shares_of_map(screeway.folder / "replay" / "map.png")
     assert free > 0.2
     assert thickness < length / 8
+
+
+def test_a_second_play_changes_neither_the_map_nor_the_summary(screeway, sequence):
+    replay = Dashboard(screeway, "replay", sequence, "--stay", "--speed=0.5")
+
+    def played():
+        screeway.wait_for(lambda: replay.ask("state").get("playback", {}).get("ended"))
+        return replay.ask("local_map")
+
+    first = played()
+    assert "The first sweep shows the sensor" in replay.ask("state")["notes"][0]
+    replay.ask("playback_request", seek_s=0, paused=True)
+    screeway.wait_for(lambda: not replay.ask("state")["playback"]["ended"])
+    assert replay.ask("local_map") != first
+    replay.ask("playback_request", paused=False)
+    assert played() == first
+    replay.process.send_signal(signal.SIGINT)
+    assert replay.process.wait(PATIENCE_S) == 0
+    assert screeway.summary("replay")["distance_m"] == pytest.approx(3.5, abs=0.1)
 
 
 def test_the_street_of_a_kitti_sequence_is_mapped(screeway, outside):

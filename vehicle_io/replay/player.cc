@@ -1,86 +1,61 @@
 #include "vehicle_io/replay/player.h"
 
-#include "common/input_error.h"
-#include "common/io/log.h"
+#include "common/bus/steady_time.h"
+#include "common/geometry.h"
 
 namespace screeway {
 namespace {
 
-constexpr std::chrono::milliseconds kReportPeriod{100};
-constexpr std::chrono::milliseconds kSeekingTurn{100};
-constexpr std::chrono::milliseconds kMeasuringTurn{2};
-// A seek plays on for so long, so that the daemons show the new place.
-constexpr double kGlimpseSeconds = 1.8;
+constexpr double kReportPeriodSeconds = 0.1;
+// A feed that falls further behind, by the wall clock, slows the replay down.
+constexpr double kLongestLagSeconds = 0.2;
 
 }  // namespace
 
-Player::Player(ZmqLoop& loop, ReplayBackEnd& back_end, Opener open, double speed)
-    : loop_(loop), back_end_(back_end), open_(std::move(open)) {
+Player::Player(ZmqLoop& loop, Feed& feed, double speed)
+    : loop_(loop), feed_(feed), tended_s_(kInfinity) {
   state_.set_speed(speed);
   loop.Subscribe(topics::kPlaybackRequest,
                  [this](const PlaybackRequest& request) { Take(request); });
 }
 
 void Player::Tend() {
-  if (seek_s_) Seek();
-  if (scout_) MeasureLength();
-  const bool held = seek_s_ || (state_.paused() && loop_.Now() >= runs_until_s_);
-  if (const double speed = held ? 0 : state_.speed(); speed != clock_speed_) {
-    loop_.LeadClock(clock_speed_ = speed);
+  const double now_s = SteadyTime();
+  const double passed_s =
+      std::clamp(now_s - std::exchange(tended_s_, now_s), 0.0, kLongestLagSeconds);
+  feed_.Describe(is_watched_, state_);
+  if (!state_.paused() && !state_.seeking()) wanted_s_ += passed_s * state_.speed();
+  if (state_.length_known()) wanted_s_ = std::min(wanted_s_, state_.length_s());
+  wanted_s_ = std::max(wanted_s_, state_.start_s());
+  state_.set_position_s(std::min(feed_.PlayTo(wanted_s_), wanted_s_));
+  if (!state_.seeking()) {
+    wanted_s_ = std::min(wanted_s_, state_.position_s() + kLongestLagSeconds * state_.speed());
+  } else if (state_.position_s() == wanted_s_) {
+    state_.set_seeking(false);
+    report_due_s_ = now_s;
   }
-  if (WallClock::now() < next_report_) return;
-  next_report_ = WallClock::now() + kReportPeriod;
-  state_.set_position_s(back_end_.position_s());
-  state_.set_length_s(std::max(state_.length_s(), state_.position_s()));
-  state_.set_seeking(seek_s_ || loop_.Now() < runs_until_s_);
+  state_.set_ended(state_.length_known() && state_.position_s() >= state_.length_s());
+  if (state_.ended()) state_.set_paused(true);
+  if (now_s < report_due_s_) return;
+  report_due_s_ = now_s + kReportPeriodSeconds;
   loop_.Publish(topics::kPlayback, state_);
 }
 
 void Player::Take(const PlaybackRequest& request) {
-  if (request.has_paused()) state_.set_paused(request.paused());
+  is_watched_ = true;
+  report_due_s_ = 0;
+  const auto seek = [this](double position_s) {
+    wanted_s_ = position_s;
+    state_.set_seeking(true);
+  };
   if (request.has_speed()) state_.set_speed(request.speed());
-  if (!scout_ && !state_.length_known()) scout_ = Reopen();
-  if (!request.has_seek_s()) return;
-  if (request.seek_s() < back_end_.position_s()) {
-    std::unique_ptr<Source> source = Reopen();
-    if (!source) return;
-    back_end_.Rewind(std::move(source));
-  }
-  seek_s_ = request.seek_s();
-  loop_.LeadClock(clock_speed_ = 0);
-}
-
-// Null if the file has gone since.
-std::unique_ptr<Source> Player::Reopen() const {
-  try {
-    return open_();
-  } catch (const InputError& error) {
-    LogWarning(error.what());
-    return nullptr;
-  }
-}
-
-void Player::Seek() {
-  for (const auto end = WallClock::now() + kSeekingTurn; WallClock::now() < end;) {
-    if (back_end_.PassOver(*seek_s_, loop_.Now())) continue;
-    seek_s_.reset();
-    runs_until_s_ = loop_.Now() + kGlimpseSeconds;
-    return;
-  }
-}
-
-void Player::MeasureLength() {
-  try {
-    const auto end = WallClock::now() + kMeasuringTurn;
-    while (const std::optional<Cue> cue = scout_->Next()) {
-      state_.set_length_s(std::max(state_.length_s(), cue->time_s));
-      if (WallClock::now() > end) return;
-    }
-  } catch (const InputError&) {
-    // The replay will end there too, and say why.
-  }
-  scout_.reset();
-  state_.set_length_known(true);
+  if (request.has_paused()) state_.set_paused(request.paused());
+  if (request.has_paused() && !request.paused() && state_.ended()) seek(0);
+  if (request.has_paused() && request.paused() && !state_.seeking()) seek(state_.position_s());
+  if (request.has_seek_s()) seek(request.seek_s());
+  if (!request.has_step_s()) return;
+  state_.set_paused(true);
+  seek(wanted_s_ + request.step_s());
 }
 
 }  // namespace screeway

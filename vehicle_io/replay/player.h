@@ -1,41 +1,40 @@
 #pragma once
 
-#include <chrono>
-
 #include "common/bus/zmq_loop.h"
 #include "proto/viewing.pb.h"
-#include "vehicle_io/replay/replay_back_end.h"
 
 namespace screeway {
 
-// Pauses, paces and seeks a replay on the bus. It works by the wall clock, since it holds the
-// other.
+// What a Player puts on the bus.
+class Feed {
+ public:
+  virtual ~Feed() = default;
+
+  // Does the next part of what is due by that position, and says how far it has come.
+  virtual double PlayTo(double position_s) = 0;
+  // Sets the start, the length and what kind of replay it is. `is_watched` once somebody wants the
+  // length.
+  virtual void Describe(bool is_watched, Playback& playback) = 0;
+};
+
+// Keeps the position of a replay, and pauses, paces and seeks it. It works by the wall clock.
 class Player {
  public:
-  using Opener = std::function<std::unique_ptr<Source>()>;
+  Player(ZmqLoop& loop, Feed& feed, double speed);
 
-  Player(ZmqLoop& loop, ReplayBackEnd& back_end, Opener open, double speed);
-
-  // Call it between the loop's callbacks. The first call starts the clock.
+  // Call it between the loop's callbacks, every few milliseconds.
   void Tend();
 
  private:
-  using WallClock = std::chrono::steady_clock;
-
   void Take(const PlaybackRequest& request);
-  std::unique_ptr<Source> Reopen() const;
-  void Seek();
-  void MeasureLength();
 
   ZmqLoop& loop_;
-  ReplayBackEnd& back_end_;
-  Opener open_;
+  Feed& feed_;
   Playback state_;
-  double clock_speed_ = 0;
-  std::optional<double> seek_s_;
-  double runs_until_s_ = 0;        // Even in a pause.
-  std::unique_ptr<Source> scout_;  // Reads ahead, for the length.
-  WallClock::time_point next_report_;
+  double wanted_s_ = 0;  // The position, once the feed has come so far.
+  bool is_watched_ = false;
+  double tended_s_;  // This and the next are by SteadyTime.
+  double report_due_s_ = 0;
 };
 
 }  // namespace screeway

@@ -4,14 +4,6 @@
 #include "common/topics.h"
 
 namespace screeway {
-namespace {
-
-bool ParseSound(const mcap::Message& recorded, google::protobuf::Message& message) {
-  return message.ParseFromArray(recorded.data.data(), static_cast<int>(recorded.data.size())) &&
-         FindBrokenLimit(message).empty();
-}
-
-}  // namespace
 
 std::optional<Cue> RecordingSource::Next() {
   while (const std::optional<mcap::Message> recorded = reader_.NextMessage()) {
@@ -29,13 +21,14 @@ std::optional<Cue> RecordingSource::Next() {
 
 void RecordingSource::NoteOrigin(const mcap::Message& vehicle_state) {
   VehicleState state;
-  if (ParseSound(vehicle_state, state) && state.has_origin()) origin_ = ToGeodetic(state.origin());
+  if (ParseWithinLimits(vehicle_state.data, state) && state.has_origin())
+    origin_ = ToGeodetic(state.origin());
 }
 
 template <class Message>
 std::optional<Cue> RecordingSource::Retime(const mcap::Message& recorded) {
   Message message;
-  if (!ParseSound(recorded, message)) return std::nullopt;
+  if (!ParseWithinLimits(recorded.data, message)) return std::nullopt;
   double time_s = static_cast<double>(recorded.log_time) / 1e9;
   if constexpr (requires { message.time_s(); }) {
     // On the bus, a recorder hears of a time only after the poses and scans of that time.

@@ -3,7 +3,9 @@
 import { element, press } from "./dom.js";
 
 const CLICK_SLACK_PX = 8;
+const DOUBLE_CLICK_MS = 500;
 const MARGIN_PX = 60;
+const LIMIT_M = 1e5; // Of a Point.
 
 export class Camera {
   centre = { x_m: 0, y_m: 0 };
@@ -15,20 +17,30 @@ export class Camera {
   #fingers = new Map();
   /** @type {PointerEvent | undefined} */
   #click;
+  /** @type {PointerEvent | undefined} */
+  #lastClick;
+  /** @type {((place: Point) => void) | undefined} */
+  #grip;
+  #isAskedToMove = false;
 
-  /** @param {(place: Point) => void} onClick */
-  constructor(onClick) {
+  /** @param {import("./plan_editor.js").PlanEditor} editor */
+  constructor(editor) {
     const canvas = this.#canvas;
     canvas.onpointerdown = (event) => {
       canvas.setPointerCapture(event.pointerId);
       this.#fingers.set(event.pointerId, event);
       this.#click = this.#fingers.size === 1 && event.button === 0 ? event : undefined;
+      this.#grip = this.#click && editor.grip(this.placeAt(event.offsetX, event.offsetY), this.scale);
     };
     canvas.onpointermove = (event) => this.#drag(event);
     canvas.onpointerup = canvas.onpointercancel = (event) => {
       this.#fingers.delete(event.pointerId);
-      if (this.#click && event.type === "pointerup") onClick(this.placeAt(event.offsetX, event.offsetY));
-      this.#click = undefined;
+      const [isClick, last] = [this.#click && event.type === "pointerup", this.#lastClick];
+      const isSecond = last && event.timeStamp - last.timeStamp < DOUBLE_CLICK_MS && apart(event, last) < CLICK_SLACK_PX;
+      if (isClick && isSecond) editor.doubleClick();
+      else if (isClick && !this.#grip) editor.click(this.placeAt(event.offsetX, event.offsetY));
+      this.#lastClick = isClick ? event : undefined;
+      this.#click = this.#grip = undefined;
     };
     canvas.onwheel = (event) => {
       event.preventDefault();
@@ -36,8 +48,17 @@ export class Camera {
     };
     element("zoom-in").onclick = () => this.#zoom(1.6, this.centre);
     element("zoom-out").onclick = () => this.#zoom(1 / 1.6, this.centre);
-    element("fit").onclick = () => (this.mode = this.mode === "fit" ? "free" : "fit");
-    element("follow").onclick = () => (this.mode = this.mode === "follow" ? "free" : "follow");
+    for (const mode of /** @type {const} */ (["fit", "follow"])) {
+      element(mode).onclick = () => {
+        this.#isAskedToMove = true;
+        this.mode = element(mode).ariaPressed === "true" ? "free" : mode;
+      };
+    }
+  }
+
+  fit() {
+    this.mode = "fit";
+    this.#isAskedToMove = true;
   }
 
   /**
@@ -60,19 +81,28 @@ export class Camera {
     };
   }
 
+  /** What is shown and a margin round it, as far as the vehicle can name places. */
+  surroundings() {
+    const within = (/** @type {number} */ metres) => Math.min(Math.max(metres, -LIMIT_M), LIMIT_M);
+    const [south_west, north_east] = Object.values(this.bounds(0.25)).map((at) => ({ x_m: within(at.x_m), y_m: within(at.y_m) }));
+    return { south_west, north_east };
+  }
+
   /**
    * @param {Point} vehicle
-   * @param {Point[]} places All that is to fit.
+   * @param {() => Point[]} places All that is to fit.
+   * @param {boolean} planning The ground must not move under a finger, nor between two clicks of a plan.
    */
-  update(vehicle, places) {
-    press("fit", this.mode === "fit");
-    press("follow", this.mode === "follow");
-    // The ground must not move under a finger.
-    if (this.#fingers.size > 0) return;
+  update(vehicle, places, planning) {
+    for (const mode of ["fit", "follow"]) press(mode, this.mode === mode && !planning);
+    if (this.#fingers.size > 0 || (planning && !this.#isAskedToMove)) return;
+    this.#isAskedToMove = false;
     if (this.mode === "follow") this.centre = { x_m: vehicle.x_m, y_m: vehicle.y_m };
     if (this.mode !== "fit") return;
-    const [xs, ys] = [places.map((place) => place.x_m), places.map((place) => place.y_m)];
-    const [west, east, south, north] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
+    let [west, east, south, north] = [Infinity, -Infinity, Infinity, -Infinity];
+    for (const { x_m, y_m } of places()) {
+      [west, east, south, north] = [Math.min(west, x_m), Math.max(east, x_m), Math.min(south, y_m), Math.max(north, y_m)];
+    }
     const room = (/** @type {number} */ pixels) => Math.max(pixels - MARGIN_PX, MARGIN_PX);
     this.centre = { x_m: (west + east) / 2, y_m: (south + north) / 2 };
     this.scale = Math.min(room(this.#canvas.clientWidth) / (east - west), room(this.#canvas.clientHeight) / (north - south));
@@ -83,6 +113,7 @@ export class Camera {
     const last = this.#fingers.get(event.pointerId);
     if (!last || (this.#click && apart(event, this.#click) < CLICK_SLACK_PX)) return;
     this.#click = undefined;
+    if (this.#grip) return this.#grip(this.placeAt(event.offsetX, event.offsetY));
     this.#fingers.set(event.pointerId, event);
     this.mode = "free";
     const other = [...this.#fingers.values()].find((finger) => finger !== event);

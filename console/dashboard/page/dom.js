@@ -6,6 +6,19 @@ export function element(id) {
 }
 
 /**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {object} properties
+ * @param {(Node | string)[]} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+export function make(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+/**
  * @param {string} id
  * @param {string} text
  */
@@ -34,9 +47,19 @@ export function sentence(text) {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+/**
+ * As 1:05, or 1:01:05.
+ * @param {number} seconds
+ */
+export function clockText(seconds) {
+  const two = (/** @type {number} */ part) => String(Math.floor(part % 60)).padStart(2, "0");
+  const minutes = seconds < 3600 ? Math.floor(seconds / 60) : `${Math.floor(seconds / 3600)}:${two(seconds / 60)}`;
+  return `${minutes}:${two(seconds)}`;
+}
+
 let noticeTimer = 0;
 
-/** @param {Omit<Reply, "id">} reply */
+/** @param {{accepted: boolean, text: string}} reply */
 export function notify({ accepted, text }) {
   const notice = element("notice");
   say("notice", sentence(text));
@@ -44,4 +67,17 @@ export function notify({ accepted, text }) {
   notice.hidden = false;
   clearTimeout(noticeTimer);
   noticeTimer = setTimeout(() => (notice.hidden = true), accepted ? 3000 : 8000);
+}
+
+/** @param {Error} error */
+export function notifyFailure(error) {
+  notify({ accepted: false, text: error.message });
+}
+
+/** A double click presses a button once, unless the button is one that people press in quick succession. */
+export function ignoreSecondClicks() {
+  addEventListener("click", (event) => {
+    const button = event.target instanceof Element && event.target.closest("button:not([data-repeats])");
+    if (button && event.detail > 1) event.stopPropagation();
+  }, true);
 }

@@ -68,12 +68,25 @@ export function layerOf(raster, palette) {
  * @param {Pen} pen
  * @param {Layer[]} layers
  */
-export function drawLayers(pen, layers) {
+export function drawLayers(pen, layers, opacity = 1) {
+  pen.save();
+  pen.globalAlpha = opacity;
   pen.imageSmoothingEnabled = false;
   for (const { image, raster } of layers) {
     const { corner = { x_m: 0, y_m: 0 }, pixel_size_m: size } = raster;
     pen.drawImage(image, corner.x_m, corner.y_m, image.width * size, image.height * size);
   }
+  pen.restore();
+}
+
+/**
+ * @param {Pen} pen
+ * @param {Point} centre
+ * @param {number} radius
+ */
+export function circle(pen, centre, radius) {
+  pen.beginPath();
+  pen.arc(centre.x_m, centre.y_m, radius, 0, 2 * Math.PI);
 }
 
 /**
@@ -114,6 +127,15 @@ export function fill(pen, name, opacity = 1) {
 }
 
 /**
+ * @param {Pen} pen
+ * @param {CanvasTextAlign} align
+ * @param {number} weight
+ */
+export function setType(pen, align, weight) {
+  Object.assign(pen, { textAlign: align, textBaseline: "middle", font: `${weight} 12px ${style.fontFamily}` });
+}
+
+/**
  * Text with a rim, so that it can be read on anything.
  * @param {Pen} pen
  * @param {string} text
@@ -122,7 +144,7 @@ export function fill(pen, name, opacity = 1) {
  * @param {CanvasTextAlign} align
  */
 export function label(pen, text, x, y, align = "left", weight = 600) {
-  Object.assign(pen, { textAlign: align, textBaseline: "middle", font: `${weight} 12px ${style.fontFamily}` });
+  setType(pen, align, weight);
   Object.assign(pen, { strokeStyle: colour("paper"), fillStyle: colour("ink"), lineWidth: 4 });
   pen.strokeText(text, x, y);
   pen.fillText(text, x, y);

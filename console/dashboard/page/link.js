@@ -1,24 +1,51 @@
 // The page's side of the routes in docs/dashboard.md.
 
 const PATIENCE_MS = 3000;
+// For the routes that read files, draw rasters or plan a whole mission.
+export const LONG_PATIENCE_MS = 60000;
+// A browser opens six connections to a host. These, the state's and the manual pad's two leave one for a stop.
+const VIEW_CONNECTIONS = 2;
+const ROUND_TRIPS_KEPT = 5;
 
 export class WrongToken extends Error {}
 
 /**
  * @param {string} route
  * @param {object} [question]
- * @returns {Promise<any>}
+ * @returns {Promise<any>} It fails with a message that is fit to be shown.
  */
-export async function ask(route, question = {}) {
+export async function ask(route, question = {}, patienceMs = PATIENCE_MS) {
+  const unheard = (/** @type {Error} */ error) => {
+    throw new Error(error.name === "TypeError" ? "there is no connection" : "no answer came in time");
+  };
   const response = await fetch(`api/${route}`, {
     method: "POST",
     headers: { Authorization: `Bearer ${location.hash.slice(1)}`, "Content-Type": "application/json" },
     body: JSON.stringify(question),
-    signal: AbortSignal.timeout(PATIENCE_MS),
-  });
-  if (response.status === 403) throw new WrongToken(await response.text());
-  if (!response.ok) throw new Error(await response.text());
-  return response.json();
+    signal: AbortSignal.timeout(patienceMs),
+  }).catch(unheard);
+  const text = await response.text().catch(unheard);
+  if (response.status === 403) throw new WrongToken("this page needs the link that Screeway printed last");
+  if (!response.ok) throw new Error(text);
+  return JSON.parse(text);
+}
+
+let viewsAsked = 0;
+/** @type {((turn?: unknown) => void)[]} */
+const viewsWaiting = [];
+
+/**
+ * As `ask`, for whatever can wait its turn.
+ * @type {typeof ask}
+ */
+export async function askInTurn(route, question, patienceMs) {
+  if (++viewsAsked > VIEW_CONNECTIONS) await new Promise((resolve) => viewsWaiting.push(resolve));
+  try {
+    return await ask(route, question, patienceMs);
+  } finally {
+    --viewsAsked;
+    viewsWaiting.shift()?.();
+  }
 }
 
 /** @param {number} ms */
@@ -28,18 +55,68 @@ export function pause(ms) {
 
 /**
  * Asks again and again, one question at a time, so that nothing queues up for a slow page.
+ * @template Question
  * @param {string} route
  * @param {number} periodMs
- * @param {(answer: any) => void} take
- * @param {() => object | undefined} question Nothing, to leave out a turn.
+ * @param {(answer: any, question: Question) => unknown} take
+ * @param {() => Question & object | undefined} question Nothing, to leave out a turn.
  */
-export async function poll(route, periodMs, take, question = () => ({})) {
+export async function poll(route, periodMs, take, question, patienceMs = PATIENCE_MS) {
   for (;;) {
     const turn = pause(periodMs);
     const asked = document.hidden ? undefined : question();
-    // A lost connection shows by the answers' absence.
-    const answer = asked && (await ask(route, asked).catch(() => undefined));
-    if (answer) take(answer);
+    // A lost connection shows by the state's absence.
+    const answer = asked && (await askInTurn(route, asked, patienceMs).catch(() => undefined));
+    if (asked && answer) await take(answer, asked);
     await turn;
   }
+}
+
+/** The stream of states, and what it tells of the link. */
+export class Link {
+  /** @type {DashboardState | undefined} */
+  state;
+  tokenRefused = false;
+  #heardAt = performance.now();
+  /** @type {number[]} */
+  #roundTrips = [];
+
+  /**
+   * @param {number} periodMs
+   * @param {(state: DashboardState) => void} take
+   * @param {() => object} question
+   */
+  async follow(periodMs, take, question) {
+    for (;;) {
+      const [turn, askedAt] = [pause(periodMs), performance.now()];
+      const refused = (/** @type {Error} */ error) => void (this.tokenRefused = error instanceof WrongToken);
+      const state = document.hidden ? undefined : await ask("state", question()).catch(refused);
+      if (state) {
+        this.state = state;
+        this.tokenRefused = false;
+        this.#heardAt = performance.now();
+        this.#roundTrips = [this.#heardAt - askedAt, ...this.#roundTrips].slice(0, ROUND_TRIPS_KEPT);
+        take(state);
+      }
+      await turn;
+    }
+  }
+
+  /** In seconds. */
+  silence() {
+    return (performance.now() - this.#heardAt) / 1000;
+  }
+
+  /** The median of the last few, in seconds. */
+  roundTrip() {
+    return ([...this.#roundTrips].sort((a, b) => a - b)[this.#roundTrips.length >> 1] ?? 0) / 1000;
+  }
+}
+
+/** @param {string} base64 As protobuf's JSON mapping writes bytes. */
+export function bytesOf(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let k = 0; k < text.length; ++k) bytes[k] = text.charCodeAt(k);
+  return bytes;
 }

@@ -1,19 +1,31 @@
+import { alarmOf, NEEDS_LINK, NO_CONNECTION, showAlarm } from "./alarm.js";
+import { Basemap } from "./basemap.js";
 import { Camera } from "./camera.js";
 import { Commands } from "./commands.js";
-import { press, say } from "./dom.js";
-import { layerOf, TERRAIN } from "./drawing.js";
+import { ignoreSecondClicks, press, say } from "./dom.js";
+import { EventList } from "./events.js";
 import { GlobalMap } from "./global_map.js";
-import { ask, pause, poll, WrongToken } from "./link.js";
-import { drawLocalMap } from "./local_map.js";
+import { showHealth, showNotes } from "./health.js";
+import { ask, Link, pause, poll, WrongToken } from "./link.js";
+import { LocalMap } from "./local_map.js";
 import { ManualPad } from "./manual_pad.js";
-import { PlaybackControls } from "./playback.js";
+import { MissionControls } from "./mission_controls.js";
+import { showOutcome } from "./outcome.js";
+import { Plan } from "./plan.js";
+import { drawPlan } from "./plan_drawing.js";
+import { PlanEditor } from "./plan_editor.js";
+import { PlanFiles } from "./plan_files.js";
+import { PlanList } from "./plan_list.js";
+import { PlanSender } from "./plan_sender.js";
+import { pauseAt, PlaybackControls } from "./playback.js";
+import { showPointerPlace } from "./pointer_place.js";
 import { drawRangeImage } from "./range_image.js";
-import { modeOf, showAlarm, showHealth, showStatus, vehicleIsSilent } from "./status.js";
+import { RouteRecorder } from "./route_recorder.js";
+import { modeOf, showStatus } from "./status.js";
+import { showTab } from "./tabs.js";
 import { showBlindZone } from "./tracks.js";
+import { Trail } from "./trail.js";
 import { drawVotes } from "./votes.js";
-
-const LOST_MS = 1500;
-const LOST = "No connection. The vehicle may still be moving, and this page cannot stop it.";
 
 /** @returns {Promise<Config>} */
 async function connect() {
@@ -21,68 +33,95 @@ async function connect() {
     try {
       return await ask("config");
     } catch (error) {
-      showAlarm(error instanceof WrongToken ? "Open the whole link that Screeway printed, with its token." : LOST);
+      showAlarm({ text: error instanceof WrongToken ? NEEDS_LINK : NO_CONNECTION });
     }
   }
 }
 
 // Another token is another run, whose vehicle may differ.
 addEventListener("hashchange", () => location.reload());
+ignoreSecondClicks();
 
-const commands = new Commands();
+const link = new Link();
+const commands = new Commands(link);
 const config = await connect();
-const globalMap = new GlobalMap(config, new Camera((place) => commands.click(place)));
-const pad = new ManualPad(config);
+const [plan, trail] = [new Plan(), new Trail()];
+const editor = new PlanEditor(plan, config);
+const camera = new Camera(editor);
+const basemap = new Basemap(camera, link);
+const globalMap = new GlobalMap(config, camera, trail, basemap);
+const localMap = new LocalMap(config);
+const sender = new PlanSender(plan, link);
+const planParts = [editor, sender, new PlanList(plan), new PlanFiles(plan, () => camera.fit())];
+const missionControls = new MissionControls(link);
+const events = new EventList(link, pauseAt);
+const pad = new ManualPad(config, link);
 const playback = new PlaybackControls();
+new RouteRecorder(plan, trail, link);
+showPointerPlace(camera, link);
 say("vouch", `I see no hazard within ${config.perception.trusted_ring_m} m`);
 
-/** @type {DashboardState | undefined} */
-let state;
-/** @type {import("./drawing.js").Layer[]} */
-let localLayers = [];
-let heardAt = performance.now();
 let shownAt = 0;
+let isFirstState = true;
 
-function alarm() {
-  if (performance.now() - heardAt > LOST_MS) return LOST;
-  if (state && vehicleIsSilent(state)) return "The vehicle is not heard. What is shown is old.";
-  return commands.stopUnconfirmed ? "The stop is not confirmed. Use the hardware stop." : "";
+/** @param {DashboardState} state */
+function showGlobalMap(state) {
+  const places = () => [...globalMap.places(state), ...plan.shapes().flatMap((shape) => shape.points)];
+  if (state.pose) camera.update(state.pose, places, !plan.isEmpty());
+  globalMap.draw(state, (pen) => drawPlan(pen, plan, sender.path(), camera.scale));
 }
 
 function show() {
   shownAt = performance.now();
-  const trouble = alarm();
-  showAlarm(trouble);
-  if (!state) return;
-  if (!trouble) showStatus(state);
+  const { state } = link;
+  const alarm = alarmOf(link, commands.stopUnconfirmed);
+  if (!state) return showAlarm(alarm);
+  showStatus(state);
+  showOutcome(state, !plan.isEmpty());
+  document.body.classList.toggle("planning", !plan.isEmpty());
   showHealth(state);
+  showNotes([...state.notes, basemap.trouble]);
   showBlindZone(state);
-  const inOurHands = !trouble && modeOf(state) === "manual" && state.controller?.arming === commands.arming;
+  const inOurHands = !alarm && modeOf(state) === "manual" && state.controller?.arming === commands.arming;
   press("manual", inOurHands);
-  pad.update(inOurHands ? commands.arming : "", state.time_s);
-  commands.update(state);
+  pad.update(inOurHands ? commands.arming : "");
+  for (const part of planParts) part.update();
+  missionControls.update(state);
+  events.update(state);
   playback.update(state.playback);
-  globalMap.draw(state, commands.corners);
-  drawLocalMap(config, state, localLayers);
+  showAlarm(alarm);
+  showGlobalMap(state);
+  localMap.draw(state);
   drawVotes(config, state);
 }
 
-/** @param {DashboardState} latest */
-function takeState(latest) {
-  state = latest;
-  heardAt = performance.now();
-  globalMap.extendTrail(latest.track);
+/** @param {DashboardState} state */
+function takeState(state) {
+  trail.extend(state.track);
+  if (state.mission) plan.setFenceInForce(state.mission.fence);
+  document.body.classList.toggle("as-recorded", Boolean(state.playback?.as_recorded));
+  if (isFirstState && (state.controller || state.playback)) {
+    isFirstState = false;
+    if (state.playback) showTab("events");
+    else if (state.simulated) editor.choose("goal");
+  }
   show();
 }
 
-poll("state", 100, takeState, () => globalMap.knownTrail());
-poll("scan", 200, drawRangeImage);
-poll("local_map", 500, (raster) => (localLayers = layerOf(raster, TERRAIN)));
-poll("map_view", 500, (view) => globalMap.take(view), () => globalMap.wantedView());
+/** @param {RangePicture} picture */
+function takeScan(picture) {
+  drawRangeImage(picture, link.state?.scan_age_s);
+  if (link.state) localMap.takeEchoes(picture, link.state);
+}
+
+link.follow(100, takeState, () => trail.known());
+poll("scan", 200, takeScan, () => ({}));
+poll("local_map", 500, (raster) => localMap.takeCells(raster), () => ({}));
+poll("map_view", 500, (view) => globalMap.take(view), () => camera.surroundings());
 setInterval(() => performance.now() - shownAt > 200 && show(), 100);
-for (const gesture of ["pointermove", "wheel"]) {
+for (const gesture of ["pointermove", "pointerup", "wheel"]) {
   addEventListener(gesture, (event) => {
-    const moved = event.type === "wheel" || /** @type {PointerEvent} */ (event).buttons !== 0;
-    if (moved && state) globalMap.draw(state, commands.corners);
+    const moved = event.type !== "pointermove" || /** @type {PointerEvent} */ (event).buttons !== 0;
+    if (moved && link.state) showGlobalMap(link.state);
   });
 }

@@ -1,9 +1,15 @@
 // Hold-to-drive. Each message is good for a moment only, so a page that goes quiet stops the vehicle.
 
-import { element } from "./dom.js";
-import { poll } from "./link.js";
+import { element, say } from "./dom.js";
+import { ask } from "./link.js";
 
 const HOLD_LIFE_S = 0.5;
+const PERIOD_MS = 80;
+const MOST_UNDER_WAY = 2;
+// A message is given this much longer to live, at most, for the link's delay.
+const MOST_ALLOWANCE_S = 0.5;
+// With a longer round trip, a message would lapse before the next one came.
+const SLOWEST_LINK_S = 0.8;
 const DEAD_SHARE = 0.12;
 
 export class ManualPad {
@@ -13,11 +19,17 @@ export class ManualPad {
   /** @type {Set<string>} */
   #keys = new Set();
   #driving = false;
-  #time = 0;
   #arming = "";
+  #underWay = 0;
+  #sentAt = 0;
+  #link;
 
-  /** @param {Config} config */
-  constructor(config) {
+  /**
+   * @param {Config} config
+   * @param {import("./link.js").Link} link
+   */
+  constructor(config, link) {
+    this.#link = link;
     const pad = this.#pad;
     const release = () => {
       this.#finger = undefined;
@@ -40,18 +52,19 @@ export class ManualPad {
       event.preventDefault();
       if (!event.repeat) this.#keys.add(event.key);
     });
-    poll("manual_drive", 80, () => {}, () => this.#message(config));
+    setInterval(() => this.#send(config), PERIOD_MS);
   }
 
-  /**
-   * @param {string} arming Empty unless this page has the vehicle. After that, what was held must be taken hold of again.
-   * @param {number} time By the vehicle's clock.
-   */
-  update(arming, time) {
-    const active = arming !== "";
+  /** @param {string} arming Empty unless this page has the vehicle. After that, what was held must be taken hold of again. */
+  update(arming) {
+    const roundTrip = this.#link.roundTrip();
+    const isTooSlow = arming !== "" && roundTrip > SLOWEST_LINK_S;
+    element("slow-link").hidden = !isTooSlow;
+    say("slow-link", `The link is too slow to drive by hand: an answer takes ${roundTrip.toFixed(1)} s.`);
+    say("brakes", `It brakes within ${(HOLD_LIFE_S + this.#allowance()).toFixed(1)} s of letting go`);
+    const active = arming !== "" && !isTooSlow;
     if (active) this.#arming = arming;
     this.#pad.hidden = !active;
-    this.#time = time;
     if (!active) {
       this.#finger = undefined;
       this.#keys.clear();
@@ -78,6 +91,22 @@ export class ManualPad {
     return { ahead: down("Up") - down("Down"), left: down("Left") - down("Right") };
   }
 
+  #allowance() {
+    return Math.min(this.#link.roundTrip(), MOST_ALLOWANCE_S);
+  }
+
+  /** @param {Config} config */
+  #send(config) {
+    // Messages that are sent together arrive together, and leave a gap as long as the round trip.
+    const isEarly = performance.now() - this.#sentAt < (1000 * this.#link.roundTrip()) / MOST_UNDER_WAY - PERIOD_MS / 2;
+    const message = this.#underWay < MOST_UNDER_WAY && !isEarly && this.#message(config);
+    if (!message) return;
+    ++this.#underWay;
+    this.#sentAt = performance.now();
+    // A message that is lost only lets the vehicle brake.
+    ask("manual_drive", message).catch(() => {}).finally(() => --this.#underWay);
+  }
+
   /** @param {Config} config */
   #message(config) {
     const held = this.#held();
@@ -86,7 +115,7 @@ export class ManualPad {
     if (!held) return released ? { arming: this.#arming } : undefined;
     return {
       arming: this.#arming,
-      expiry_s: this.#time + HOLD_LIFE_S,
+      expiry_s: (this.#link.state?.clock_s ?? 0) + this.#link.silence() + this.#allowance() + HOLD_LIFE_S,
       speed_m_s: held.ahead * config.controller.manual_speed_m_s,
       curvature_per_m: held.left * config.vehicle.max_curvature_per_m,
       turn_rate_rad_s: held.ahead === 0 ? (held.left * config.vehicle.max_turn_rate_rad_s) / 2 : 0,

@@ -4,13 +4,37 @@ interface Point { x_m: number; y_m: number }
 interface Localization { source: string; warning: string }
 interface Pose extends Point { heading_rad: number; speed_m_s: number; uncertainty_m: number; localization?: Localization }
 interface Area { corners: Point[] }
-interface Fence { keep_in: Area[]; keep_out: Area[] }
+interface GeoPoint { lat_deg: number; lon_deg: number }
+interface Rectangle { south_west: Point; north_east: Point }
+interface Fence { keep_in: Area[]; keep_out: Area[]; speed_zones: { area: Area; speed_m_s: number }[] }
 interface Raster { corner?: Point; pixel_size_m: number; width: number; pixels: string; plants?: string }
 interface MapView { terrain?: Raster; costs?: Raster }
 interface ArcVotes { votes: number[]; speed_limits_m_s: number[] }
 interface Ballot { expiry_s: number; forward?: ArcVotes; reverse?: ArcVotes }
-interface Trail { edition: number; first: number; step_m: number; xy_m: number[] }
-interface Reply { id: string; accepted: boolean; text: string }
+interface Reply { id: string; accepted: boolean; text: string; preview?: { points: Point[]; length_m: number; time_s: number } }
+interface RunEvent { time_s: number; kind: string; what: string; reason: string }
+interface Section { x_m: number[]; y_m: number[]; speed_m_s?: number; reverse?: boolean; any_way?: boolean }
+interface Orders { tasks: Task[]; fence?: Fence; laps: number }
+
+interface Task {
+  goal?: { place?: Point; heading_rad?: number; home?: boolean };
+  route?: { sections?: Section[]; back?: boolean };
+  cover?: { spacing_m?: number; angle_rad?: number };
+  speed_m_s?: number;
+  radius_m?: number;
+  pause_s?: number;
+  corridor_m?: number;
+}
+
+interface TrailPart {
+  edition: number;
+  first: number;
+  step_m: number;
+  xy_m: number[];
+  times_s: number[];
+  reverse: boolean[];
+  swaths_m: number[];
+}
 
 interface RangePicture {
   width: number;
@@ -19,6 +43,8 @@ interface RangePicture {
   far_m: number;
   left_rad: number;
   right_rad: number;
+  echoes: string;
+  centre?: Point;
 }
 
 interface Track {
@@ -42,7 +68,15 @@ interface Mission {
   route: Point[];
   distance_to_go_m: number;
   later_goals: Point[];
-  ended_goals: object[];
+  ended_goals: { goal: Point; arrived: boolean }[];
+  skipped: { from: Point; to: Point }[];
+  home?: Point;
+  paused: boolean;
+  task: number;
+  lap: number;
+  laps: number;
+  goal_radius_m: number;
+  outlook: string;
   fence?: Fence;
   follow?: { track: number; distance_m: number };
 }
@@ -54,13 +88,16 @@ interface Playback {
   length_s: number;
   length_known: boolean;
   seeking: boolean;
+  as_recorded: boolean;
+  start_s: number;
+  ended: boolean;
 }
 
 interface DashboardState {
   time_s: number;
   clock_silent_s: number;
   pose?: Pose;
-  vehicle?: { devices: { name: string; trouble: string }[]; replayed: boolean; source_ended: boolean };
+  vehicle?: { devices: { name: string; trouble: string }[]; replayed: boolean; source_ended: boolean; origin?: GeoPoint };
   controller?: {
     time_s: number;
     mode: string;
@@ -75,9 +112,15 @@ interface DashboardState {
   votes: (Ballot & { voter: string })[];
   playback?: Playback;
   daemons: { health: { daemon: string; dropped: string; trouble: string }; silent_s: number }[];
-  track: Trail;
+  track: TrailPart;
   tracks?: { time_s: number; tracks: Track[]; yields_to: number; holds: boolean };
   simulated: boolean;
+  clock_s: number;
+  scan_age_s?: number;
+  ending?: { outcome: string; reason: string; closed: boolean; at_rest: boolean };
+  event_count: number;
+  notes: string[];
+  has_basemap: boolean;
 }
 
 interface VoterConfig { weight: number; veto: boolean }

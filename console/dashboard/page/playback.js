@@ -1,18 +1,19 @@
-// Pause, speed and seek, in a replay.
+// Pause, speed, steps and seeks, in a replay.
 
-import { element, notify, say } from "./dom.js";
+import { clockText, element, notifyFailure, say } from "./dom.js";
 import { ask } from "./link.js";
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 8];
-
-/** @param {number} seconds */
-function clockText(seconds) {
-  return `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
-}
+const STEP_S = 0.1;
 
 /** @param {object} request */
 function send(request) {
-  ask("playback_request", request).catch((error) => notify({ accepted: false, text: error.message }));
+  ask("playback_request", request).catch(notifyFailure);
+}
+
+/** @param {number} time_s */
+export function pauseAt(time_s) {
+  send({ seek_s: time_s, paused: true });
 }
 
 export class PlaybackControls {
@@ -23,7 +24,16 @@ export class PlaybackControls {
   #playback;
 
   constructor() {
-    element("pause").onclick = () => send({ paused: !this.#playback?.paused });
+    const toggle = () => send({ paused: this.#isPlaying() });
+    const steps = { ",": () => send({ step_s: -STEP_S }), ".": () => send({ step_s: STEP_S }) };
+    element("pause").onclick = toggle;
+    element("step-back").onclick = steps[","];
+    element("step-on").onclick = steps["."];
+    addEventListener("keydown", (event) => {
+      if (!this.#playback || (event.target instanceof HTMLInputElement && event.target.type === "number")) return;
+      if (event.key === " " && !event.repeat) toggle();
+      if (event.key === "," || event.key === ".") steps[event.key]();
+    });
     this.#pace.onchange = () => send({ speed: Number(this.#pace.value) });
     this.#seek.oninput = () => (this.#dragged = true);
     this.#seek.onchange = () => {
@@ -36,7 +46,7 @@ export class PlaybackControls {
   update(playback) {
     element("playback").hidden = !playback;
     if (!playback) return;
-    const { paused, speed, position_s, length_s, length_known, seeking } = playback;
+    const { speed, start_s, position_s, length_s, length_known, seeking } = playback;
     // This has the source's length measured.
     if (!this.#playback) send({});
     if (speed !== this.#playback?.speed) {
@@ -44,10 +54,15 @@ export class PlaybackControls {
       this.#pace.replaceChildren(...speeds.map((one) => new Option(`${one}×`, String(one), false, one === speed)));
     }
     this.#playback = playback;
-    this.#seek.max = String(length_s);
+    Object.assign(this.#seek, { min: String(start_s), max: String(length_s) });
     if (!this.#dragged) this.#seek.value = String(position_s);
-    say("pause", paused ? "Play" : "Pause");
-    const length = `${clockText(length_s)}${length_known ? "" : "+"}`;
-    say("position", `${seeking ? "seeking · " : ""}${clockText(this.#seek.valueAsNumber)} of ${length}`);
+    say("pause", this.#isPlaying() ? "Pause" : "Play");
+    const tenths = Math.round(10 * (this.#seek.valueAsNumber - start_s));
+    const length = `${clockText(Math.max(length_s - start_s, 0))}${length_known ? "" : "+"}`;
+    say("elapsed", `${seeking ? "Seeking · " : ""}${clockText(tenths / 10)}.${tenths % 10} of ${length}`);
+  }
+
+  #isPlaying() {
+    return !this.#playback?.paused && !this.#playback?.ended;
   }
 }

@@ -20,12 +20,17 @@ const shades = btoa(String.fromCharCode(...Array.from({ length: 255 }, (_, k) =>
   .getContext("2d")
   ?.drawImage(draw.imageOf({ width: 255, pixels: shades }, PALETTE), 0, 0);
 
-/** @param {RangePicture} picture */
-export function drawRangeImage(picture) {
+/**
+ * @param {RangePicture} picture
+ * @param {number | undefined} age_s Of the last scan, if there was one.
+ */
+export function drawRangeImage(picture, age_s) {
   const { pen, width, height } = draw.begin("scan", "desk");
+  element("range-scale").hidden = !picture.pixels;
+  say("no-scan", picture.pixels ? "" : age_s === undefined ? "No scan yet" : `No scan for ${age_s.toFixed(0)} s`);
+  if (!picture.pixels) return;
   say("near", `${Number(picture.near_m.toPrecision(2))} m`);
-  say("far", `${picture.far_m} m`);
-  if (!picture.pixels) return draw.label(pen, "No scan yet", width / 2, height / 2, "center");
+  say("far", `${Number(picture.far_m.toPrecision(2))} m`);
   pen.imageSmoothingEnabled = false;
   pen.drawImage(draw.imageOf(picture, PALETTE), 0, 0, width, height);
   ["left", "ahead", "right"].forEach((name, k) => {

@@ -1,30 +1,9 @@
-// The mode, the figures, the reasons and each part's health, in words.
+// The mode, the figures and the reasons, in words.
 
 import { element, enable, say, sentence } from "./dom.js";
 
 const REST_M_S = 0.05;
-const SILENT_S = 1.5;
-
-/**
- * Greys out all that can no longer be trusted.
- * @param {string} text Empty while all is well.
- */
-export function showAlarm(text) {
-  document.body.classList.toggle("lost", text !== "");
-  element("alarm").hidden = text === "";
-  say("alarm-text", text);
-  if (text === "") return;
-  showMode("unknown");
-  for (const id of ["speed", "to-go"]) say(id, "?");
-  for (const id of ["why", "mission", "position"]) say(id, "");
-  for (const id of ["arm", "resume", "manual"]) enable(id, false);
-}
-
-/** @param {DashboardState} state */
-export function vehicleIsSilent(state) {
-  const player = state.daemons.find(({ health }) => health.daemon === "screeway-vehicle-io");
-  return (state.playback && player ? player.silent_s : state.clock_silent_s) > SILENT_S;
-}
+export const SILENT_S = 1.5;
 
 /** @param {DashboardState} state */
 export function modeOf({ controller, time_s }) {
@@ -32,17 +11,24 @@ export function modeOf({ controller, time_s }) {
   return controller.by_fault ? "fault" : controller.mode.replace("MODE_", "").toLowerCase();
 }
 
+/** @param {Mission | undefined} mission */
+export function isUnderWay(mission) {
+  return mission?.state === "MISSION_DRIVING" || mission?.state === "MISSION_WAITING";
+}
+
 /** @param {DashboardState} state */
 export function showStatus(state) {
-  const { controller, mission, pose, vehicle } = state;
+  const { controller, mission, pose, vehicle, playback } = state;
   const mode = modeOf(state);
-  const underWay = mission?.state === "MISSION_DRIVING" || mission?.state === "MISSION_WAITING";
   showMode(mode);
-  if (vehicle) say("source", vehicle.replayed ? "Replay" : state.simulated ? "Simulation" : "Real vehicle");
+  if (playback) say("source", playback.as_recorded ? "Replay, as recorded" : "Replay, daemons run anew");
+  else if (vehicle) say("source", vehicle.replayed ? "Replay" : state.simulated ? "Simulation" : "Real vehicle");
+  say("stop-keys", playback ? "Esc" : "Space or Esc");
   say("speed", pose ? (Math.round(10 * pose.speed_m_s) / 10).toFixed(1) : "–");
-  say("to-go", underWay && mission.route.length > 0 ? mission.distance_to_go_m.toFixed(0) : "–");
+  say("to-go", isUnderWay(mission) && mission?.route.length ? mission.distance_to_go_m.toFixed(0) : "–");
   say("why", why(state));
-  say("mission", mission ? missionText(mission, underWay) : "");
+  element("why").title = why(state);
+  say("mission", mission ? missionText(mission) : "");
   say("position", pose?.localization ? positionText(pose.uncertainty_m, pose.localization) : "");
 
   const hindrance = controller?.hindrance ?? "";
@@ -53,7 +39,7 @@ export function showStatus(state) {
 }
 
 /** @param {string} mode */
-function showMode(mode) {
+export function showMode(mode) {
   say("mode", sentence(mode));
   element("mode").className = `mode ${mode}`;
 }
@@ -78,40 +64,14 @@ function positionText(uncertainty_m, { source, warning }) {
   return `Position within ${Math.max(uncertainty_m, 0.1).toFixed(1)} m, by ${by}${warning ? `: ${warning}` : ""}`;
 }
 
-/**
- * @param {Mission} mission
- * @param {boolean} underWay
- */
-function missionText({ state, goal, ended_goals, later_goals, reason, recovery, follow }, underWay) {
-  if (!goal) return "No goal";
+/** @param {Mission} mission */
+function missionText(mission) {
+  const { state, goal, task, later_goals, lap, laps, follow, reason, recovery } = mission;
+  if (!goal || state === "MISSION_IDLE") return "No goal";
   if (follow) return `${follow.distance_m.toFixed(0)} m behind track ${follow.track}: ${reason}`;
   const place = `${goal.x_m.toFixed(0)}, ${goal.y_m.toFixed(0)}`;
-  if (!underWay) return state === "MISSION_ARRIVED" ? `Arrived at ${place}` : `Gave up: ${reason}`;
-  const number = ended_goals.length + 1;
-  const count = number + later_goals.length;
-  const name = count > 1 ? `Goal ${number} of ${count}` : "Goal";
-  return `${name} at ${place}${state === "MISSION_WAITING" || recovery !== "RECOVERY_NONE" ? `: ${reason}` : ""}`;
-}
-
-/** @param {DashboardState} state */
-export function showHealth({ daemons, vehicle }) {
-  const parts = [
-    ...daemons.map(({ health, silent_s }) => ({
-      name: health.daemon === "screeway" ? "launcher" : health.daemon.replace(/^screeway-/, ""),
-      trouble: silent_s > SILENT_S ? `silent for ${silent_s.toFixed(0)} s` : health.trouble,
-      well: health.dropped === "0" ? "running" : `dropped ${health.dropped}`,
-    })),
-    ...(vehicle?.devices ?? []).map((device) => ({ ...device, well: "working" })),
-  ];
-  const troubled = parts.filter((part) => part.trouble);
-  say("health-sum", troubled.length > 0 ? `${troubled.length} in trouble` : "all is well");
-  const rows = [...troubled, ...parts.filter((part) => !part.trouble)].map(({ name, trouble, well }) => {
-    const row = Object.assign(document.createElement("li"), { className: trouble ? "trouble" : "" });
-    for (const textContent of [name, trouble ? `⚠ ${trouble}` : `${well} ✓`]) {
-      row.append(Object.assign(document.createElement("span"), { textContent }));
-    }
-    return row;
-  });
-  const list = element("parts");
-  if (list.textContent !== rows.map((row) => row.textContent).join("")) list.replaceChildren(...rows);
+  if (!isUnderWay(mission)) return `Last goal at ${place}: ${state === "MISSION_ARRIVED" ? "arrived" : "gave up"}`;
+  const count = task + 1 + later_goals.length;
+  const name = `${count > 1 ? `Goal ${task + 1} of ${count}` : "Goal"} at ${place}${laps > 1 ? `, lap ${lap + 1} of ${laps}` : ""}`;
+  return state === "MISSION_DRIVING" && recovery !== "RECOVERY_NONE" ? `${name}: ${reason}` : name;
 }

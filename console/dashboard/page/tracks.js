@@ -21,8 +21,7 @@ export function drawTracks(pen, state, scale) {
     pen.save();
     pen.translate(position.x_m, position.y_m);
     if (track.hidden && moved) {
-      pen.beginPath();
-      pen.arc(0, 0, track.reach_m + length / 2, 0, 2 * Math.PI);
+      draw.circle(pen, { x_m: 0, y_m: 0 }, track.reach_m + length / 2);
       draw.fill(pen, "mover", 0.12);
       draw.stroke(pen, "mover", 1.5, [4, 4]);
     }
@@ -63,6 +62,6 @@ export function showBlindZone(state) {
 }
 
 /** @param {DashboardState} state */
-function freshTracks({ tracks, time_s }) {
+export function freshTracks({ tracks, time_s }) {
   return tracks && Math.abs(tracks.time_s - time_s) < 1 ? tracks : undefined;
 }

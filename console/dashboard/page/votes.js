@@ -83,6 +83,6 @@ export function drawVotes(config, state) {
     pen.beginPath();
     pen.rect(SIDE_PX + (inner * (1 - share)) / 2, box.top, 0, box.height);
     draw.stroke(pen, "paper", 4);
-    draw.stroke(pen, "track", 2);
+    draw.stroke(pen, "route", 2);
   });
 }

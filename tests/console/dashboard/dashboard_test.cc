@@ -11,6 +11,13 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
+DashboardState::Track Known(std::uint32_t edition, std::uint32_t points) {
+  DashboardState::Track known;
+  known.set_edition(edition);
+  known.set_first(points);
+  return known;
+}
+
 TEST(ListenAddress, TakesAPortAHostOrBoth) {
   EXPECT_EQ(ListenAddress::Parse("").Url(), "http://127.0.0.1:8700/");
   EXPECT_EQ(ListenAddress::Parse("9000").Url(), "http://127.0.0.1:9000/");
@@ -29,24 +36,24 @@ TEST(RangePicture, HasUpAtTheTopAndLeftOnTheLeft) {
     scan.add_azimuths_rad(angle);
   }
   // Right low, right high, left low, left high.
-  for (const float range : {1.F, std::nanf(""), 10.F, 500.F}) scan.add_ranges_m(range);
-  const std::string pixels = PictureOf(scan, 1, 100).pixels();
+  for (const float range : {1.F, std::nanf(""), 16.F, 256.F}) scan.add_ranges_m(range);
+  const std::string pixels = PictureOf(scan).pixels();
   EXPECT_THAT(std::vector<std::uint8_t>(pixels.begin(), pixels.end()), ElementsAre(255, 0, 128, 1));
   scan.add_ranges_m(1);
-  EXPECT_EQ(PictureOf(scan, 1, 100).width(), 0);
+  EXPECT_EQ(PictureOf(scan).width(), 0);
 }
 
 TEST(RangePicture, ProjectsACloudTheSameWayRound) {
   Scan scan;
-  for (const float value : {0.01F, 200.F, 20.F, 0.01F, -10.F, -0.01F}) scan.add_points_m(value);
-  const RangePicture picture = PictureOf(scan, 1, 100);
+  for (const float value : {0.01F, 254.5F, 25.F, 0.001F, -1.F, -0.001F}) scan.add_points_m(value);
+  const RangePicture picture = PictureOf(scan);
   EXPECT_EQ(picture.pixels().find('\xff'), picture.width() / 4);
-  EXPECT_EQ(picture.pixels().find('\x80'), picture.pixels().size() - picture.width() / 4 - 1);
+  EXPECT_EQ(picture.pixels().find('\x01'), picture.pixels().size() - picture.width() / 4 - 1);
 }
 
 TEST(Board, KeepsChangedCellsBeforeAnyWholeWindowAndAsTheVehicleMoves) {
   SimulatedLoop loop;
-  const Board board(loop, Hmmwv());
+  const Board board(loop, Hmmwv(), {});
   CellBatch batch;
   batch.set_cell_size_m(0.4);
   CellChange& rock = *batch.add_changes();
@@ -65,17 +72,17 @@ TEST(Board, KeepsChangedCellsBeforeAnyWholeWindowAndAsTheVehicleMoves) {
 
 TEST(Board, GivesTheTrackInPiecesAndThinsALongOne) {
   SimulatedLoop loop;
-  const Board board(loop, Hmmwv());
+  const Board board(loop, Hmmwv(), {});
   const auto drive = [&](int from_m, int to_m) {
     for (int x = from_m; x < to_m; ++x) loop.Publish(topics::kPose, PoseAt(0, x, -x));
     loop.RunFor(0);
   };
   drive(0, 3);
-  const std::uint32_t edition = board.State(0, 0).track().edition();
-  EXPECT_THAT(board.State(edition, 2).track().xy_m(), ElementsAre(2, -2));
-  EXPECT_THAT(board.State(edition, 99).track().xy_m(), ElementsAre());
+  const std::uint32_t edition = board.State(Known(0, 0)).track().edition();
+  EXPECT_THAT(board.State(Known(edition, 2)).track().xy_m(), ElementsAre(2, -2));
+  EXPECT_THAT(board.State(Known(edition, 99)).track().xy_m(), ElementsAre());
   drive(3, 20'001);
-  const DashboardState::Track thinned = board.State(edition, 2).track();
+  const DashboardState::Track thinned = board.State(Known(edition, 2)).track();
   EXPECT_EQ(thinned.first(), 0);
   ASSERT_EQ(thinned.xy_m_size(), 2 * 10'001);
   EXPECT_EQ(thinned.xy_m(2 * 7), 14);

@@ -4,41 +4,36 @@ import { state, until, withPage } from "./session.js";
 
 const speed = async () => (await state()).pose.speed_m_s;
 
-await withPage(async ({ page, errors, shows, look }) => {
+await withPage(async ({ page, errors, shows, look, clickMap, colours }) => {
   await shows("mode", "Autonomous");
   await shows("why", "Standing: it has no goal");
+  await page.click("#tab-health");
   await shows("parts", "perception");
   await page.click("#follow");
   await page.click("#zoom-out");
-  const { width, height } = await page.locator("#map").boundingBox();
-  const clickMap = (right, up) => page.click("#map", { position: { x: width / 2 + right, y: height / 2 - up } });
 
-  await page.click("#tool-area");
-  for (const [right, up] of [[40, 50], [120, 50], [120, 110], [40, 110]]) await clickMap(right, up);
-  await page.click("#area-done");
+  await page.click("#tool-keep_out");
+  await clickMap([40, 50], [120, 50], [120, 110], [40, 110]);
+  await page.click("#send");
   await shows("notice", "to keep out of: 1");
   const [{ x_m, y_m }] = (await state()).mission.fence.keep_out[0].corners;
   assert(x_m > 5 && Math.abs(y_m / x_m - 50 / 40) < 0.1);
 
   await page.click("#tool-goal");
-  await clickMap(200, 0);
+  await clickMap([200, 0]);
+  await page.click("#send");
   await shows("why", "Driving");
   const { goal } = (await state()).mission;
   assert(Math.abs(goal.x_m - 5 * x_m) < 2 && Math.abs(goal.y_m) < 1);
   await look("driving");
-  const colours = (id) =>
-    page.$eval(id, (canvas) => {
-      const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
-      copy.drawImage(canvas, 0, 0);
-      return new Set(new Uint32Array(copy.getImageData(0, 0, canvas.width, canvas.height).data.buffer)).size;
-    });
-  for (const view of ["#map", "#scan", "#arcs", "#votes"]) assert((await colours(view)) > 50, view);
+  for (const view of ["#map", "#scan", "#arcs", "#votes"]) assert((await colours(view)).length > 50, view);
 
   await page.click("#stop");
   await shows("mode", "Stopped");
   await until(async () => (await speed()) === 0);
   await page.click("#resume");
-  await shows("mission", "Arrived");
+  await shows("outcome", "Arrived");
+  await look("arrived");
   const { pose } = await state();
   assert(Math.hypot(pose.x_m - goal.x_m, pose.y_m - goal.y_m) < 3);
 
@@ -51,12 +46,19 @@ await withPage(async ({ page, errors, shows, look }) => {
 
   await page.click("#manual");
   await page.locator("#pad").waitFor();
+  await page.click("#record");
   await look("manual");
   await page.hover("#pad", { position: { x: 100, y: 5 } });
   await page.mouse.down();
-  await until(async () => (await speed()) > 1);
+  await until(async () => {
+    const now = (await state()).pose;
+    return Math.hypot(now.x_m - pose.x_m, now.y_m - pose.y_m) > 4;
+  });
   await page.mouse.up();
   await until(async () => (await speed()) === 0);
+  await page.click("#record");
+  await shows("shapes", /Route\d+ points/);
+  assert.doesNotMatch((await state()).controller.motion_reason + (await state()).mission.reason, /at rest/);
   assert.deepEqual(errors, []);
 
   // A page that goes quiet with a key held.

@@ -5,6 +5,7 @@ import { withPage } from "./session.js";
 const [link, name, bridge, dashboard] = process.argv.slice(2);
 
 await withPage(async ({ page, errors, shows, look }) => {
+  await page.click("#tab-health");
   await shows("parts", name);
   assert.equal(await page.locator("#parts img").count(), 0);
   await shows("health-sum", "1 in trouble");
@@ -23,6 +24,9 @@ await withPage(async ({ page, errors, shows, look }) => {
   await shows("alarm", "No connection");
   await shows("mode", "Stopped");
 
+  // The tab is as one that was left open from an earlier run.
+  await page.evaluate(() => history.replaceState(null, "", "#earlier"));
+  await shows("alarm", "needs the new link");
   await page.goto(link.split("#")[0]);
   await shows("alarm", "token");
 });

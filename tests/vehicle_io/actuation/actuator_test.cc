@@ -202,7 +202,8 @@ TEST(OpenActuator, NamesTheKeyThatIsWrong) {
     return Refusal([&] { OpenActuator(config, Hmmwv().vehicle()); });
   };
   EXPECT_THAT(refusal({}), HasSubstr("either mavlink, can or ros2"));
-  EXPECT_THAT(refusal(Wiring("example.yaml", {"mavlink.rate_hz=10"})), HasSubstr("not both"));
+  EXPECT_THAT(refusal(Wiring("example.yaml", {"mavlink.rate_hz=10"})),
+              HasSubstr("only one of them"));
   EXPECT_EQ(refusal(Wiring("mavlink")), "actuation.mavlink.address is missing");
   EXPECT_THAT(refusal(Wiring("mavlink", {"mavlink.address=COM3"})),
               HasSubstr("actuation.mavlink.address: 'COM3'"));

@@ -1,0 +1,3 @@
+screeway_library(screeway_events event_log.cc)
+target_link_libraries(screeway_events PUBLIC screeway_common)
+target_link_libraries(screeway_console PUBLIC screeway_events)
