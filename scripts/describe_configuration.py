@@ -35,8 +35,7 @@ controller:
 ```
 
 `--set controller.cruise_speed_m_s=4` does the same. An unknown key, a value out of range and values that
-contradict each other are errors. A key's name ends in its unit. A remark that names several things is about
-the keys below it too.
+contradict each other are errors. A key's name ends in its unit.
 
 A key that no file sets is *derived* from the facts, or has a fixed default; `screeway config` shows which,
 with the formula. Most formulas are straight lines in the vehicle's width or length, through the values that
@@ -45,6 +44,10 @@ If tuning that a file sets contradicts what is derived for its body, the shipped
 Nothing is derived for a file that states all the tuning itself.
 
 `scripts/describe_configuration.py` makes this page from [the schema](../proto/config.proto)."""
+# A vehicle for which every key that can be derived is.
+BARE_FACTS = """--steering=ackermann --front=3.6 --rear=1 --width=2.2 --height=2 --wheelbase=3.3
+--turning-radius=8 --top-speed=4 --lidar=hdl-32e --lidar-x=1 --lidar-z=2"""
+PROGRAM = Path(os.environ.get("SCREEWAY_BIN", ROOT / "build" / "bin")) / "screeway"
 
 
 class Schema:
@@ -84,7 +87,7 @@ class Schema:
         kind = {field.TYPE_BOOL: "true, false", field.TYPE_STRING: "text"}.get(field.type, "number")
         return "list" if field.label == field.LABEL_REPEATED else kind
 
-    def rows(self, field: Any, key: str, value: Any) -> Iterator[str]:
+    def rows(self, field: Any, key: str, value: Any, formula: str = "") -> Iterator[str]:
         remark, inner = self.remarks[field.full_name], field.message_type
         if inner and inner.GetOptions().map_entry:
             yield f"| `{key}.NAME` | | | {remark} |"
@@ -96,20 +99,36 @@ class Schema:
         else:
             value = field.default_value if value is None and field.has_default_value else value
             shown = "" if value is None else f"{value:g}" if isinstance(value, float) else str(value).lower()
+            remark += f" Left out, it is derived: {formula}." if formula else ""
             yield f"| `{key}` | {shown} | {self.allowed(field)} | {remark} |"
+
+
+def run(*arguments: str) -> str:
+    return subprocess.run([PROGRAM, *arguments], check=True, capture_output=True, text=True).stdout
+
+
+def formulas() -> dict[tuple[str, str], str]:
+    """By section and key."""
+    with tempfile.TemporaryDirectory() as folder:
+        run("init", f"{folder}/bare.yaml", *BARE_FACTS.split())
+        shown = run("config", f"--config={folder}/bare.yaml")
+    return {
+        (section, key): formula
+        for section, lines in re.findall(r"^(\w+):\n((?: .*\n)*)", shown, flags=re.MULTILINE)
+        for key, formula in re.findall(r"^  (\w+):.*# derived: (.*)", lines, flags=re.MULTILINE)
+    }
 
 
 def hmmwv_values() -> dict:
     """Without the keys that nothing has set, and with a mark on those that are derived."""
-    program = Path(os.environ.get("SCREEWAY_BIN", ROOT / "build" / "bin")) / "screeway"
-    shown = subprocess.run([program, "config"], check=True, stdout=subprocess.PIPE, text=True).stdout
+    shown = run("config")
     shown = re.sub(r': (0|"") +# default$', ":", shown, flags=re.MULTILINE)
     return yaml.safe_load(re.sub(r" +# derived.*", ", derived", shown))
 
 
 def main() -> None:
     schema = Schema()
-    values = hmmwv_values()
+    values, derived = hmmwv_values(), formulas()
     print(HEAD)
     for section in (field for field in schema.config.fields if field.message_type):
         print(f"\n## `{section.name}`\n")
@@ -121,7 +140,8 @@ def main() -> None:
         print("| Key | `hmmwv` | Allowed | Meaning |\n|---|---|---|---|")
         for field in section.message_type.fields:
             value = (values.get(section.name) or {}).get(field.name)
-            print(*schema.rows(field, field.name, value), sep="\n")
+            formula = derived.get((section.name, field.name), "")
+            print(*schema.rows(field, field.name, value, formula), sep="\n")
 
 
 if __name__ == "__main__":

@@ -17,7 +17,10 @@ def test_the_same_seed_gives_the_same_bytes(screeway):
     for out, seed in (("a", 5), ("b", 5), ("c", 6)):
         drive(screeway, BOULDER, "--seed", seed, out=out)
         files[out] = {path.name: path.read_bytes() for path in (screeway.folder / out).iterdir()}
-    assert set(files["a"]) == {"summary.json", "trajectory.csv", "map.pb", "map.png"}
+        # These two hold the folder's name and the time of day.
+        del files[out]["command.txt"], files[out]["log.txt"]
+    results = {"summary.json", "trajectory.csv", "map.pb", "map.png", "events.jsonl", "config.yaml"}
+    assert set(files["a"]) == results
     assert files["a"] == files["b"]
     assert files["a"]["trajectory.csv"] != files["c"]["trajectory.csv"]
 

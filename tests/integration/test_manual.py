@@ -40,3 +40,25 @@ def test_each_link_leads_somewhere():
             if not target.exists() or (anchor and anchor not in anchors(PAGES[target])):
                 broken.append(f"{page.name}: {file}#{anchor}")
     assert broken == []
+
+
+def test_each_key_has_a_sentence_of_its_own():
+    rows = re.findall(r"^\| `(\S+)` \|.*\| (.*) \|$", PAGES[ROOT / "docs" / "configuration.md"], re.MULTILINE)
+    groups = {key.rpartition(".")[0] for key, _ in rows}
+    assert len(rows) > 200
+    too_short = [key for key, meaning in rows if key not in groups and len(meaning.split(". ")[0].split()) < 6]
+    assert too_short == []
+
+
+def test_each_reason_under_troubleshooting_is_one_that_the_daemons_give():
+    folders = ("arbiter", "controller", "perception", "planner", "vehicle_io")
+    source = "".join(file.read_text() for folder in folders for file in (ROOT / folder).rglob("*.cc"))
+    reasons = re.findall(r"^\| `(.*?)` \|", PAGES[ROOT / "docs" / "troubleshooting.md"], re.MULTILINE)
+    assert len(reasons) > 20
+    assert [reason for reason in reasons if reason not in source] == []
+
+
+def test_the_architecture_names_files_that_exist():
+    files = re.findall(r"`(\w+/[\w/]+\.(?:h|cc))`", PAGES[ROOT / "docs" / "architecture.md"])
+    assert len(files) > 20
+    assert [file for file in files if not (ROOT / file).exists()] == []

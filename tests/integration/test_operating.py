@@ -97,7 +97,7 @@ def test_a_lost_link_has_the_effect_that_is_set(screeway, action, outcome):
     summary, track = screeway.summary(), places(screeway)
     assert summary["outcome"] == outcome
     assert track[-1].real == pytest.approx({"go_on": 30, "stop": 9, "come_home": 0}[action], abs=2)
-    assert ("link was lost" in summary["reason"]) == (action == "come_home")
+    assert ("link was lost" in summary["reason"]) == (action != "go_on")
 
 
 def test_python_commands_the_vehicle_and_its_heartbeat_keeps_the_link(screeway, monkeypatch):
