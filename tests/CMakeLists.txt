@@ -40,3 +40,6 @@ foreach(file ${suites})
   set_tests_properties(${name} PROPERTIES
     ENVIRONMENT SCREEWAY_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} TIMEOUT 900)
 endforeach()
+# The longest suites start first, so that the others run beside them.
+set_tests_properties(integration.fail_safe integration.page integration.ros2 integration.hardware
+  PROPERTIES COST 300)

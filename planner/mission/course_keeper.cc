@@ -12,6 +12,8 @@ constexpr int kEntries = 8;
 constexpr double kLateCost = 1.5;
 constexpr double kLongestObstacleHorizons = 2;
 constexpr int kShownPoints = 400;
+// Saved progress is older than the stop that followed it, the more so on a busy disk.
+constexpr double kUnsavedSeconds = 5;
 
 bool IsOnCourse(const PathPoint& point) { return point.station.has_value(); }
 
@@ -46,6 +48,7 @@ CourseKeeper::CourseKeeper(const Config& config, const Task& task, const Course&
   progress_.set_work_m(course.LengthFor(Purpose::kWork, 0, course.length()));
   progress_.set_done_m(std::min(progress_.done_m(), course.length()));
   farthest_ = rejoin_from_ = progress_.done_m();
+  resumes_ = progress_.done_m() > 0;
 }
 
 std::optional<CourseKeeper::Detour> CourseKeeper::Update(const Pose& pose,
@@ -84,6 +87,7 @@ Path CourseKeeper::CatchUp(const CourseView& view, const Pose& pose,
                            const Surroundings& surroundings, double free_s) {
   const Pose2 here = ToPose2(pose);
   advanced_ = false;
+  if (std::exchange(resumes_, false)) AddUnsavedProgress(view, here.position);
   pilot_.Track(pose);
   for (const PathPoint& point : pilot_.passed()) {
     if (point.station) {
@@ -108,6 +112,23 @@ Path CourseKeeper::CatchUp(const CourseView& view, const Pose& pose,
     }
   }
   return path;
+}
+
+void CourseKeeper::AddUnsavedProgress(const CourseView& view, Vec2 vehicle) {
+  const double last =
+      std::min(progress_.done_m() + kUnsavedSeconds * config_.controller().cruise_speed_m_s(),
+               course_.length());
+  // A course may pass a place twice, and then the first pass counts.
+  double nearest = config_.manoeuvres().margin_m() + config_.vehicle().width_m() / 2;
+  bool is_found = false;
+  for (double station = progress_.done_m(); station < last; station = view.After(station)) {
+    const double offset = Distance(course_.At(station).position, vehicle);
+    if (is_found && offset >= nearest) return;
+    if (offset >= nearest) continue;
+    is_found = true;
+    nearest = offset;
+    progress_.set_done_m(farthest_ = rejoin_from_ = station);
+  }
 }
 
 double CourseKeeper::DepartureBefore(const CourseView& view, double blocked, double speed) {

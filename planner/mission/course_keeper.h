@@ -59,6 +59,8 @@ class CourseKeeper {
   // course if it has none and is on the course.
   Path CatchUp(const CourseView& view, const Pose& pose, const Surroundings& surroundings,
                double free_s);
+  // Moves the saved progress on to the vehicle, if that stands on the course a little beyond it.
+  void AddUnsavedProgress(const CourseView& view, Vec2 vehicle);
   // The station at which a detour round the blocked one begins.
   double DepartureBefore(const CourseView& view, double blocked, double speed);
   void Reach(double station);
@@ -90,6 +92,7 @@ class CourseKeeper {
 
   Progress progress_;
   double farthest_ = 0;
+  bool resumes_ = false;  // The progress is a saved one, and no pose has come since.
   bool advanced_ = false;
   bool finished_ = false;
   bool joined_ = false;  // The vehicle has been on the course.

@@ -11,7 +11,6 @@ import zmq
 from conftest import RELEASE_0_1, ROOT
 from dashboard import Dashboard
 from google.protobuf import descriptor_pb2, message_factory
-from test_dashboard import Dashboard
 
 CONFIGS = ["hmmwv", "navlab2", "rover", "can/example", "can/example-pedals", "can/raptor"]
 SHORT = "goals: [{x: 12, y: 0}]"

@@ -46,8 +46,7 @@ def test_each_key_has_a_sentence_of_its_own():
     rows = re.findall(r"^\| `(\S+)` \|.*\| (.*) \|$", PAGES[ROOT / "docs" / "configuration.md"], re.MULTILINE)
     groups = {key.rpartition(".")[0] for key, _ in rows}
     assert len(rows) > 200
-    too_short = [key for key, meaning in rows if key not in groups and len(meaning.split(". ")[0].split()) < 6]
-    assert too_short == []
+    assert [key for key, text in rows if key not in groups and len(text.split(". ")[0].split()) < 6] == []
 
 
 def test_each_reason_under_troubleshooting_is_one_that_the_daemons_give():

@@ -75,6 +75,20 @@ def test_a_route_goes_on_from_where_it_was_after_the_planner_restarts(screeway):
     assert summary["restarts"] and summary["distance_m"] == pytest.approx(37.4, abs=1.5)
 
 
+def test_a_route_is_not_reported_skipped_when_the_saved_progress_lags(screeway):
+    line = [(0, 0), (10, 0), (10, 20)]
+    assert drive(screeway, line, "--follow", *ROVER, timeout_s=6)["outcome"] == "timeout"
+    early_map, early_place = (screeway.folder / "run" / "map.pb").read_bytes(), places(screeway)[-1]
+    assert drive(screeway, line, "--follow", *ROVER, timeout_s=10)["outcome"] == "timeout"
+    later = screeway.track()[-1]
+    assert abs(places(screeway)[-1] - early_place) > 5
+    (screeway.folder / "run" / "map.pb").write_bytes(early_map)
+    world = screeway.write("on.yaml", "start: {{x: {x}, y: {y}, heading_deg: 90}}".format(**later))
+    resumed = screeway.run("sim", world, "--in-process", "--out", "run", "--resume", *ROVER)
+    assert resumed.returncode == 0, resumed.stdout
+    assert screeway.summary()["distance_m"] == pytest.approx(20 - later["y"], abs=1)
+
+
 def test_a_new_run_resumes_the_mission_of_its_folder(screeway):
     line = [(0, 0), (20, 0), (20, 20), (0, 20)]
     assert drive(screeway, line, "--follow", *ROVER, timeout_s=16)["outcome"] == "timeout"
