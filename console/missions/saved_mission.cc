@@ -66,7 +66,7 @@ class MissionWriter {
   }
 
  private:
-  void AddSections(const Task& task, SavedJson details) {
+  void AddSections(const Task& task, const SavedJson& details) {
     bool is_first = true;
     for (const Route::Section& section : task.route().sections()) {
       SavedJson line = SavedJson::array();
@@ -108,7 +108,7 @@ class MissionWriter {
 
 Shape ShapeOfFeature(const SavedJson& feature, Units units, const std::string& source) {
   using Kind = Shape::Kind;
-  static const std::map<std::string, std::pair<Kind, Side>> kRoles{
+  static const std::map<std::string, std::pair<Kind, Side>> roles{
       {"goal", {Kind::kPoint, Side::kUnsaid}},
       {"route", {Kind::kLine, Side::kUnsaid}},
       {"cover", {Kind::kCover, Side::kUnsaid}},
@@ -118,8 +118,8 @@ Shape ShapeOfFeature(const SavedJson& feature, Units units, const std::string& s
       {"keep out", {Kind::kPolygon, Side::kOutside}},
       {"speed zone", {Kind::kPolygon, Side::kUnsaid}}};
   const SavedJson& details = feature.at("properties");
-  const auto role = kRoles.find(details.value("role", ""));
-  if (role == kRoles.end())
+  const auto role = roles.find(details.value("role", ""));
+  if (role == roles.end())
     throw InputError(
         source +
         ": its role must be goal, route, cover, home, back, keep in, keep out or speed zone");

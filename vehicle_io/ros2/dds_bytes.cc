@@ -101,10 +101,10 @@ ddsi_sertype_ops TypeOperations() {
 }  // namespace
 
 ddsi_sertype* NewBytesType(const std::string& name) {
-  static const ddsi_sertype_ops kTypeOperations = TypeOperations();
-  static const ddsi_serdata_ops kPayloadOperations = PayloadOperations();
+  static const ddsi_sertype_ops type_operations = TypeOperations();
+  static const ddsi_serdata_ops payload_operations = PayloadOperations();
   auto* type = new ddsi_sertype{};
-  ddsi_sertype_init_flags(type, name.c_str(), &kTypeOperations, &kPayloadOperations,
+  ddsi_sertype_init_flags(type, name.c_str(), &type_operations, &payload_operations,
                           DDSI_SERTYPE_FLAG_TOPICKIND_NO_KEY);
   return type;
 }

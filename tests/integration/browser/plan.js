@@ -110,4 +110,13 @@ await withPage(async ({ page, errors, shows, look, onMap, clickMap, colours }) =
   writeFileSync(`${folder}/broken.gpx`, "<gpx><wpt");
   await page.setInputFiles("#file", `${folder}/broken.gpx`);
   await shows("notice", /^Broken.gpx/);
+
+  // A refusal has no key in it, and a failure none of the browser's words.
+  await page.click("#tool-goal");
+  for (let k = 0; k < 12; ++k) await page.click("#zoom-out");
+  await clickMap([260, 0]);
+  await shows("verdict", /m away, and the greatest goal distance is 20000$/);
+  await page.route("**/api/request", (route) => route.abort());
+  await page.click("#cancel");
+  await shows("notice", "Not confirmed: there is no connection");
 });
