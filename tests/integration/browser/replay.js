@@ -26,6 +26,11 @@ await withPage(async ({ page, errors, shows, look }) => {
     await page.fill("#seek", String(time_s));
     return settled(({ position_s }) => position_s === time_s);
   };
+  // The button acts on what the page has last heard, so it must show the right word first.
+  const press = async (word) => {
+    await shows("pause", word);
+    await page.click("#pause");
+  };
   await shows("source", asRecorded ? "as recorded" : "run anew");
   await shows("pause", "Pause");
   await page.keyboard.press("Space");
@@ -34,9 +39,9 @@ await withPage(async ({ page, errors, shows, look }) => {
 
   const early = await seek(2);
   await page.selectOption("#pace", "2");
-  await page.click("#pause");
+  await press("Play");
   await settled(({ speed, position_s }) => speed === 2 && position_s > 5);
-  await page.click("#pause");
+  await press("Pause");
   const { position_s: reached_s } = (await settled(({ paused }) => paused)).playback;
   const played = await moment();
 
@@ -68,13 +73,13 @@ await withPage(async ({ page, errors, shows, look }) => {
   }
 
   await page.selectOption("#pace", "8");
-  await page.click("#pause");
+  await press("Play");
   await settled(({ ended }) => ended);
   await shows("pause", "Play");
   await page.selectOption("#pace", "1");
-  await page.click("#pause");
+  await press("Play");
   await settled(({ ended, paused, position_s }) => !ended && !paused && position_s < 8);
-  await page.click("#pause");
+  await press("Pause");
   await ask("playback_request", { seek_s: reached_s });
   await settled(({ position_s, paused }) => paused && position_s === reached_s);
   assert.deepEqual(await moment(), played);
