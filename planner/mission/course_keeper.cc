@@ -121,7 +121,8 @@ void CourseKeeper::AddUnsavedProgress(const CourseView& view, Vec2 vehicle) {
   // A course may pass a place twice, and then the first pass counts.
   double nearest = config_.manoeuvres().margin_m() + config_.vehicle().width_m() / 2;
   bool is_found = false;
-  for (double station = progress_.done_m(); station < last; station = view.After(station)) {
+  for (double next = progress_.done_m(); next < last;) {
+    const double station = std::exchange(next, view.After(next));
     const double offset = Distance(course_.At(station).position, vehicle);
     if (is_found && offset >= nearest) return;
     if (offset >= nearest) continue;
