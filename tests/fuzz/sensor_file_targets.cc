@@ -86,8 +86,13 @@ std::vector<FuzzTarget> SensorFileTargets() {
   CdrWriter livox;
   livox.Header(10, "lidar").Put(0.0, 1, 0, 1, 5000, 1.F, 2.F, 3.F, 0);
   messages.push_back("livox_ros_driver2/msg/CustomMsg " + livox.bytes());
-  for (const char* type : {"sensor_msgs/msg/Imu ", "nav_msgs/msg/Path ", "sensor_msgs/Imu "})
-    messages.push_back(type + entries.back().cdr);
+  messages.push_back("sensor_msgs/msg/Imu " + entries.back().cdr);
+  CdrWriter path;
+  path.Header(10, "odom").Put(1);
+  path.Header(10, "odom").Put(1.0, 2.0, 0.0, 0.0, 0.0, 0.0, 1.0);
+  messages.push_back("nav_msgs/msg/Path " + path.bytes());
+  messages.push_back("sensor_msgs/Imu " + std::string(12, '\1') + Counted("imu") +
+                     std::string(296, '\0'));
   std::vector<std::string> bags;
   for (const std::string compression : {"", "zstd", "lz4"}) {
     WriteBag(ScratchPath("sample" + compression), entries, compression);
