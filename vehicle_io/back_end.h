@@ -10,11 +10,11 @@
 namespace screeway {
 
 struct Readings {
-  std::vector<Pose> poses;  // Odometry, with its fixes; but a replay gives finished poses.
+  std::vector<Pose> poses;  // Odometry with its GNSS fixes; a replay gives localized poses.
   std::vector<Scan> scans;
   std::vector<GnssFix> fixes;
   std::vector<SimTruth> truths;
-  std::vector<Request> requests;  // Those of a recorded operator.
+  std::vector<Request> requests;  // The operator's requests in a recording.
 };
 
 // A vehicle, as the bridge sees it.
@@ -26,7 +26,8 @@ class BackEnd {
   virtual Readings Read(double now_s) = 0;
   virtual void Actuate(double now_s, SpeedAndArc order) = 0;
 
-  // SetPoint::arming, before each set-point; 0 once the bridge has ended it.
+  // Called with SetPoint::arming before each set-point; with 0 once the bridge has ended the
+  // arming.
   virtual void NoteArming(std::uint64_t /*arming*/) {}
   virtual VehicleState State() const { return {}; }
 };

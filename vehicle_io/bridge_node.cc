@@ -93,7 +93,7 @@ void BridgeNode::PublishState() {
 }
 
 void BridgeNode::Actuate() {
-  // The steering is held while braking: that is the path which was last found clear.
+  // The steering is held while braking, since the present arc is the one last found clear.
   SpeedAndArc order{set_point_.speed_m_s(), set_point_.curvature_per_m(),
                     set_point_.turn_rate_rad_s()};
   if (loop_.Now() >= set_point_.expiry_s()) order = {0, order.curvature};

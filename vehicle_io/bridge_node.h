@@ -8,8 +8,8 @@ namespace screeway {
 
 class Localizer;
 
-// Publishes the vehicle's sensors, and passes set-points to it for as long as they are fresh.
-// Once they have ceased, it takes a new arming to move the vehicle.
+// Publishes the vehicle's sensors, and passes set-points to it for as long as they are fresh. Once
+// set-points have ceased, it takes a new arming to move the vehicle.
 class BridgeNode : public Node {
  public:
   // Where no localizer runs, the bridge makes the pose itself, by the same filter but without
@@ -20,7 +20,8 @@ class BridgeNode : public Node {
              Sends sends = Sends::kPose);
   ~BridgeNode() override;
 
-  // It does this at each tick of the clock. A scan that ends between two need not wait.
+  // Runs at each tick of the clock. Call it between ticks too, so that a finished scan need not
+  // wait.
   void PublishReadings();
   void Finish() override;
 
@@ -38,8 +39,9 @@ class BridgeNode : public Node {
   SensorWatch watch_;
   std::unique_ptr<Localizer> localizer_;  // Null unless the bridge makes the pose.
   SetPoint set_point_;
+  // The arming during which set-points ceased, which may no longer move the vehicle; 0 if none.
   std::uint64_t lapsed_arming_ = 0;
-  bool troubled_ = false;  // As last published.
+  bool troubled_ = false;  // The last published state had a device in trouble.
 };
 
 }  // namespace screeway

@@ -5,7 +5,7 @@
 
 namespace screeway {
 
-// The fix has a position.
+// The fix must have a position.
 inline GnssFix ToMessage(const Fix& fix, double time_s) {
   static_assert(static_cast<int>(FixQuality::kRtkFixed) == GnssFix::QUALITY_RTK_FIXED);
   GnssFix message;

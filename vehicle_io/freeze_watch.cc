@@ -9,7 +9,7 @@ namespace {
 // A few echoes may differ in a frozen scan, where the sensor's columns fall into other pixels.
 constexpr double kFrozenShare = 0.95;
 constexpr int kFewestEchoes = 100;
-// The largest scan that the bus carries has two million echoes, and fills 40% of this table.
+// The largest scan that the bus carries has two million echoes, and fills 40% of the hash table.
 constexpr int kHashBits = 22;
 
 std::uint64_t Mixed(std::uint64_t hash, float value) {

@@ -50,7 +50,7 @@ void ReplayAsRecorded(const DaemonSetup& setup) {
 }
 
 void Replay(const DaemonSetup& setup) {
-  // Long enough for the last batch of cells to be sent, and for the launcher to hear of the end.
+  // The clock runs on until the last batch of cells is sent and the launcher has heard of the end.
   const double linger_s = setup.config.perception().batch_period_s() + 0.5;
   const SourceOptions source{setup.Flag("--replay"),
                              setup.Flag("--nmea"),
@@ -67,8 +67,8 @@ void Replay(const DaemonSetup& setup) {
   Play(setup, loop, feed);
 }
 
-// A base on ROS 2 may still follow the last command of the bridge before, even if this one cannot
-// carry on from it.
+// The configuration with the previous bridge's origin. If resuming fails, a base on ROS 2 is
+// stopped first, since it may still follow that bridge's last command.
 Config ResumedConfig(Config config, const BridgeMemoryFile& memory) {
   config.mutable_positioning()->set_use_gnss(UsesGnss(config));
   try {

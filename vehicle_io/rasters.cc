@@ -50,7 +50,7 @@ void KeepGdalOffline() {
   }
 }
 
-// Heights whose unit is not stated are in that of x and y, if it is a length.
+// Metres for each unit of height. Where none is stated, heights share the linear unit of x and y.
 double HeightUnitOf(GDALDatasetH raster) {
   const CPLString stated = CPLString(GDALGetRasterUnitType(GDALGetRasterBand(raster, 1))).tolower();
   for (const char* foot : {"ft", "foot", "feet"}) {

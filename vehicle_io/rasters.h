@@ -9,13 +9,14 @@
 
 namespace screeway {
 
-// Call it before any other use of GDAL, which then prints nothing and reads only local files.
+// Call before any other use of GDAL, which then prints nothing and reads only local files.
 void StartGdal();
 
-// How a world takes a raster's numbers.
+// How a raster's pixels and values convert to metres.
 struct RasterLayout {
-  std::array<double, 6> transform{};  // GDAL's, from column and row to the raster's own x and y.
-  Vec2 unit_m{1, 1};                  // Of that x and y.
+  // GDAL's geotransform, from column and row to the raster's own x and y.
+  std::array<double, 6> transform{};
+  Vec2 unit_m{1, 1};  // Metres for each unit of the raster's x and y.
   double height_unit_m = 1;
 };
 RasterLayout LayoutOf(void* gdal_dataset);

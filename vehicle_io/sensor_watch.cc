@@ -32,8 +32,8 @@ void SensorWatch::Filter(double now_s, Readings& readings) {
 }
 
 void SensorWatch::AddTrouble(double now_s, VehicleState& state) const {
-  // The votes have lapsed by then; this names the cause. A frozen lidar is a fault already, so its
-  // reason changes as soon as it falls silent.
+  // The votes expire before these time-outs, which only name the cause. A frozen lidar is a fault
+  // already, so it is reported as silent sooner.
   Blame("lidar",
         now_s - scan_heard_s_ > (frozen_ ? 0.5 : 2) * scan_patience_s_ ? "no scans are coming"
         : frozen_                                                      ? "it repeats one scan"

@@ -15,7 +15,7 @@ class SensorWatch {
 
   // Removes frozen scans.
   void Filter(double now_s, Readings& readings);
-  // For each device that does not itself know of any trouble.
+  // Reports silent or frozen sensors in `state`, unless the device already reports a trouble.
   void AddTrouble(double now_s, VehicleState& state) const;
 
  private:
@@ -25,7 +25,7 @@ class SensorWatch {
   double pose_heard_s_ = kInfinity;
   std::map<std::string, FreezeWatch> freezes_;  // By Scan.sensor.
   std::map<std::string, double> measured_s_;    // When each lidar last gave a new scan.
-  bool frozen_ = false;                         // The last scan was, and no other lidar works.
+  bool frozen_ = false;  // The last scan was frozen, and no other lidar works.
 };
 
 }  // namespace screeway

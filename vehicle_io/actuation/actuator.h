@@ -18,7 +18,7 @@ class VehicleConfig;
 struct Movement {
   double speed_m_s = 0;  // Negative in reverse.
   double curvature_per_m = 0;
-  double spin_rad_s = 0;  // Skid steering turns at this rate besides.
+  double spin_rad_s = 0;  // Skid steering's turn rate, added to that of the arc.
 
   double turn_rate_rad_s() const { return speed_m_s * curvature_per_m + spin_rad_s; }
   bool moves() const { return speed_m_s != 0 || spin_rad_s != 0; }
@@ -37,25 +37,26 @@ struct ActuatorReport {
   bool connected = false;  // Every message that driving needs is fresh.
   Control control = Control::kReleased;
   std::string reason;  // For kHandedOver and kFailed.
-  // It still brakes, after Release or a failure. Before exiting, poll until this is false or
-  // patience ends: without feedback it stays true.
+  // The actuator is still braking, after Release or a failure. Before exiting, poll until this is
+  // false, with a time-out: without feedback it stays true.
   bool stopping = false;
   std::string trouble;  // What stands in the way of driving now; empty if nothing.
   // The latest values; absent once they are stale. An autopilot's curvature is its yaw rate over
   // its speed, and so is absent near rest.
   Odometry odometry;
-  // For the pose, never absent: the measured curvature, or else where the commands since the last
-  // measurement must have left the wheels.
+  // The curvature for the pose, never absent: as measured, or else predicted from the commands
+  // since the last measurement.
   double assumed_curvature_per_m = 0;
   // The kit is not turning the wheels of the standing vehicle, to spare its motor.
   bool steering_rests = false;
-  // An autopilot's, since the last poll: one for each attitude and one for each position. Their
-  // clock starts again when the autopilot does.
+  // An autopilot's fixes since the last poll: one for each attitude and one for each position.
+  // Their clock restarts when the autopilot does.
   std::vector<Fix> fixes;
 };
 
 struct ActuatorTraits {
-  bool steering_shows_at_rest = false;  // It steers a standing vehicle, and measures that.
+  // The device steers a standing vehicle, and measures the steering.
+  bool steering_shows_at_rest = false;
   bool gives_fixes = false;
   double command_period_s = 0;
   double feedback_timeout_s = 0;
@@ -67,14 +68,14 @@ struct ActuatorTraits {
 struct MessageRate {
   std::string name;
   double rate_hz = 0;    // Over the last two seconds.
-  double needed_hz = 0;  // Any slower, and it counts as lost.
+  double needed_hz = 0;  // Below this rate the message counts as lost.
 };
 
 // What `doctor` says of a device, or of one of its own settings.
 struct SettingCheck {
   bool sound = true;
   std::string finding;
-  bool is_remark = false;  // It is neither sound nor a fault.
+  bool is_remark = false;  // The finding is information, and neither a pass nor a fault.
 };
 
 inline SettingCheck Remark(std::string text) { return {true, std::move(text), true}; }
@@ -89,22 +90,23 @@ class Actuator {
   // The operator has armed: one handshake begins, which needs a vehicle at rest and ends in
   // kEngaged or with a reason. Does nothing while engaging or engaged.
   virtual void Engage(double now_s) = 0;
-  // Held to the vehicle's limits. It lapses into a stop unless it is repeated within 0.25 s.
+  // The movement is clamped to the vehicle's limits. The vehicle stops unless Drive is called again
+  // within 0.25 s.
   virtual void Drive(double now_s, Movement movement) = 0;
   // Brakes at once along the present arc, and stays engaged.
   virtual void Stop(double now_s) = 0;
-  // Brakes at once, and at rest lets go: HOLD on an autopilot, park and disable on a kit.
+  // Brakes at once, and at rest gives up control: HOLD on an autopilot, park and disable on a kit.
   // kHandedOver and kFailed stay as they are.
   virtual void Release(double now_s) = 0;
 
   virtual ActuatorTraits Traits() const = 0;
   virtual std::vector<MessageRate> Rates(double now_s) const = 0;
-  // Holds the settings that have been read from the device against the configuration.
+  // Compares the settings that have been read from the device with the configuration.
   virtual std::vector<SettingCheck> CheckSettings(const Config& /*config*/) const { return {}; }
 };
 
 struct ActuatorOptions {
-  // Engage fails. No CAN frame is sent, and an autopilot is only asked for its reports.
+  // If set, Engage fails. No CAN frame is sent, and an autopilot is only asked for its reports.
   bool listen_only = false;
   // A DBC file with a relative name is looked for here, and then among the shipped ones.
   std::filesystem::path folder;

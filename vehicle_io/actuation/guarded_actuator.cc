@@ -22,7 +22,8 @@ GuardedActuator::GuardedActuator(VehicleConfig vehicle, double engage_timeout_s,
 
 ActuatorReport GuardedActuator::Poll(double now_s) {
   ActuatorReport report = Listen(now_s);
-  // So that taking hold does not jerk the steering.
+  // The demand follows the wheels until control is taken, so that taking it does not jerk the
+  // steering.
   if (!holding_) demand_.curvature_per_m = report.assumed_curvature_per_m;
   if (control_ == Control::kEngaged && !report.trouble.empty()) Fail(report.trouble);
   if (control_ == Control::kEngaging) Handshake(now_s, report);
@@ -55,7 +56,7 @@ void GuardedActuator::Handshake(double now_s, const ActuatorReport& report) {
   if (hindrance.empty() && std::abs(report.odometry.speed_m_s.value_or(0)) > kMaxSpeedToEngage) {
     hindrance = "the vehicle is moving; stop it before arming";
   }
-  // An operator who armed long ago no longer expects it to take effect.
+  // An operator who armed long ago no longer expects the vehicle to engage.
   const bool late = now_s > engaging_since_s_ + engage_timeout_s_;
   if (late && hindrance.empty()) hindrance = awaited_;
   if (late) return Fail(hindrance);

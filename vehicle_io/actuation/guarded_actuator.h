@@ -6,7 +6,7 @@
 
 namespace screeway {
 
-// Who has control, and what may be asked of the vehicle. These rules are the same on every wire.
+// The rules that all actuators share: who has control, and what may be asked of the vehicle.
 class GuardedActuator : public Actuator {
  public:
   ActuatorReport Poll(double now_s) final;
@@ -18,27 +18,29 @@ class GuardedActuator : public Actuator {
  protected:
   GuardedActuator(VehicleConfig vehicle, double engage_timeout_s, bool listen_only);
 
-  // Reads the device, and gives all of the report but who has control. Trouble ends driving.
+  // Reads the device, and fills all of the report but who has control. Any trouble in it ends
+  // driving.
   virtual ActuatorReport Listen(double now_s) = 0;
   virtual void BeginHandshake(double now_s) = 0;
-  // Takes the handshake on, and returns what it still waits for; empty when it is complete.
-  // `hindrance` is why it must not take hold yet, if there is a reason.
+  // Advances the handshake, and returns what it still waits for; empty when it is complete. A
+  // `hindrance` that is not empty says why control must not be taken yet.
   virtual std::string ContinueHandshake(double now_s, const std::string& hindrance) = 0;
   // Sends what is due, or if `urgent` the command in any case.
   virtual void Send(double now_s, bool urgent) = 0;
 
-  // Between these two the device may obey us, so it must be brought to rest before it is left.
+  // Between TakeHold and LetGo the device may obey the bridge, so the vehicle must be brought to
+  // rest before LetGo.
   void TakeHold() { holding_ = true; }
   void LetGo() { holding_ = false; }
-  // Lets go at once.
+  // A person has taken over: gives up control at once, without braking.
   void HandOver(const std::string& reason);
-  // Brakes, if it has hold.
+  // Ends driving, and brakes if the device may still obey.
   void Fail(const std::string& reason);
 
-  // For ActuatorReport::assumed_curvature_per_m, where the steering itself is not measured. Call it
+  // Gives ActuatorReport::assumed_curvature_per_m where the steering itself is not measured. Call
   // at each Listen.
   double AssumeCurvature(double now_s, const Odometry& odometry);
-  // Whether a Drive is still in force, even one to stand.
+  // Whether the last call of Drive is still in force, even if it asked for no motion.
   bool IsDriven(double now_s) const;
 
   const VehicleConfig& vehicle() const { return vehicle_; }

@@ -8,7 +8,8 @@
 
 namespace screeway {
 
-// Keeps a mean rate under a caller whose own ticks jitter, and makes up nothing after a pause.
+// Keeps a mean rate under a caller whose own ticks jitter, and sends no burst to catch up after a
+// pause.
 class Pacer {
  public:
   bool Due(double now_s, double period_s) {
@@ -21,6 +22,7 @@ class Pacer {
   double next_s_ = -kInfinity;
 };
 
+// The age and the recent rate of one kind of message.
 class Arrivals {
  public:
   void Note(double now_s) {

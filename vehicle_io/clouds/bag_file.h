@@ -14,22 +14,24 @@ struct BagRecord {
   std::string topic;
   std::string type;
   double log_time_s = 0;
-  std::optional<RosEncoding> encoding;  // Absent if it is not that of either ROS.
+  std::optional<RosEncoding> encoding;  // Absent for an encoding of neither ROS 1 nor ROS 2.
   std::string_view bytes;               // Valid until the next record is read.
 };
 
-// One file. If it is damaged or cut short, a warning is logged, and it gives what can be read.
+// Reads one bag file. If the file is damaged or cut short, a warning is logged, and the readable
+// records are given.
 class BagFile {
  public:
   virtual ~BagFile() = default;
-  // Nothing at the end.
+  // The next record; nothing at the end.
   virtual std::optional<BagRecord> Next() = 0;
 };
 
-// Whether the file begins as one of those containers. An MCAP file must also be from ROS.
+// Whether the file begins as an MCAP, SQLite or ROS 1 bag. An MCAP file must also be from ROS.
 bool IsBagFile(const std::filesystem::path& file);
 
-// These throw InputError. The records of other topics than `topic` may be left out, if it is named.
+// These functions throw InputError. If `topic` is named, the records of other topics may be left
+// out.
 std::unique_ptr<BagFile> OpenBagFile(const std::filesystem::path& file, const std::string& topic);
 std::unique_ptr<BagFile> OpenSqliteBag(const std::filesystem::path& file, const std::string& topic);
 std::unique_ptr<BagFile> OpenRos1Bag(const std::filesystem::path& file);

@@ -5,7 +5,7 @@ namespace {
 
 constexpr double kLongestGapS = 1.5;
 constexpr double kMemoryS = 3;
-// Messages may be out of order by this many, and as many may have stamps far in the future.
+// How many poses are read ahead: so many may be out of order, or have stamps far in the future.
 constexpr std::ptrdiff_t kLookAhead = 50;
 constexpr std::size_t kMaxPoses = 100'000;
 constexpr double kTowBarM = 1;

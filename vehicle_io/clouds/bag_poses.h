@@ -14,16 +14,16 @@ class BagPoses {
  public:
   BagPoses(const std::filesystem::path& bag, const BagPlan& plan);
 
-  // The time of the first pose from then on; infinity if there is none.
+  // The time of the first pose from `time_s` on; infinity if there is none.
   double FirstFrom(double time_s);
-  // Nothing outside the poses, or in a gap between them.
+  // The interpolated pose; nothing outside the poses, or in a gap between them.
   std::optional<Eigen::Isometry3d> At(double time_s);
-  // Nothing much earlier will be asked for.
+  // Drops the poses from more than a few seconds before `time_s`.
   void ForgetBefore(double time_s);
 
   // Where x = y = 0 lies, if the poses come from NavSatFix.
   const std::optional<LocalFrame>& frame() const { return frame_; }
-  // What is taken off every position.
+  // The offset that is subtracted from every position.
   Eigen::Vector3d origin() const { return origin_.value_or(Eigen::Vector3d::Zero()); }
   const BagReader& reader() const { return *reader_; }
 
@@ -38,7 +38,8 @@ class BagPoses {
   std::map<double, Eigen::Isometry3d> poses_;
   double kept_from_s_ = -kInfinity;
   std::optional<Eigen::Vector3d> origin_;
-  // Fixes have no heading. The vehicle points from a trailer, a metre behind, to the antenna.
+  // Fixes have no heading, so the heading is the direction to the antenna from an imaginary trailer
+  // that is towed a metre behind it.
   std::optional<LocalFrame> frame_;
   Vec2 trailer_;
   std::optional<double> heading_rad_;

@@ -6,11 +6,11 @@
 namespace screeway {
 
 struct BagEvent {
-  double time_s = 0;  // By the bag's stamps. It never goes back.
+  double time_s = 0;  // By the bag's stamps; never earlier than the event before.
   // A cloud is in the lidar's frame, with all its points as seen at time_s, unless it has offsets.
   std::variant<Pose, Cloud> content;
-  // In a bag without poses: when each point was measured, less time_s, if the bag tells. They
-  // ascend.
+  // In a bag without poses: when each point was measured, less time_s, if the bag tells. The
+  // offsets ascend.
   std::vector<float> offsets_s{};
 };
 
@@ -18,13 +18,13 @@ struct BagEvent {
 // Memory does not grow with the bag.
 class BagSource {
  public:
-  // `usual_mount` stands in where the bag does not tell the lidar's mount, and
-  // `cloud_shift_s` replaces the plan's. Throws InputError.
+  // `usual_mount` stands in where the bag does not tell the lidar's mount, and `cloud_shift_s`
+  // replaces the plan's shift. Throws InputError.
   explicit BagSource(const std::filesystem::path& bag, const std::string& cloud_topic = "",
                      const Eigen::Isometry3d& usual_mount = Eigen::Isometry3d::Identity(),
                      std::optional<double> cloud_shift_s = {});
 
-  // Nothing at the end.
+  // The next cloud or pose; nothing at the end.
   std::optional<BagEvent> Next();
 
   const BagPlan& plan() const { return plan_; }

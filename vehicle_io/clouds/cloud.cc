@@ -19,7 +19,7 @@ using Parser = Cloud (*)(std::string_view);
 
 constexpr std::size_t kMaxFileBytes = std::size_t{1} << 30;
 
-// Null for what is no cloud.
+// Null for a file that is not a cloud.
 Parser ParserFor(const std::filesystem::path& file, std::string_view bytes) {
   // A .bin may begin with any bytes, even those that mark UTF-16.
   TextLines lines(IsUtf16(bytes) ? "" : bytes.substr(0, 4096));
@@ -39,7 +39,7 @@ bool Cloud::Add(double x_m, double y_m, double z_m, std::optional<double> intens
   const double extent = std::abs(x_m) + std::abs(y_m) + std::abs(z_m);
   if (!(extent > 0 && extent < std::numeric_limits<float>::max())) return false;
   for (const double value : {x_m, y_m, z_m}) xyz.push_back(static_cast<float>(value));
-  // One that is negative or no number counts as the faintest.
+  // An intensity that is negative or NaN counts as the faintest.
   if (intensity)
     intensities.push_back(*intensity > 0 ? static_cast<float>(std::min(*intensity, 1e9)) : 0);
   return true;

@@ -24,15 +24,16 @@ struct Cloud {
 // PCD, PLY or a KITTI .bin, told by content and then by extension. Throws InputError.
 Cloud ReadCloud(const std::filesystem::path& file);
 
-// Whether the file claims to be one of those. It may still be damaged.
+// Whether the file claims to be a PCD, PLY or KITTI cloud. It may still be damaged.
 bool IsCloudFile(const std::filesystem::path& file);
 
-// These throw InputError, with the line or the offset.
+// The parsers throw InputError, with the line or the offset.
 Cloud ParsePcd(std::string_view bytes);
 Cloud ParsePly(std::string_view bytes);
 Cloud ParseKittiBin(std::string_view bytes);
 
-// Sources give intensities on any scale, so the scan's are scaled to its brightest point.
+// Sources give intensities on any scale, so the scan's intensities are scaled to its brightest
+// point.
 Scan ScanOf(const Cloud& cloud, double time_s);
 
 // The content of a binary PCD file.

@@ -10,7 +10,7 @@ bool IsFixedFrame(std::string_view frame) {
 }
 
 bool LooksBackwards(std::string_view frame, const Eigen::Isometry3d& configured_mount) {
-  // Its older drivers, and robots with several, put something between, as in os1_lidar.
+  // Older Ouster drivers, and robots with several Ousters, use names such as os1_lidar.
   const std::string_view name = BareName(frame);
   const bool is_os_lidar = (name.starts_with("os") && name.ends_with("_lidar")) ||
                            name.ends_with("_os_lidar") || name == "laser_data_frame";
@@ -39,7 +39,7 @@ void FrameTree::Add(const RosTransform& transform, bool is_static) {
 std::optional<Eigen::Isometry3d> FrameTree::Between(const std::string& base,
                                                     const std::string& frame,
                                                     bool through_moving) const {
-  // The topmost frame that one is tied to, and its pose there.
+  // The topmost frame that `name` is tied to, and the pose of `name` in it.
   const auto root_of = [&](std::string name) {
     constexpr int kMaxDepth = 100;  // A broken tree may hold a loop.
     Eigen::Isometry3d pose = Eigen::Isometry3d::Identity();

@@ -18,10 +18,11 @@ bool LooksBackwards(std::string_view frame, const Eigen::Isometry3d& configured_
 // What the user is told when tf gives no mount for the frame of the clouds.
 std::string NoMountWarning(const std::string& frame, const Eigen::Isometry3d& configured_mount);
 
-// Which frames are bolted together, as far as the transforms so far show.
+// Which tf frames are rigidly joined, as far as the transforms so far show.
 class FrameTree {
  public:
-  // A static transform replaces an earlier one; any other that changes shows a joint that moves.
+  // A static transform replaces an earlier one; any other transform that changes shows a joint that
+  // moves.
   void Add(const RosTransform& transform, bool is_static);
 
   // The pose of `frame` in `base`. Nothing unless all the joints between them stay still.
@@ -30,8 +31,8 @@ class FrameTree {
   std::optional<Eigen::Isometry3d> FindLatest(const std::string& base,
                                               const std::string& frame) const;
   bool HasParent(const std::string& frame) const { return joints_.contains(frame); }
-  // The vehicle's own frame among those bolted to this one: base_footprint, which is on the ground,
-  // or else base_link, or else this one.
+  // The vehicle's own frame among those rigidly joined to `frame`: base_footprint, which is on the
+  // ground, or else base_link, or else `frame` itself.
   std::string BaseOf(const std::string& frame) const;
 
  private:

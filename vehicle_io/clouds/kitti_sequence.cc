@@ -31,7 +31,7 @@ void ForEachLine(const path& file, const Visit& visit) {
   });
 }
 
-// Three rows of four numbers.
+// A transform is written as three rows of four numbers.
 Eigen::Isometry3d ParseTransform(const TextLines& lines, std::size_t first_word) {
   if (lines.words().size() != first_word + 12) lines.Fail("a transform needs 12 numbers");
   Eigen::Isometry3d transform = Eigen::Isometry3d::Identity();
@@ -44,7 +44,7 @@ Eigen::Isometry3d ParseTransform(const TextLines& lines, std::size_t first_word)
   return transform;
 }
 
-// Poses are the camera's: x right, y down, z forward.
+// KITTI's poses are the camera's: x right, y down, z forward.
 Eigen::Isometry3d LidarToCamera(const path& calibration) {
   Eigen::Isometry3d transform = Eigen::Isometry3d::Identity();
   transform.linear() << 0, -1, 0, 0, 0, -1, 1, 0, 0;

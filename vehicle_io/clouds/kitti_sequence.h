@@ -6,7 +6,7 @@
 
 namespace screeway {
 
-// Its points are read when they are wanted: ReadCloud(sweep.file).
+// A sweep's points are read on demand, with ReadCloud(sweep.file).
 struct KittiSweep {
   std::filesystem::path file;
   double time_s = 0;  // Rises from sweep to sweep; at 10 Hz where there is no times.txt.
@@ -16,7 +16,7 @@ struct KittiSweep {
 
 struct KittiSequence {
   std::vector<KittiSweep> sweeps;  // At least one.
-  bool has_poses = false;          // Without them the lidar stands still.
+  bool has_poses = false;          // Without poses, every sweep's pose is the identity.
 };
 
 // Whether the folder, or its velodyne/, holds .bin files.

@@ -12,7 +12,7 @@ namespace {
 
 struct Property {
   Scalar type;
-  std::optional<Scalar> length_type;  // Of a list.
+  std::optional<Scalar> length_type;  // Set if the property is a list.
   std::size_t axis = kOtherField;
 };
 
@@ -121,7 +121,7 @@ class Body {
   std::string_view file_;
   TextLines& lines_;
   bool is_text_;
-  std::size_t at_;  // A word of the line, or a byte of the file.
+  std::size_t at_;  // The next word of the line, or the next byte of a binary file.
 };
 
 bool HoldsPoints(const Element& element) {

@@ -34,7 +34,7 @@ using PointColumns = std::array<PointColumn, 4>;
 inline constexpr std::size_t kIntensityField = 3;
 inline constexpr std::size_t kOtherField = 4;
 
-// The place in PointColumns of a field with that name, in either case; else kOtherField.
+// The place in PointColumns of a field with that name, in upper or lower case; else kOtherField.
 std::size_t FieldOf(std::string_view name);
 
 inline bool AddPoint(const PointColumns& columns, std::string_view bytes, std::size_t point,

@@ -27,7 +27,7 @@ std::vector<float> OffsetsOf(const std::vector<double>& times, bool whole, doubl
   return offsets_s;
 }
 
-// x, y, z, the intensity and the time.
+// Reads the layout of x, y, z, the intensity and the time, in that order.
 std::array<std::optional<PointColumn>, kOtherField + 1> ReadColumns(CdrReader& cdr) {
   constexpr std::string_view kTimeNames[] = {"t", "time", "timestamp", "time_stamp", "offset_time"};
   constexpr Scalar kTypes[] = {{1, 'I'}, {1, 'U'}, {2, 'I'}, {2, 'U'}, {4, 'I'},

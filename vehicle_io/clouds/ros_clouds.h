@@ -12,7 +12,7 @@ struct RosCloud {
   std::vector<float> offsets_s;
 };
 
-// Both read what follows the header, and throw InputError.
+// Both functions read what follows the header, and throw InputError.
 RosCloud ReadPointCloud(CdrReader& cdr, double stamp_s);
 RosCloud ReadLivoxCloud(CdrReader& cdr);
 

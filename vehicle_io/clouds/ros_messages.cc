@@ -12,7 +12,7 @@ double ReadTime(CdrReader& cdr) {
   return seconds + 1e-9 * cdr.Unsigned(4);
 }
 
-// Of a header, which in ROS 1 begins with a count.
+// Reads a header's stamp. In ROS 1 a sequence number comes first.
 double ReadStamp(CdrReader& cdr) {
   if (cdr.is_ros1()) cdr.Unsigned(4);
   return ReadTime(cdr);
@@ -30,7 +30,7 @@ std::string ReadFrame(CdrReader& cdr) {
 
 Eigen::Vector3d ReadVector(CdrReader& cdr) { return {cdr.Double(), cdr.Double(), cdr.Double()}; }
 
-// Nothing unless it is a rotation.
+// Nothing unless the quaternion has about unit length.
 std::optional<Eigen::Quaterniond> ReadRotation(CdrReader& cdr) {
   Eigen::Quaterniond rotation;
   rotation.vec() = ReadVector(cdr);
@@ -103,7 +103,7 @@ RosImu ReadImu(CdrReader& cdr) {
   return {if_measured(ReadRotation(cdr)), if_measured(next_vector()), if_measured(next_vector())};
 }
 
-// Those who write a goal by hand often leave its orientation all zero.
+// A goal that is typed by hand often has an orientation of all zeros.
 RosPath ReadPath(CdrReader& cdr, bool is_one_pose, std::string& frame) {
   RosPath path;
   for (std::uint32_t left = is_one_pose ? 1 : cdr.Unsigned(4); left > 0; --left) {

@@ -22,7 +22,7 @@ struct RosTransform {
 
 struct RosOdometry {
   RosTransform transform;
-  Eigen::Vector3d velocity_m_s;  // This and the next are in the child's frame.
+  Eigen::Vector3d velocity_m_s;  // The velocity and the turn rate are in the child's frame.
   Eigen::Vector3d turn_rad_s;
 };
 
@@ -40,7 +40,7 @@ struct RosImu {
   std::optional<Eigen::Vector3d> acceleration;  // In m/s², but from Livox's driver in g.
 };
 
-// A vehicle on the ground feels about 1 g, which tells the unit.
+// The acceleration in g. A vehicle on the ground feels about 1 g, which tells the driver's unit.
 std::optional<Eigen::Vector3d> AccelerationInG(const RosImu& imu);
 
 // A Path, or a PoseStamped as a path of one pose. The poses are in the message's frame.

@@ -8,8 +8,8 @@
 namespace screeway {
 namespace {
 
-// In the order of writing, which needs no index: a recording that was killed has none. CROSS JOIN
-// keeps the messages as the outer loop.
+// Messages are read in the order of writing, which needs no index: a recording that was killed has
+// none. CROSS JOIN keeps the messages as the outer loop.
 constexpr const char* kQuery =
     "SELECT name, type, serialization_format, timestamp, data FROM messages "
     "CROSS JOIN topics ON topics.id = topic_id WHERE ?1 = '' OR name = ?1 ORDER BY messages.id";
@@ -32,7 +32,8 @@ class SqliteBag : public BagFile {
     database_.reset(database);
     sqlite3_stmt* query = nullptr;
     if (result == SQLITE_OK) {
-      // A view could compute for ever. With a writable schema, a file that was cut short opens.
+      // A database view could compute for ever. With a writable schema, a file that was cut short
+      // opens.
       sqlite3_db_config(database, SQLITE_DBCONFIG_ENABLE_VIEW, 0, nullptr);
       sqlite3_db_config(database, SQLITE_DBCONFIG_WRITABLE_SCHEMA, 1, nullptr);
       result = sqlite3_prepare_v2(database, kQuery, -1, &query, nullptr);

@@ -15,9 +15,9 @@ class TextLines {
  public:
   explicit TextLines(std::string_view text);
 
-  // False at the end.
+  // Moves to the next line that has words; false at the end.
   bool Next();
-  // Never empty.
+  // The line's words; never empty after Next has returned true.
   const std::vector<std::string_view>& words() const { return words_; }
   // What follows this line.
   std::string_view rest() const { return rest_; }

@@ -13,7 +13,7 @@
 namespace screeway {
 namespace {
 
-// Less than the launcher waits.
+// Shorter than the launcher waits for a daemon to exit.
 constexpr double kLongestStopSeconds = 8;
 // Slower than this, an autopilot's yaw rate says little of its steering.
 constexpr double kSteerageSpeed = 0.8;
@@ -102,7 +102,8 @@ BridgeMemory Hardware::Memory() const {
 }
 
 Readings Hardware::Read(double now_s) {
-  // A tick is never early, so the earliest of them tells the truth.
+  // A tick is never early, so the smallest difference between the clocks is the best estimate of
+  // the epoch.
   if (!FollowsSimulator()) epoch_s_ = std::min(epoch_s_.value_or(kInfinity), SteadyTime() - now_s);
   Readings readings;
   for (const auto& lidar : lidars_)
@@ -165,7 +166,8 @@ void Hardware::NoteArming(std::uint64_t arming) {
   obeys_ = true;
 }
 
-// Once engaged, the brakes stay ours while disarmed, so that the vehicle is held on a slope.
+// Once engaged, the actuator keeps braking while the vehicle is disarmed, so that it is held on a
+// slope.
 void Hardware::Actuate(double /*now_s*/, SpeedAndArc order) {
   if (obeys_) {
     actuator_->Drive(now_s_, {order.speed, order.curvature, order.spin});

@@ -9,7 +9,7 @@
 
 namespace screeway {
 
-// A real lidar, however its sweeps come.
+// A real lidar, on UDP or on ROS 2.
 class Lidar {
  public:
   // `name` is as in Scan.sensor.
@@ -22,20 +22,20 @@ class Lidar {
   const RangefinderConfig& config() const { return config_; }
   const std::string& name() const { return name_; }
 
-  // Call it every few milliseconds.
+  // Call every few milliseconds.
   virtual void Listen() {}
   virtual bool HasSweeps() const = 0;
   // `epoch_s` is the SteadyTime at which the bridge's clock read 0.
   virtual std::vector<Scan> Take(double epoch_s) = 0;
-  // With arrival times by SteadyTime.
+  // The IMU's samples since the last call, with arrival times by SteadyTime.
   virtual std::deque<ImuSample> TakeImu() { return {}; }
-  // Empty while sweeps come.
+  // Why no sweeps come; empty while they do.
   virtual std::string Trouble(double now_s) const = 0;
-  // Of its packets, if Screeway receives them itself.
+  // The packet statistics, if Screeway receives the packets itself.
   virtual std::optional<LidarStatus> Status() const { return std::nullopt; }
 
  protected:
-  // A longer silence is trouble. The votes have lapsed before this; it only names the cause.
+  // A longer silence is trouble. The votes expire sooner, so this time-out only names the cause.
   double patience_s() const { return 5 / config_.rate_hz(); }
 
  private:

@@ -5,11 +5,11 @@ namespace {
 
 constexpr double kEpochEndsAfterSeconds = 0.5;
 constexpr double kSilentSeconds = 2;
-// For a device that never says the time.
+// The most sentences in an epoch, for a device that never sends the time.
 constexpr std::size_t kLongestEpoch = 100;
 constexpr std::size_t kBurstBytes = 64;
 constexpr double kBurstPeriodSeconds = 0.02;
-// Older corrections than this many bytes are of no more use.
+// A longer backlog of corrections is stale, and is dropped.
 constexpr std::size_t kMostUnsentBytes = 32 << 10;
 
 }  // namespace

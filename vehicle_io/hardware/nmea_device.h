@@ -11,8 +11,8 @@ namespace screeway {
 class NmeaDevice {
  public:
   struct Heard {
-    std::vector<Fix> sentences;  // Each as soon as it comes.
-    std::vector<Fix> epochs;     // The same, merged as in a log, once no more can follow.
+    std::vector<Fix> sentences;  // Each sentence, as soon as it comes.
+    std::vector<Fix> epochs;     // The sentences of each finished epoch, merged as in a log.
   };
 
   // Throws InputError.
@@ -21,7 +21,7 @@ class NmeaDevice {
   Heard Poll(double now_s);
   // Queues corrections for the receiver. They leave at a pace that a line of 38400 baud carries.
   void Send(std::string_view bytes);
-  // Empty while sentences come.
+  // Why no sentences come; empty while they do.
   std::string Trouble(double now_s) const;
   const NmeaCounts& counts() const { return decoder_.counts(); }
 

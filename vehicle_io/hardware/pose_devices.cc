@@ -103,8 +103,8 @@ void PoseDevices::Add(double now_s, DeviceChoice::Device device, const NmeaDevic
   }
 }
 
-// Without corrections the fix gets worse, which positioning.min_quality judges. So it is only
-// logged.
+// Without corrections the fix gets worse, which positioning.min_quality judges. So NTRIP trouble is
+// only logged.
 void PoseDevices::PassCorrections(double now_s) {
   receivers_.at(kGnss).Send(ntrip_->Poll(now_s, last_position_));
   const std::string& trouble = ntrip_->trouble();

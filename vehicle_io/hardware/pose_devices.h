@@ -43,10 +43,10 @@ class PoseDevices {
   std::map<DeviceChoice::Device, NmeaDevice> receivers_;
   std::optional<RosPose> ros_;
   std::unique_ptr<NtripClient> ntrip_;
-  std::string ntrip_trouble_;  // As last logged.
+  std::string ntrip_trouble_;  // The NTRIP trouble that was last logged.
   Eigen::Matrix3d lidar_axes_;
   TiltFilter tilt_;
-  std::optional<DeviceChoice::Device> locating_;  // The one that gives the position.
+  std::optional<DeviceChoice::Device> locating_;  // The device that gives the position.
   Fix last_position_;
   std::vector<GnssFix> fixes_;
 };

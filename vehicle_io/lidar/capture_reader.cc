@@ -46,7 +46,7 @@ std::uint32_t Big32(std::string_view bytes, std::size_t at) {
   return ntohl(Load<std::uint32_t>(bytes, at));
 }
 
-// Empty if the frame holds something else.
+// The IPv4 packet in a link-layer frame; empty if the frame holds something else.
 std::string_view IpPacketOf(std::string_view frame, const Framing& framing) {
   if (frame.size() < framing.header_bytes) return {};
   std::uint16_t type = framing.ether_type_at ? Big16(frame, *framing.ether_type_at) : kEtherTypeIp;

@@ -14,7 +14,7 @@ struct pcap;
 
 namespace screeway {
 
-// Whether a file that starts so is pcap or pcapng. Four bytes are enough.
+// Whether a file with these first bytes is pcap or pcapng. Four bytes are enough.
 bool IsCapture(std::string_view first_bytes);
 
 // Streams the whole UDP datagrams, over IPv4, of a pcap or pcapng file.
@@ -23,8 +23,8 @@ class CaptureReader {
   // Throws InputError.
   explicit CaptureReader(const std::filesystem::path& file);
 
-  // Its time is since 1970, by the computer that captured it. The payload lasts until the next
-  // call.
+  // The datagram's time is in seconds since 1970, by the capturing computer. Its payload is valid
+  // until the next call.
   std::optional<Datagram> Next();
 
   // Why reading ended before the end of the file; empty if it did not.

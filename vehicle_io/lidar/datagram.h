@@ -9,9 +9,9 @@
 namespace screeway {
 
 struct Datagram {
-  double time_s = 0;         // When it arrived.
+  double time_s = 0;         // The time of arrival.
   std::uint32_t source = 0;  // 0x7F000001 is 127.0.0.1.
-  int port = 0;              // The one that it was sent to.
+  int port = 0;              // The destination port.
   std::string_view payload;
 };
 

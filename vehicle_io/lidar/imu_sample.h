@@ -9,7 +9,7 @@ struct ImuSample {
   double sensor_time_s = 0;
   double arrival_s = 0;
   std::array<float, 3> turn_rates_rad_s{};
-  std::array<float, 3> acceleration_g{};  // At rest it points up.
+  std::array<float, 3> acceleration_g{};  // Points up at rest.
 };
 
 }  // namespace screeway

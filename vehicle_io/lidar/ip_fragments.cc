@@ -9,7 +9,7 @@ namespace {
 constexpr std::size_t kUnit = 8;
 constexpr std::size_t kMaxBytes = 65535;
 constexpr std::size_t kMaxPartials = 64;
-// Ids come round again, and an old fragment must not complete a new datagram.
+// IP ids are reused, and an old fragment must not complete a new datagram.
 constexpr double kExpiryS = 2;
 
 std::size_t Units(std::size_t bytes) { return (bytes + kUnit - 1) / kUnit; }

@@ -12,7 +12,8 @@
 
 namespace screeway {
 
-// From a Velodyne's position packets, which repeat each one many times; it is given once.
+// A sentence from a Velodyne's position packets. They repeat each sentence many times; it is given
+// once.
 struct CapturedSentence {
   double arrival_s = 0;
   std::string text;  // NMEA, without its line end. The checksum has not been checked.
@@ -29,7 +30,7 @@ class LidarCapture {
   explicit LidarCapture(const std::filesystem::path& file, const std::string& model = "",
                         const std::filesystem::path& metadata = {});
 
-  // In the order in which they were complete. At the end, throws InputError if there was no sweep.
+  // The next item, in the order of completion. At the end, throws InputError if there was no sweep.
   std::optional<Item> Next();
 
   // The samples of a Mid-360's IMU that came before the last item.

@@ -29,7 +29,7 @@ class LidarDecoder {
   virtual void Flush() = 0;
   // The oldest finished sweep.
   std::optional<LidarSweep> Take();
-  // The IMU's samples since the last call; only the latest, if it was long ago.
+  // The IMU's samples since the last call; the oldest are dropped if there are too many.
   std::deque<ImuSample> TakeImu() { return std::exchange(imu_, {}); }
 
   const PacketCounts& counts() const { return counts_; }
@@ -40,9 +40,10 @@ class LidarDecoder {
   PacketCounts& tally() { return counts_; }
   void set_remark(std::string remark) { remark_ = std::move(remark); }
 
-  // The one in the making.
+  // The sweep that is being assembled.
   LidarSweep& sweep() { return sweep_; }
-  // Gives the firing's echoes to fill in. The sweep's layout and returns have been set.
+  // Adds a firing, and returns its echoes to fill in. The sweep's layout and returns must have been
+  // set.
   std::span<LidarSweep::Echo> AddFiring(const LidarSweep::Firing& firing, double arrival_s);
   void FinishSweep();
   // Leaves out a sample that is not finite.

@@ -18,29 +18,30 @@ class LidarEncoder {
   virtual ~LidarEncoder() = default;
 
   double rate_hz() const { return layout_.optics().rate_hz; }
-  // The angles to cast, and when to cast each column. The turn is clockwise. It starts just past
-  // the sensor's zero, so that one scan's packets finish a sweep with no wait for the next.
+  // The angles to cast, and when to cast each column. The turn is clockwise. The turn starts just
+  // past the sensor's zero, so that one scan's packets finish a sweep with no wait for the next.
   Scan LayoutToCast() const;
 
-  // Takes that layout, with its time and ranges, once a turn; the time is at least one turn. No
-  // packet is later than the scan. Packets cannot say "not measured", which becomes "no echo".
+  // Call once a turn, with LayoutToCast's scan and its time and ranges; the time is at least one
+  // turn after 0. No packet is later than the scan. Packets cannot say "not measured", which
+  // becomes "no echo".
   std::vector<TimedPacket> Encode(const Scan& scan);
 
  protected:
-  static constexpr char kIntensity = 50;  // Of every echo.
+  static constexpr char kIntensity = 50;  // The intensity of every echo.
 
   // The cast turn starts `lead_steps` after the sweep does.
   LidarEncoder(LidarOptics optics, int lead_steps);
 
-  // `follows` if the scan came one turn after the one before.
+  // `follows` is true if the scan came one turn after the one before.
   virtual std::vector<TimedPacket> Pack(bool follows) = 0;
 
   // Turns count from the sensor's zero at the start of the latest scan.
   double TimeAt(double turns) const;
   double TurnsAt(double time_s) const;
-  // Whether every beam is still within the latest scan.
+  // Whether, with the head at `turns`, every beam is still within the latest scan.
   bool HasCast(double turns) const;
-  // In the given unit; zero for no echo, or for more than `most`.
+  // The beam's range in units of `unit_m`; zero for no echo, or for more than `most`.
   int RangeAt(double turns, int beam, double unit_m, int most) const;
 
  private:

@@ -9,7 +9,7 @@
 namespace screeway {
 namespace {
 
-// The float nearest to pi is beyond it.
+// The float nearest to pi is greater than pi, so the one below it is used.
 constexpr float kAlmostPi = 3.1415925F;
 
 // Makes the angles ascend strictly, and gives the place to which each one went.

@@ -17,12 +17,12 @@ struct LidarOptics {
 
   std::string model;
   std::vector<Beam> beams;  // In the order of the packets.
-  int columns = 0;          // Of a Scan.
+  int columns = 0;          // The number of columns in a Scan.
   double rate_hz = 0;
   double zero_azimuth_rad = 0;  // In the sensor's frame, anticlockwise from x.
-  double beam_radius_m = 0;     // Beams leave this far from the axis,
-  double beam_height_m = 0;     // and this far above the origin of the sensor's frame,
-  double range_bias_m = 0;      // and ranges include this much from before they leave.
+  double beam_radius_m = 0;     // How far from the axis the beams leave.
+  double beam_height_m = 0;     // How far above the sensor frame's origin they leave.
+  double range_bias_m = 0;      // The part of each range that lies inside the sensor.
 };
 
 // Where each beam of each firing falls in a Scan. A step is the angle of one column. Steps count
@@ -35,9 +35,9 @@ class LidarLayout {
   int beams() const { return static_cast<int>(rows_.size()); }
   int columns() const { return optics_.columns; }
 
-  // Of a beam while the head is at `turns`, which is above -1.
+  // The step of a beam while the head is at `turns`, which must be above -1.
   int StepOf(double turns, int beam) const { return Round(turns * columns() + shifts_[beam]); }
-  // The same for the middle of the fan of beams.
+  // The step of the middle of the fan of beams.
   int StepOf(double turns) const { return Round(turns * columns() + middle_shift()); }
   // In steps: how far the hindmost, the foremost and the middle of the beams lead the head.
   double least_shift() const { return least_shift_; }
@@ -45,9 +45,9 @@ class LidarLayout {
   double middle_shift() const { return (least_shift_ + most_shift_) / 2; }
 
   int RowOf(int beam) const { return rows_[beam]; }
-  // For a step within two turns of the first.
+  // The Scan's column for a step that is within two turns of the first turn.
   int ColumnOf(int step) const { return columns_[step + 2 * columns()]; }
-  // The angles, and a zero for each column's offset.
+  // A Scan with the layout's angles, a zero for each column's offset, and no ranges.
   Scan EmptyScan() const;
 
  private:

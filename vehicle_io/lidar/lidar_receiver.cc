@@ -49,7 +49,8 @@ void LidarReceiver::Run(const std::stop_token& stop) {
     const double asked_s = SteadyTime();
     const std::vector<Datagram> datagrams = inbox_.Receive(kWaitS);
     for (const Datagram& datagram : datagrams) Decode(datagram);
-    // Going by what has been read, so that a thread that was held up does not hear silence.
+    // Silence is measured up to the last datagram read, so that a thread that was held up does not
+    // take its own delay for silence.
     const double read_until_s = datagrams.empty() ? asked_s : datagrams.back().time_s;
     if (source_ && read_until_s - heard_s_ > kSilenceS) {
       decoder_->Flush();

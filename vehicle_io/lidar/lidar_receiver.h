@@ -19,10 +19,10 @@ struct LidarStatus {
   double packet_rate_hz = 0;  // Over about the last half second.
   double last_packet_age_s = std::numeric_limits<double>::infinity();
   std::uint32_t source = 0;          // The lidar's address, once it has been heard.
-  std::int64_t foreign_packets = 0;  // From other addresses while it was sending.
-  std::int64_t dropped_sweeps = 0;   // The oldest, when they were not taken for long.
+  std::int64_t foreign_packets = 0;  // From other addresses while the lidar was sending.
+  std::int64_t dropped_sweeps = 0;   // Dropped because Take was not called for long.
   int socket_buffer_bytes = 0;       // Limited by the system's net.core.rmem_max.
-  std::string remark;                // The decoder's.
+  std::string remark;                // See LidarDecoder::remark.
 };
 
 // Receives and decodes a live lidar in a thread of its own. Arrival times are by SteadyTime.
@@ -44,7 +44,7 @@ class LidarReceiver {
   void Decode(const Datagram& datagram);
   void Publish(double now_s);
 
-  // The thread's own.
+  // Only the receiving thread changes these members.
   UdpInbox inbox_;
   std::unique_ptr<LidarDecoder> decoder_;
   std::optional<std::uint32_t> source_;
@@ -52,6 +52,7 @@ class LidarReceiver {
   double heard_s_ = -std::numeric_limits<double>::infinity();
   std::deque<double> arrivals_s_;
 
+  // Guards the members from here to published_heard_s_.
   mutable std::mutex mutex_;
   std::vector<LidarSweep> sweeps_;
   std::deque<ImuSample> imu_;

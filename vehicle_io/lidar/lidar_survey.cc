@@ -64,7 +64,8 @@ std::vector<Stream> Survey(const path& capture, const std::optional<OusterFormat
       capture.string(), datagrams));
 }
 
-// Empty if the metadata fits. One packet that fits is enough, as the others may be damaged.
+// Why the metadata does not fit the stream; empty if it does. One packet that fits is enough, as
+// the others may be damaged.
 std::string Misfit(const OusterMetadata& metadata, const Stream& stream) {
   const OusterFormat format(metadata);
   const bool fits = std::ranges::any_of(
@@ -96,8 +97,8 @@ FoundLidar OusterByMetadata(const path& capture, const path& file) {
       file.string(), capture.string(), Misfit(metadata, streams.front())));
 }
 
-// Of the JSON files beside the capture that fit, the one whose name is the longest prefix of its
-// name, or else all that state the packets' serial number.
+// Of the JSON files beside the capture that fit, the one whose name is the longest prefix of the
+// capture's name, or else all that state the packets' serial number.
 std::vector<path> MetadataBeside(const path& capture, const Stream& stream) {
   std::vector<path> by_name;
   std::vector<path> by_serial;

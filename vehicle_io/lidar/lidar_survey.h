@@ -15,7 +15,7 @@ struct FoundLidar {
   std::unique_ptr<LidarDecoder> decoder;
 };
 
-// Of a packet of ranges or points.
+// Whether the packet holds the ranges or points of a known kind of lidar.
 bool LooksLikeLidar(std::string_view packet);
 bool IsLivoxImu(std::string_view packet);
 

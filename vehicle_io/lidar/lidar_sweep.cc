@@ -76,7 +76,7 @@ class Painter {
         if (!Covers(step)) continue;
         const Echo echo = sweep.returns == 1 ? first[beam] : ChooseEcho(first[beam], last[beam]);
         const float range = 1e-3F * static_cast<float>(echo.range_mm);
-        // Of two shots in one column, the nearer echo is the safer.
+        // Of two shots in one column, the nearer echo is kept, which is safer.
         const int pixel = layout_.ColumnOf(step) * beams + layout_.RowOf(beam);
         if (ranges[pixel] > 0 && (range == 0 || range >= ranges[pixel])) continue;
         ranges[pixel] = range;

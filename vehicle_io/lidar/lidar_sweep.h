@@ -32,10 +32,11 @@ struct LidarSweep {
     std::uint32_t intensity : 8 = 0;
   };
 
-  // Of the first and the last firing by the sensor's clock, which does not wrap at the hour.
+  // The times of the first and the last firing by the sensor's clock, which does not wrap at the
+  // hour.
   double sensor_start_s = 0;
   double sensor_end_s = 0;
-  // Of the first and the last packet.
+  // The arrival times of the first and the last packet.
   double arrival_start_s = 0;
   double arrival_end_s = 0;
   std::optional<std::uint32_t> frame_id;
@@ -59,7 +60,7 @@ struct LidarSweep {
   int PointCount() const;
   // Further echoes of the same shots, in a dual-return mode.
   int SecondPointCount() const;
-  // Both kinds, in the order of the packets.
+  // The first and the second returns, in the order of the packets.
   std::vector<LidarPoint> Points() const;
   // The cloud, or a range image of the whole circle, seen from the optical centre. `end_s` is the
   // time of the last firing by the caller's clock.

@@ -19,13 +19,13 @@ struct LivoxPacket {
 
   // Whether the header is a Mid-360's. The rest may be damaged.
   static bool LooksLike(std::string_view bytes);
-  // Nothing if it is damaged, or is no such packet.
+  // Nothing if the bytes are damaged, or are not a packet of points or IMU data.
   static std::optional<LivoxPacket> Parse(std::string_view bytes);
   std::string Bytes() const;
 
   Type type = kMillimetres;
   std::uint16_t count = 0;  // One more in each packet of points; a new frame starts again at 0.
-  double time_s = 0;        // Of the first point.
+  double time_s = 0;        // The time of the first point.
   double span_s = 0;        // From the first point to the last.
   std::vector<LidarPoint> points;  // A ray without an echo is all zeros.
   ImuSample imu;
@@ -43,14 +43,14 @@ struct LivoxCommand {
   };
   static constexpr char kSampling = 1;
 
-  // Nothing if it is damaged, or is another command.
+  // Nothing if the bytes are damaged, or are another command.
   static std::optional<LivoxCommand> Parse(std::string_view bytes);
   std::string Bytes() const;
 
   std::uint32_t sequence = 0;
   bool is_answer = false;
-  std::map<std::uint16_t, std::string> settings = {};  // Of a request.
-  std::uint8_t result = 0;                             // Of an answer; 0 is success.
+  std::map<std::uint16_t, std::string> settings = {};  // Only in a request.
+  std::uint8_t result = 0;                             // Only in an answer; 0 is success.
   std::uint16_t refused_key = 0;
 };
 

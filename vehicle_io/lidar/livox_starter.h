@@ -13,8 +13,8 @@ class LivoxStarter {
   // `host` is this computer's IPv4 address, as the lidar reaches it. Throws InputError.
   LivoxStarter(std::unique_ptr<Link> link, const std::string& host, int point_port, int imu_port);
 
-  // Call it often. It asks once at first, and again each second for as long as no sweeps come,
-  // since a lidar that has lost power comes back idle.
+  // Call often. Sends the request once at first, and again each second for as long as no sweeps
+  // come, since a lidar that has lost power comes back idle.
   void Tend(double now_s, bool sweeps_come);
   // Why the lidar has not started; empty once it has accepted the request.
   const std::string& trouble() const { return trouble_; }

@@ -11,7 +11,7 @@ namespace screeway {
 namespace {
 
 constexpr std::uint64_t kOldFirmwareFiller = 0xDEADBEEF0000C0DE;
-// A frame id that is further on means that the sensor has started anew.
+// A larger jump in the frame id means that the sensor has restarted.
 constexpr int kMostLostFrames = 100;
 constexpr double kLongestSweepTurns = 2;
 

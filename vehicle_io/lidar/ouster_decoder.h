@@ -8,7 +8,7 @@
 namespace screeway {
 
 // A sweep is a frame. It is finished as soon as it has every packet of the column window, or else
-// when the next one starts. It also reads IMU packets of the LEGACY profile.
+// when the next one starts. The decoder also reads IMU packets of the LEGACY profile.
 class OusterDecoder : public LidarDecoder {
  public:
   explicit OusterDecoder(OusterMetadata metadata);
@@ -18,15 +18,15 @@ class OusterDecoder : public LidarDecoder {
 
  private:
   bool PassesCrc(std::string_view packet);
-  // False for a packet that is late. `place` is among the packets of its frame.
+  // False for a packet that is late. `place` is the packet's index among the packets of its frame.
   bool FollowSequence(std::uint32_t frame_id, int place);
   void AddColumn(const OusterFormat::Column& column, double arrival_s);
 
   OusterMetadata metadata_;
   OusterFormat format_;
   std::shared_ptr<const LidarLayout> layout_;
-  std::vector<int> places_;     // For each column, that of its packet; -1 outside the window.
-  std::vector<bool> received_;  // For each place.
+  std::vector<int> places_;     // For each column, its packet's place; -1 outside the window.
+  std::vector<bool> received_;  // Whether the packet of each place has come.
   std::optional<std::uint32_t> frame_id_;
   std::int64_t furthest_place_ = 0;
   bool has_crc_ = false;

@@ -18,10 +18,10 @@ struct OusterDesign {
 // RNG19_RFL8_SIG16_NIR16 packets with a CRC, from a sensor whose beams leave from its origin.
 class OusterEncoder : public LidarEncoder {
  public:
-  // Throws InputError if no Ouster could be so.
+  // Throws InputError for a design that no Ouster could have.
   explicit OusterEncoder(const OusterDesign& design);
 
-  // What the sensor would serve, and the decoder needs.
+  // The metadata that the sensor would serve, and that the decoder needs.
   const std::string& metadata_json() const { return json_; }
 
  private:

@@ -36,7 +36,7 @@ constexpr std::array<OusterProfile, 12> kProfiles = {{
     {"RNG19_RFL8_SIG16_NIR16_RGB16_DUAL", 20, 2, 0x7FFFF, 1, 3},
 }};
 
-// The two layouts have the same keys, in different sections.
+// The two layouts of the metadata have the same keys, in different sections.
 class Keys {
  public:
   explicit Keys(std::string_view text) : root_(Json::parse(text)) {}

@@ -16,7 +16,7 @@ struct OusterProfile {
   int returns;  // The second range is 4 bytes after the first.
   std::uint32_t range_mask;
   std::uint32_t range_unit_mm;
-  std::size_t intensity_at;  // After its range.
+  std::size_t intensity_at;  // The offset from the start of its range.
 };
 
 enum class OusterHeader { kLegacy, kStandard, kFusa };
@@ -30,7 +30,7 @@ struct OusterMetadata {
   int window_first = 0;
   int window_last = 0;
   std::uint64_t serial = 0;  // Zero if not stated.
-  int port = 0;              // Likewise.
+  int port = 0;              // Zero if not stated.
 
   bool InWindow(int column) const {
     return window_first <= window_last ? column >= window_first && column <= window_last
@@ -38,7 +38,8 @@ struct OusterMetadata {
   }
 };
 
-// Either layout of the JSON. Both throw InputError; `name` is for its text.
+// Both functions take either layout of the JSON, and throw InputError. `name` is for the error's
+// text.
 OusterMetadata ParseOusterMetadata(std::string_view json, const std::string& name);
 OusterMetadata ReadOusterMetadata(const std::filesystem::path& file);
 

@@ -27,7 +27,8 @@ bool HasCountingColumns(std::string_view columns, std::size_t count) {
   return true;
 }
 
-// One column alone has nothing to count, so its status and the size of its pixels must tell.
+// A lone column has no run of ids to check, so its status and the size of its pixels must identify
+// it.
 bool IsOneColumn(std::string_view column) {
   constexpr std::size_t kLeastPixelBytes = std::size_t{16} * 4;
   return column.size() > kLeastPixelBytes &&

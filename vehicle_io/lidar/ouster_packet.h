@@ -13,7 +13,7 @@ class OusterFormat {
  public:
   static constexpr std::size_t kImuBytes = 48;
   static constexpr char kLidarType = 1;
-  // Within a column. LEGACY has its status at the end, and a longer header.
+  // Offsets within a column. LEGACY has its status at the end, and a longer header.
   static constexpr std::size_t kColumnIdAt = 8;
   static constexpr std::size_t kStatusAt = 10;
   static constexpr std::size_t kColumnHeaderBytes = 12;
@@ -32,7 +32,7 @@ class OusterFormat {
   // Why the packet is not of this sensor in this mode; empty if it is.
   std::string Misfit(std::string_view packet) const;
 
-  // The rest are for packets that fit.
+  // The functions below are only for packets that Misfit accepts.
   Column ColumnOf(std::string_view packet, int index) const;
   std::uint32_t FrameId(std::string_view packet) const;
   // From one frame id to another, the short way round.
@@ -46,14 +46,14 @@ class OusterFormat {
   int columns_per_frame_;
   double rate_hz_;
   std::uint64_t serial_;
-  std::size_t margin_bytes_;  // Of the header, and of the footer.
+  std::size_t margin_bytes_;  // The size of the header, which is also the footer's.
   std::size_t column_bytes_;
 };
 
-// Whether it has the build of an Ouster lidar packet, whatever the profile.
+// Whether the packet has the structure of an Ouster lidar packet, whatever the profile.
 bool LooksLikeOuster(std::string_view packet);
 
-// Of all but the last 8 bytes, where newer firmware puts it.
+// The CRC-64 of all but the packet's last 8 bytes, where newer firmware stores the CRC.
 std::uint64_t OusterCrc(std::string_view packet);
 
 }  // namespace screeway

@@ -18,15 +18,15 @@ namespace {
 constexpr std::size_t kBatch = 16;
 constexpr std::size_t kLargestDatagram = 65536;
 constexpr int kWantedBufferBytes = 8 << 20;
-// From the kernel's stamp until a datagram can be read.
+// The longest delay from the kernel's stamp until a datagram can be read.
 constexpr double kDeliveryS = 0.01;
 
 double WallTime() {
   return std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch()).count();
 }
 
-// The kernel stamps by the wall clock, which may jump, so only the stamp's age is used, and
-// only if it is possible.
+// The kernel stamps by the wall clock, which may jump, so only the stamp's age is used, and only if
+// that age is plausible.
 double AgeOf(const msghdr& message, double wall_s, double oldest_s) {
   const cmsghdr* note = CMSG_FIRSTHDR(&message);
   if (note == nullptr || note->cmsg_type != SCM_TIMESTAMPNS) return 0;

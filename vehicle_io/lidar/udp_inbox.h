@@ -11,8 +11,8 @@ namespace screeway {
 // A UDP socket that takes many datagrams at a time, each with the time at which the kernel had it.
 class UdpInbox {
  public:
-  // `address` is one of this computer's, or 0.0.0.0 for all of them and for broadcasts. With port 0
-  // the system picks one. Throws InputError.
+  // `address` is one of this computer's addresses, or 0.0.0.0 for all of them and for broadcasts.
+  // With port 0 the system picks one. Throws InputError.
   UdpInbox(const std::string& address, int port);
   UdpInbox(const UdpInbox&) = delete;
   UdpInbox& operator=(const UdpInbox&) = delete;
@@ -21,15 +21,16 @@ class UdpInbox {
   int port() const { return port_; }
   int buffer_bytes() const { return buffer_bytes_; }
 
-  // Waits at most so long for the first. Times are by SteadyTime; payloads last until the next
-  // call.
+  // Waits at most `wait_s` for the first datagram. Times are by SteadyTime; payloads are valid
+  // until the next call.
   std::vector<Datagram> Receive(double wait_s);
 
  private:
   int socket_ = -1;
   int port_ = 0;
   int buffer_bytes_ = 0;
-  double empty_at_s_ = SteadyTime();  // No datagram that waits is older.
+  // When the socket was last empty; no waiting datagram is older.
+  double empty_at_s_ = SteadyTime();
   std::vector<char> payloads_;
 };
 

@@ -17,7 +17,8 @@ constexpr std::uint8_t kVlp32AOrB = 0x23;
 constexpr double kRateGain = 0.02;
 constexpr double kRateTolerance = 0.1;
 constexpr double kLongestSweepS = 0.5;
-// A stamp that is further back, or further on, means that the clock has been set.
+// A stamp that steps further back, or further on, than these limits means that the clock has been
+// set.
 constexpr std::int64_t kLatestUs = 100'000;
 constexpr std::int64_t kLongestLossUs = 10'000'000;
 constexpr int kShortestWindowGap = 4;  // In packets.
@@ -51,7 +52,7 @@ const VelodyneModel* Identify(std::uint8_t product, double block_period_s) {
     if (model.product == product) stated = &model;
     if (fits && (timed == nullptr || stated == &model)) timed = &model;
   }
-  // These two fire like a VLP-32C, at other angles.
+  // The VLP-32A and VLP-32B have the timing of a VLP-32C, but other beam angles.
   if (product == kVlp32AOrB && timed != nullptr && timed->beams() == 32) return nullptr;
   return timed != nullptr ? timed : stated;
 }

@@ -13,15 +13,16 @@ namespace screeway {
 // Cuts a sweep where the blocks' azimuth wraps. Position packets are passed over.
 class VelodyneDecoder : public LidarDecoder {
  public:
-  // With no model, it is found from the first packets. If it cannot be, they count as damaged and
-  // the remark asks for it.
+  // Without a `model`, it is identified from the first packets. If that fails, the packets count as
+  // damaged, and the remark asks for the model.
   explicit VelodyneDecoder(const VelodyneModel* model = nullptr) : model_(model) {}
 
   void Add(std::string_view bytes, double arrival_s) override;
   void Flush() override;
 
  private:
-  // A long run of missing packets. If it comes again a turn later, it is the field of view.
+  // A long run of missing packets. If it comes again a turn later, the packets were not lost, but
+  // lie outside the field of view.
   struct Gap {
     int azimuth = 0;
     std::int64_t time_us = 0;
@@ -38,11 +39,12 @@ class VelodyneDecoder : public LidarDecoder {
 
   const VelodyneModel* model_;
   bool identified_ = false;
-  std::vector<std::pair<std::string, double>> held_;  // With their arrival times.
+  // Packets kept, with their arrival times, until the model is identified.
+  std::vector<std::pair<std::string, double>> held_;
   std::shared_ptr<const LidarLayout> layout_;
   double mean_rate_hz_ = 0;
   std::int64_t time_us_ = 0;
-  std::optional<int> azimuth_;  // Of the latest block.
+  std::optional<int> azimuth_;  // The latest block's azimuth.
   std::optional<Gap> gap_;
 };
 

@@ -6,7 +6,7 @@ namespace screeway {
 namespace {
 
 constexpr char kDualMode = 0x39;
-// A VLP-16 at its fastest advances by 80.
+// In 0.01 degree from one set to the next. A VLP-16 at its fastest advances by 80.
 constexpr int kLongestStep = 200;
 constexpr std::size_t kSentenceAt = 206;
 

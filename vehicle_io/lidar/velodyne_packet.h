@@ -26,7 +26,7 @@ class VelodynePacket {
   static constexpr std::size_t SlotAt(int block, std::size_t slot) {
     return kBlockBytes * block + 4 + 3 * slot;
   }
-  // From one azimuth on to another.
+  // The clockwise angle from one azimuth to another.
   static int Advance(int from, int to) { return (to - from + kFullTurn) % kFullTurn; }
 
   // Nothing if the bytes are damaged, or something else.
@@ -44,7 +44,7 @@ class VelodynePacket {
     return Load<std::uint16_t>(bytes_, SlotAt(block, slot));
   }
   std::uint8_t intensity(int block, int slot) const { return bytes_[SlotAt(block, slot) + 2]; }
-  // Past the hour.
+  // Microseconds past the hour.
   std::int64_t stamp_us() const { return Load<std::uint32_t>(bytes_, kStampAt); }
   std::uint8_t product() const { return bytes_[kProductAt]; }
 

@@ -10,7 +10,7 @@ namespace {
 
 constexpr double kRetrySeconds = 0.25;
 constexpr double kConnectSeconds = 3;
-// Long enough for TCP to repeat a lost packet once.
+// Output that waits longer is stale. This is long enough for TCP to repeat a lost packet once.
 constexpr double kStaleSeconds = 0.4;
 // A flood must not keep the caller from its other work.
 constexpr int kMaxReads = 1024;

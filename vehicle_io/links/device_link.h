@@ -28,19 +28,19 @@ class DeviceLink : public Link {
  protected:
   explicit DeviceLink(std::string address) : address_(std::move(address)) {}
 
-  // Sets `descriptor_` to one that does not block, or calls Close.
+  // Sets `descriptor_` to a non-blocking descriptor, or calls Close.
   virtual void Open() = 0;
   // Whether what Open began is complete. It may call Close.
   virtual bool Ready() { return true; }
   // As read(2) and write(2).
   virtual ssize_t Receive(char* bytes, std::size_t size);
   virtual ssize_t Send(std::string_view bytes);
-  // Of the bytes that were sent, how many the system still holds, and the way to be rid of them.
+  // How many of the sent bytes the kernel still holds, and the way to discard them.
   virtual std::size_t Queued() const { return 0; }
   virtual void DiscardQueued() {}
 
   void Close(const std::string& why);
-  // The same, for the cause in errno.
+  // Calls Close with the cause in errno.
   void CloseForError();
   // Opens the device if it is time to try. Returns whether it is open.
   bool Maintain(double now_s);

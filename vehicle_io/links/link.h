@@ -16,7 +16,8 @@ class Link {
 
   // What has arrived since the last call.
   virtual std::string Read(double now_s) = 0;
-  // Bytes that cannot leave promptly are dropped, never sent late; false if these were.
+  // Bytes that cannot leave promptly are dropped, never sent late; returns false if `bytes` were
+  // dropped.
   virtual bool Write(double now_s, std::string_view bytes) = 0;
 
   // Closes the device, so that the next Read or Write opens it anew.
@@ -26,7 +27,7 @@ class Link {
   virtual std::string Trouble() const = 0;
   // How often the device has been opened. When this changes, the device may have restarted.
   virtual int Openings() const = 0;
-  // As it was given, but with the port that the system picked in place of port 0.
+  // The address as it was given, but with the port that the system picked in place of port 0.
   virtual std::string Address() const = 0;
 };
 

@@ -56,7 +56,7 @@ class Serial : public DeviceLink {
   void Open() override {
     descriptor_ = open(path_.c_str(), kOpenFlags);
     if (descriptor_ < 0) return CloseForError();
-    // Two readers would each get half of the bytes. The other one's output is left alone.
+    // Two readers would each get half of the bytes. The other program's output is left alone.
     if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
       close(std::exchange(descriptor_, -1));
       errno = EBUSY;
@@ -93,7 +93,7 @@ class PseudoTerminal : public Link {
         ptsname_r(master_, name.data(), name.size()) != 0) {
       error.assign(errno, std::generic_category());
     } else {
-      // Only a terminal that was once open tells that it is closed.
+      // A pseudo-terminal reports POLLHUP only after its other end has been opened and closed once.
       close(open(name.data(), kOpenFlags));
       if (fs::is_symlink(symlink_, error)) fs::remove(symlink_, error);
       fs::create_symlink(name.data(), symlink_, error);

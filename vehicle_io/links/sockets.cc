@@ -79,7 +79,7 @@ class Tcp : public DeviceLink {
     Set(IPPROTO_TCP, TCP_KEEPIDLE, 1);
     Set(IPPROTO_TCP, TCP_KEEPINTVL, 1);
     Set(IPPROTO_TCP, TCP_KEEPCNT, 2);
-    // Nor may the system deliver our last words long after this process has ended.
+    // The kernel must not deliver old commands long after this process has ended.
     Set(IPPROTO_TCP, TCP_USER_TIMEOUT, 3000);
     if (connect(descriptor_, peer_.get(), peer_.size) != 0 && errno != EINPROGRESS) CloseForError();
   }
@@ -120,7 +120,7 @@ class Tcp : public DeviceLink {
 
 class UdpListener : public DeviceLink {
  public:
-  // It binds at once, so that the port is known.
+  // Binds at once, so that the port is known.
   UdpListener(const std::string& address, const Endpoint& own) : DeviceLink(address), own_(own) {
     Maintain(-std::numeric_limits<double>::infinity());
   }

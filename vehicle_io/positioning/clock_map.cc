@@ -8,7 +8,8 @@ namespace {
 constexpr double kMaxDrift = 200e-6;
 constexpr double kMaxDisorderS = 0.5;  // A stamp further back than this is a step.
 constexpr double kMaxJitterS = 0.1;
-// A backlog comes all at once, so lateness that lasts this long is a smaller step.
+// A backlog comes all at once, so lateness that lasts this long is taken for a small step of the
+// clock.
 constexpr double kLastingS = 1;
 constexpr int kLastingMessages = 4;
 

@@ -4,16 +4,16 @@
 
 namespace screeway {
 
-// From a device's clock to the bridge's. Transport only ever adds delay, so the least difference
-// between arrival and stamp is the truest. The least delay itself cannot be seen: the caller
-// subtracts it. Follows a drift of up to 200 parts a million, and starts again after a step.
+// Maps a device's clock to the bridge's. Transport only ever adds delay, so the smallest difference
+// between arrival and stamp is the best estimate. The smallest delay itself cannot be seen: the
+// caller subtracts it. Follows a drift of up to 200 parts a million, and starts again after a step.
 class ClockMap {
  public:
-  // Learns from one message, and gives its time by the bridge's clock, never after its arrival.
-  // The device's clock must not wrap. One that stands still gives the same time again and again.
+  // Learns from one message, and gives its time by the bridge's clock, never after its arrival. The
+  // device's clock must not wrap. A clock that stands still gives the same time again and again.
   double Add(double device_s, double arrival_s);
 
-  // There must have been a message.
+  // Add must have been called.
   double ToBridge(double device_s) const { return device_s + *offset_s_; }
 
  private:

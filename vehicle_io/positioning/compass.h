@@ -1,4 +1,4 @@
-// Between degrees clockwise from north and radians anticlockwise from east.
+// Converts between degrees clockwise from north and radians anticlockwise from east.
 #pragma once
 
 #include "common/geometry.h"
@@ -7,7 +7,7 @@ namespace screeway {
 
 inline double FromCompass(double degrees) { return WrapAngle(Radians(90 - degrees)); }
 
-// From 0 up to 360.
+// The result is from 0 up to 360.
 inline double ToCompass(double radians) {
   return std::fmod(450 - Degrees(WrapAngle(radians)), 360);
 }

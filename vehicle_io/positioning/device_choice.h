@@ -7,7 +7,7 @@ namespace screeway {
 
 // Decides which device gives each part of the pose. Unless the configuration names one, it is the
 // first in the order of PositioningConfig::Device that has ever reported that part. A device that
-// falls silent is not replaced, since another would bring its own errors in a step.
+// falls silent is not replaced, since the pose would jump by another device's errors.
 class DeviceChoice {
  public:
   using Device = PositioningConfig::Device;
@@ -20,7 +20,7 @@ class DeviceChoice {
 
  private:
   struct Part {
-    // Whether the device gives the part.
+    // Notes whether `from` has reported the part, and returns whether `from` is the chosen device.
     bool Offer(Device from, bool reported);
 
     Device device;

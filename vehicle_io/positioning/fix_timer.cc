@@ -12,7 +12,8 @@ void FixTimer::Rhythm::Add(double time_s) {
 }
 
 double FixTimer::Add(const Fix& fix, double arrival_s) {
-  constexpr double kLead = 0.15;  // Of a period: a sentence may come just ahead of its epoch's GGA.
+  // The share of a period by which a sentence may come ahead of its epoch's GGA.
+  constexpr double kLead = 0.15;
   constexpr double kMaxMissedEpochs = 3;
   const bool is_epoch = fix.position || fix.quality;
   if (fix.device_time_s) {

@@ -7,9 +7,9 @@
 
 namespace screeway {
 
-// When each report would have arrived had it come as fast as any, by the bridge's clock.
-// HDT, THS and VTG have no stamp. They are dated by the epoch of fixes that they come with, or by
-// their arrival if they come more often than fixes do.
+// Gives each report's time by the bridge's clock: when it would have arrived with the least delay
+// seen. HDT, THS and VTG have no stamp. They are dated by the epoch of fixes that they come with,
+// or by their arrival if they come more often than fixes do.
 class FixTimer {
  public:
   double Add(const Fix& fix, double arrival_s);

@@ -7,7 +7,7 @@ constexpr double kReportedNoiseMS = 0.15;
 constexpr double kDerivedNoiseMS = 0.4;
 constexpr double kBaselineS = 0.19;
 constexpr double kLongestGapS = 1.5;
-// A greater change than these allow is a jump in the fix.
+// A greater change of velocity than these limits allow is a jump in the fix.
 constexpr double kMaxChangeMS = 1;
 constexpr double kMaxAccelerationMS2 = 6;
 
@@ -15,7 +15,7 @@ constexpr double kMaxAccelerationMS2 = 6;
 
 void FixVelocity::Add(const Fix& fix, std::optional<Vec2> antenna, double time_s, Motion& motion) {
   if (fix.speed_m_s) {
-    // Receivers leave the course out when they are slow.
+    // Receivers leave out the course over ground at low speed.
     const bool usable = fix.course_rad || *fix.speed_m_s < kReportedNoiseMS;
     reported_time_s_ = usable ? time_s : -kInfinity;
     const Vec2 velocity = fix.course_rad ? *fix.speed_m_s * Direction(*fix.course_rad) : Vec2{};

@@ -6,10 +6,11 @@
 
 namespace screeway {
 
-// Tells a Motion the antenna's velocity: the one that is reported, or else one from the positions.
+// Gives a Motion the antenna's velocity: as the receiver reports it, or else derived from the
+// positions.
 class FixVelocity {
  public:
-  // `antenna` is the fix's position in the local frame, if it is a good and a new one.
+  // `antenna` is the fix's position in the local frame, if the position is good and new.
   void Add(const Fix& fix, std::optional<Vec2> antenna, double time_s, Motion& motion);
 
  private:

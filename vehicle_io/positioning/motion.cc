@@ -4,21 +4,23 @@ namespace screeway {
 namespace {
 
 constexpr double kWheelNoiseMS = 0.02;
-constexpr double kMovingMS = 0.5;  // From here up a course means something.
+constexpr double kMovingMS = 0.5;  // From this speed up, the course over ground is usable.
 // Trends are taken over one or two intervals at 10 Hz.
 constexpr double kShortBaselineS = 0.09;
 constexpr double kLongBaselineS = 0.19;
 constexpr double kTiltReachS = 0.2;  // The ground soon undoes a trend in roll or pitch.
 constexpr double kStepS = 0.02;
-// A course aligns a gyro while it keeps this near to it, and then corrects it over that distance.
+// The course over ground aligns a gyro while it stays within kAlignedRad of the gyro's heading, and
+// afterwards corrects the gyro over kCourseCorrectionMetres.
 constexpr double kAlignedRad = Radians(10);
 constexpr double kCourseCorrectionMetres = 5;
-// Of a device's heading, of a gyro that the course corrects, and of the course alone.
+// The standard deviations of a device's heading, of a gyro that the course over ground corrects,
+// and of the course over ground alone.
 constexpr double kDeviceDeviationRad = Radians(0.2);
 constexpr double kAlignedDeviationRad = Radians(1.5);
 constexpr double kCourseDeviationRad = Radians(5);
 
-// From a body's axes to the world's.
+// Rotates from a body's axes to the world's.
 Place Rotated(Place body, double heading, double pitch, double roll) {
   const Vec2 left_up = Frame({}, Direction(roll)).ToWorld({body.xy.y, body.z});
   const Vec2 up_ahead = Frame({}, Direction(pitch)).ToWorld({left_up.y, body.xy.x});
@@ -81,7 +83,7 @@ void Motion::AddVelocity(Vec2 velocity, double noise_m_s, double time_s) {
   if (!has_heading_ && HasGyroAt(time_s) && has_direction())
     AlignGyro(velocity - Swing(time_s), time_s);
   if (has_heading()) {
-    // At rest the lever's swing is noise as well, which would only add to the velocity's.
+    // At rest the antenna's swing is noise too, which would only add to the velocity's noise.
     if (speed > noise_m_s / 2) {
       speed = Dot(velocity - Swing(time_s), Direction(Heading(time_s))) /
               std::max(std::cos(Pitch(time_s)), 0.5);

@@ -14,7 +14,7 @@ struct Place {
   double z = 0;
 };
 
-// How the vehicle stands and moves, at any time in the last seconds or a little after the last
+// The vehicle's attitude and speed, at any time in the last seconds or a little after the last
 // report. Times are those of measurement, and directions are in the local frame.
 class Motion {
  public:
@@ -22,16 +22,17 @@ class Motion {
       : antenna_(antenna), heading_offset_rad_(heading_offset_rad), latency_s_(latency_s) {}
 
   void AddOdometry(const Odometry& odometry, double time_s);
-  // Takes the angles and the yaw rate. `turned` if they are from the device that has the heading's
-  // offset.
+  // Takes the fix's angles and yaw rate. `turned` is true if they come from the device that is
+  // mounted with the heading offset.
   void AddAttitude(const Fix& fix, double time_s, bool turned);
-  // The antenna's, with the speed that noise alone seldom reaches. Its heading should be in first.
+  // Takes the antenna's velocity. `noise_m_s` is the speed that noise alone seldom reaches. Add the
+  // heading of the same time first.
   void AddVelocity(Vec2 velocity, double noise_m_s, double time_s);
   // Gives a gyro or the steering the heading to count from.
   void AlignAt(double heading_rad, double time_s);
 
-  // Whether a device has ever told it, or the course has aligned a gyro. Until then the course
-  // stands in, or else the steering.
+  // Whether a device has ever given the heading, or the course over ground has aligned a gyro.
+  // Until then the course over ground stands in, or else the steering.
   bool has_heading() const { return has_heading_ || gyro_aligned(); }
   bool has_attitude() const { return !pitch_.empty(); }
   bool HasGyroAt(double time_s) const { return time_s - gyro_time_s_ < 1.5; }
@@ -45,17 +46,18 @@ class Motion {
   std::string Lack(double time_s) const;
 
   double Heading(double time_s) const;  // Not wrapped.
-  // Its standard deviation, or 0 while only the yaw rate carries it on.
+  // The heading's standard deviation, or 0 while only the yaw rate carries the heading on.
   double HeadingDeviation(double time_s) const;
   double Pitch(double time_s) const;
   double Roll(double time_s) const;
   double Speed(double time_s) const;  // Negative in reverse, and exactly zero at rest.
   double TurnRate(double time_s) const;
-  // Nothing if only the yaw rate can tell it, and the vehicle is too slow for that.
+  // Nothing if the steering is not measured, and the vehicle is too slow for the yaw rate to give
+  // the curvature.
   std::optional<double> Curvature(double time_s) const;
   // From the ground under the rear axle to the antenna.
   Place Lever(double time_s) const;
-  // Of the ground under the rear axle, by dead reckoning.
+  // How far the ground point under the rear axle moves between the two times, by dead reckoning.
   Place Travel(double from_s, double to_s) const;
 
  private:
@@ -80,7 +82,8 @@ class Motion {
   TimeSeries roll_;
   double gyro_time_s_ = -kInfinity;
   bool has_heading_ = false;
-  double aligned_m_ = 0;  // Driven with the course and the gyro in agreement.
+  // The distance driven with the course over ground and the gyro in agreement.
+  double aligned_m_ = 0;
   bool antenna_moves_ = false;
 };
 

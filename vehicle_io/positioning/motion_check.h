@@ -6,15 +6,15 @@
 
 namespace screeway {
 
-// Holds the heading and the speed against the way that the fixes go, over one short leg after
+// Checks the heading and the speed against the motion of the fixes, over one short leg after
 // another. A jump in the fix spoils a single leg, so it takes several in a row to make a fault.
 class MotionCheck {
  public:
-  // `position` is of the ground under the rear axle, and moves `noise_m` without a cause.
+  // `position` is the ground point under the rear axle, which noise alone moves by `noise_m`.
   void AddFix(const Motion& motion, double time_s, Vec2 position, double noise_m);
 
-  // Empty if there is none. A wrong heading does not show at rest, so that fault stays until the
-  // vehicle has moved the way it points.
+  // The fault in plain words; empty if there is none. A wrong heading does not show at rest, so
+  // that fault stays until the vehicle has moved the way it points.
   std::string Fault() const;
 
  private:

@@ -7,7 +7,7 @@
 namespace screeway {
 namespace {
 
-// The standard allows 82, which precise receivers exceed.
+// The standard allows 82 bytes, which precise receivers exceed.
 constexpr std::size_t kMaxLineBytes = 1024;
 
 template <class Value>

@@ -9,16 +9,16 @@
 namespace screeway {
 
 struct NmeaCounts {
-  std::size_t sentences = 0;  // Sound ones, of any type.
+  std::size_t sentences = 0;  // Intact sentences of any type.
   std::size_t damaged = 0;    // Cut short, or with a bad field, or a bad or missing checksum.
 };
 
 // Finds the sentences in a stream that comes in pieces of any size, among any other bytes.
 class NmeaDecoder {
  public:
-  // A report for each sentence or message of a known NmeaType, but ZDA, whose checksum ends in
-  // these bytes. One that has a time of day has a device's time, in seconds from the midnight
-  // before the stream began, and has the date once an RMC or a ZDA has told it.
+  // A report for each sentence or message of a known NmeaType, but ZDA, that ends in these bytes. A
+  // report with a time of day has a device's time, in seconds from the midnight before the stream
+  // began, and has the date once an RMC or a ZDA has given it.
   std::vector<NmeaReport> Feed(std::string_view bytes);
 
   const NmeaCounts& counts() const { return counts_; }
@@ -43,7 +43,7 @@ class NmeaDecoder {
 // the one before it. Where two disagree, GGA, VTG and NAV-PVT win, and otherwise the first.
 std::vector<NmeaReport> MergeEpochs(const std::vector<NmeaReport>& sentences);
 
-// Whether a sound sentence of any type stands in the first 64 KiB.
+// Whether an intact sentence of any type is in the first 64 KiB.
 bool LooksLikeNmea(std::string_view bytes);
 
 }  // namespace screeway

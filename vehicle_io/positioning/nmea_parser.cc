@@ -145,8 +145,8 @@ void ParsePashr(Fields& fields, NmeaReport& report) {
   ParseTilt(fields, 4, 5, report.fix);
 }
 
-// Unicore's. Only a fixed solution between the antennas is a heading. Two antennas cannot measure
-// the roll, and the receiver then writes exactly zero.
+// HPR is Unicore's sentence. Only a fixed solution between the antennas is a heading. Two antennas
+// cannot measure the roll, and the receiver then writes exactly zero.
 void ParseHpr(Fields& fields, NmeaReport& report) {
   constexpr int kFixed = 4;
   report.time_of_day_s = fields.Time(1);
@@ -156,7 +156,7 @@ void ParseHpr(Fields& fields, NmeaReport& report) {
   if (report.fix.roll_rad == 0) report.fix.roll_rad.reset();
 }
 
-// Septentrio's, whose mode is 0 while it has no attitude.
+// HRP is Septentrio's sentence. Its mode is 0 while the receiver has no attitude.
 void ParseHrp(Fields& fields, NmeaReport& report) {
   report.time_of_day_s = fields.Time(2);
   if (fields.Whole(11, 99).value_or(0) == 0 ||

@@ -1,4 +1,4 @@
-// What one sentence of NMEA 0183 says, and how to say it.
+// Parses and writes single sentences of NMEA 0183.
 #pragma once
 
 #include <chrono>
@@ -41,7 +41,7 @@ struct NmeaReport {
   std::optional<std::chrono::sys_days> date;
   std::optional<int> satellites;
   std::optional<double> hdop;
-  std::optional<double> geoid_separation_m;  // Of mean sea level above the ellipsoid.
+  std::optional<double> geoid_separation_m;  // The height of mean sea level above the ellipsoid.
 };
 
 // `body` is what stands between $ and *. Nothing if a field is malformed or out of range.

@@ -55,7 +55,7 @@ std::string NtripClient::Poll(double now_s, const Fix& fix) {
     if (!streaming_) ReadAnswer(now_s);
   } else if (!link_->Trouble().empty()) {
     if (opening_ != 0) GiveUp(now_s, link_->Trouble());
-    // A refusal says more than the connection that follows it.
+    // After a refusal, its reason is kept: it says more than the state of the next connection.
     if (retry_s_ == 0) trouble_ = link_->Trouble();
   } else if (opening_ != link_->Openings() && link_->Write(now_s, request_)) {
     opening_ = link_->Openings();

@@ -13,7 +13,7 @@ namespace screeway {
 // never blocks, and connects again after a refusal or a silence.
 class NtripClient {
  public:
-  // The trouble while all goes as it should, but no corrections have come.
+  // What trouble() says while nothing has failed, but no corrections have come yet.
   static constexpr const char* kNothingYet = "the caster has sent no corrections yet";
 
   // `link` is used in place of the configured address, if given. Throws InputError.
@@ -21,7 +21,7 @@ class NtripClient {
 
   // The bytes of corrections that have come since the last call. `fix` is the receiver's latest.
   std::string Poll(double now_s, const Fix& fix);
-  // Empty while corrections come. It never holds the password.
+  // Why no corrections come; empty while they do. The text never holds the password.
   const std::string& trouble() const { return trouble_; }
   std::size_t bytes() const { return bytes_; }
 
@@ -33,7 +33,7 @@ class NtripClient {
   NtripConfig config_;
   std::string request_;
   std::unique_ptr<Link> link_;
-  int opening_ = 0;  // The one on which the request was sent.
+  int opening_ = 0;  // The link's Openings() when the request was sent; 0 before that.
   bool streaming_ = false;
   std::string answer_;
   double heard_s_ = 0;

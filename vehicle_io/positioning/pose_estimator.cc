@@ -41,7 +41,8 @@ void DropNonsense(Fix& fix) {
   }
 }
 
-// What is left, after a step in time, of the difference that a new report made to an angle.
+// A new report makes an angle jump. The jump is faded out, and this is what is left of it after
+// `step_s`.
 double Faded(double difference_rad, double step_s) {
   constexpr double kFadeS = 0.04;
   constexpr double kMaxRateRadS = Radians(45);
@@ -64,7 +65,7 @@ PoseEstimator::PoseEstimator(const PositioningConfig& config, PoseUse use)
 
 Fix PoseEstimator::Add(Fix fix, double arrival_s, DeviceChoice::Device device) {
   DropNonsense(fix);
-  // An IMU has no computing to wait for.
+  // The configured latency is a GNSS/INS's; an IMU and the odometry report without it.
   const bool is_prompt =
       device == PositioningConfig::DEVICE_LIDAR || device >= PositioningConfig::DEVICE_IMU;
   const double latency_s = is_prompt ? 0 : config_.latency_s();

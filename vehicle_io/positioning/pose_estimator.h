@@ -16,14 +16,14 @@
 
 namespace screeway {
 
-// Driving gets no pose without roll and pitch, nor without a heading or an aligned gyro. A replay
-// gets one whose heading is the course, once the vehicle has moved, or comes from the steering
-// where there is no GNSS.
+// For driving there is no pose without roll and pitch, nor without a heading or an aligned gyro. A
+// replay makes do with the course over ground as its heading, once the vehicle has moved, or with
+// the steering where there is no GNSS.
 enum class PoseUse { kDriving, kReplay };
 
 struct PoseEstimate {
   std::optional<Pose> pose;  // Odometry, with its fix.
-  // Why there is no pose, or why a replay's pose would be no way to drive; otherwise empty.
+  // Why there is no pose, or why a replay's pose would be unfit for driving; otherwise empty.
   std::string reason;
 };
 
@@ -34,14 +34,14 @@ class PoseEstimator {
  public:
   explicit PoseEstimator(const PositioningConfig& config, PoseUse use = PoseUse::kDriving);
 
-  // Any subset of the fields, at 1 to 50 Hz. A quality holds until the next one.
-  // Gives the part of the report that was used; see DeviceChoice.
+  // Takes any subset of the fields, at 1 to 50 Hz. A quality holds until the next one. Gives the
+  // part of the report that was used; see DeviceChoice.
   Fix Add(Fix fix, double arrival_s, DeviceChoice::Device device = PositioningConfig::DEVICE_GNSS);
   void Add(Odometry odometry, double arrival_s);
-  // Stands in for positioning.start, if there is none yet.
+  // Sets positioning.start, if it is not set yet.
   void SuggestStart(const Pose2& start);
 
-  // To be called steadily, such as at 50 Hz, even while it gives no pose.
+  // Call steadily, such as at 50 Hz, even while there is no pose.
   PoseEstimate Estimate(double now_s);
 
   // Absent until the first good fix, unless the configuration has an origin.

@@ -5,7 +5,8 @@
 namespace screeway {
 namespace {
 
-// No fix comes later than this after the one before, and the motion reaches that far back.
+// A fix is carried forward for at most this long: more than the time between fixes, and less than
+// the Motion remembers.
 constexpr double kLongestCarrySeconds = 2.5;
 
 }  // namespace

@@ -18,16 +18,18 @@ class Reckoner {
   void Start(Vec2 position);
   // The motion is unknown for a while, so only a new fix can say where the vehicle is afterwards.
   void Interrupt();
-  // As Interrupt, where the motion so far has been found wrong.
+  // As Interrupt, for when the motion so far has been found wrong. Later fixes begin a new series.
   void Disown();
 
-  // `position` is of the ground under the rear axle. Times must rise. The first fix starts it.
+  // `position` is the ground point under the rear axle. Times must rise. The first fix starts the
+  // reckoning.
   void AddFix(double time_s, Vec2 position, double deviation_m, double slack_m);
-  // At the time of the last fix. The first sets the datum, if there is none.
+  // Takes the altitude at the time of the last fix. The first altitude sets the datum, if there is
+  // none.
   void AddAltitude(double altitude_m);
 
   // Moves on to the pose's time, and sets its position and that of its fix. The odometry's heading
-  // is `turned_rad` to the left of the motion's. It must have started.
+  // is `turned_rad` to the left of the motion's. The reckoning must have started.
   void Advance(const Motion& motion, double turned_rad, Pose& odometry);
 
  private:
@@ -35,7 +37,8 @@ class Reckoner {
   Place place_;
   std::optional<double> time_s_;
   EarthFix fix_;
-  bool spent_ = false;  // The series has been told, so the next needs another number.
+  // A fix of this series has been published, so Disown must change the series number.
+  bool spent_ = false;
   std::optional<double> datum_m_;
 };
 

@@ -29,7 +29,7 @@ void TiltFilter::Add(double time_s, const Eigen::Vector3d& turn_rates_rad_s,
   }
   if (step_s == 0) return;
   age_s_ += step_s;
-  // At first, each is the mean of all the samples so far.
+  // At first, each filter gives the mean of all the samples so far.
   const auto share = [&](double age_s, double constant_s) {
     return std::min(step_s / std::min(age_s, constant_s), 1.0);
   };

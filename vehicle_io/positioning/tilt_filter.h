@@ -15,7 +15,7 @@ class TiltFilter {
   void Add(double time_s, const Eigen::Vector3d& turn_rates_rad_s,
            const Eigen::Vector3d& acceleration_g, double speed_m_s);
 
-  // As of the last sample, with its time; nothing until the vertical has settled.
+  // The attitude at the last sample, with its time; nothing until the vertical has settled.
   std::optional<Fix> Report() const;
 
  private:

@@ -18,7 +18,7 @@ void TimeSeries::Add(double time_s, double value) {
     time_s = latest_s();
     samples_.pop_back();
   }
-  // Across a gap the old value was taken to hold, and what was worked out from that must stand.
+  // Across a gap the old value is held, so that the integrals already given for the gap stay true.
   const double mean = FreshAt(time_s) ? (latest() + value) / 2 : latest();
   const double integral = empty() ? 0 : samples_.back().integral + mean * (time_s - latest_s());
   samples_.push_back({time_s, value, integral});

@@ -9,19 +9,21 @@ class TimeSeries {
  public:
   static constexpr double kMemoryS = 4;
 
-  // A value for the latest time replaces the one there; an earlier one is ignored.
+  // A value for the latest time replaces the last value; a value for an earlier time is ignored.
   void Add(double time_s, double value);
 
   bool empty() const { return samples_.empty(); }
-  // Minus infinity while it is empty.
+  // The last sample's time; minus infinity while the series is empty.
   double latest_s() const;
   double latest() const { return empty() ? 0 : samples_.back().value; }
   double period_s() const;
-  // Whether, at its rate, it is too early to say that the samples have stopped.
+  // Whether the last sample is recent enough, for the series' rate, that the samples have not
+  // stopped.
   bool FreshAt(double time_s) const { return time_s - latest_s() < patience_s(); }
 
-  // Between samples, a straight line. After the last, the trend of the last `baseline_s` (none for
-  // zero) for as long as the series is fresh or `reach_s` allows, and then level. Zero if empty.
+  // Interpolates linearly between samples. After the last, follows the trend of the last
+  // `baseline_s` (none for zero) for as long as the series is fresh or `reach_s` allows, and then
+  // level. Zero if empty.
   double At(double time_s, double baseline_s = 0, double reach_s = kMemoryS) const;
 
   // The area under At(time) since the first sample ever.

@@ -10,7 +10,7 @@ class UbxDecoder {
   // The report of the message that ends with this byte. Its time of day is UTC, as in NMEA.
   std::optional<NmeaReport> Push(char byte);
 
-  // Those messages whose checksum was wrong.
+  // The number of messages whose checksum was wrong.
   std::size_t damaged() const { return damaged_; }
 
  private:

@@ -66,7 +66,8 @@ class CaptureSource : public PosedSource {
     return std::nullopt;
   }
 
-  // The poses that a vehicle would have made of the log, by the log's clock. False if none.
+  // Fills log_ with the poses that a vehicle would have made from the log, by the log's clock.
+  // False if there are none.
   bool FollowLog(const std::string& file, const Config& config) {
     PositioningConfig positioning = config.positioning();
     positioning.clear_latency_s();
@@ -104,7 +105,7 @@ class CaptureSource : public PosedSource {
     return false;
   }
 
-  // Moves the log to the capture's clock, by the time of day if they share any.
+  // Moves the log to the capture's clock, by the time of day if the two overlap.
   void AlignLog(const std::string& file) {
     const double start_s = scan_->time_s() - kLeadInSeconds;
     const double first_s = TimeOf(*std::ranges::find(log_, std::size_t{0}, &Item::index));

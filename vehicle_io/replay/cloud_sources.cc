@@ -19,7 +19,7 @@ class KittiSource : public PosedSource {
   }
 
  private:
-  // Each sweep's pose, and then its points.
+  // Gives each sweep's pose, and then its points.
   std::optional<Item> NextItem() override {
     if (items_ / 2 == sequence_.sweeps.size()) return std::nullopt;
     const KittiSweep& sweep = sequence_.sweeps[items_ / 2];
@@ -59,7 +59,7 @@ class RosSource : public PosedSource {
   }
 
  private:
-  // Such clouds do not say where their sensor is, so it is put where it is configured.
+  // Clouds in the base's frame do not say where their sensor is, so the configured mount is used.
   bool InBaseFrame() const {
     return bag_->plan().mount && bag_->plan().mount->matrix().isIdentity();
   }

@@ -38,7 +38,7 @@ double DaemonFeed::PlayTo(double position_s) {
 
 void DaemonFeed::Describe(bool is_watched, Playback& playback) {
   if (is_watched && !is_scouted_) Scout();
-  // The scout cannot tell to the tick where the daemons' last moment will be.
+  // The scout's length is only approximate, so the true end replaces it once that is known.
   const bool is_fed = end_s_ < kInfinity;
   playback.set_length_s(is_fed ? end_s_ : std::max(scouted_s_, loop_.Now()) + linger_s_);
   playback.set_length_known(is_fed || is_scouted_);

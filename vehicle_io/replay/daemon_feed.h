@@ -23,12 +23,14 @@ class DaemonFeed : public Feed {
   const ReplayBackEnd& back_end_;
   Opener open_;
   double linger_s_;
-  double end_s_ = kInfinity;  // Once the daemons have been given the source's end.
+  double end_s_ = kInfinity;  // When the replay ends; known once the source has ended.
   double done_s_ = 0;         // The daemons have handled all up to this time.
   std::uint64_t step_ = 0;
-  std::optional<double> asked_s_;  // By SteadyTime, while that step is awaited.
+  // The SteadyTime at which `step_` was asked for, while it is awaited.
+  std::optional<double> asked_s_;
   bool is_answered_ = true;
-  std::unique_ptr<Source> scout_;  // Reads ahead, for the length.
+  // A second reader of the source, which runs ahead to find its length.
+  std::unique_ptr<Source> scout_;
   double scouted_s_ = 0;
   bool is_scouted_ = false;
 };

@@ -10,10 +10,10 @@ class Feed {
  public:
   virtual ~Feed() = default;
 
-  // Does the next part of what is due by that position, and says how far it has come.
+  // Plays the next part of what is due by `position_s`, and returns the position reached.
   virtual double PlayTo(double position_s) = 0;
-  // Sets the start, the length and what kind of replay it is. `is_watched` once somebody wants the
-  // length.
+  // Sets the start, the length and what kind of replay it is. `is_watched` is true once somebody
+  // wants the length.
   virtual void Describe(bool is_watched, Playback& playback) = 0;
 };
 
@@ -22,7 +22,7 @@ class Player {
  public:
   Player(ZmqLoop& loop, Feed& feed, double speed);
 
-  // Call it between the loop's callbacks, every few milliseconds.
+  // Call between the loop's callbacks, every few milliseconds.
   void Tend();
 
  private:
@@ -31,9 +31,9 @@ class Player {
   ZmqLoop& loop_;
   Feed& feed_;
   Playback state_;
-  double wanted_s_ = 0;  // The position, once the feed has come so far.
+  double wanted_s_ = 0;  // The position that the feed is to reach.
   bool is_watched_ = false;
-  double tended_s_;  // This and the next are by SteadyTime.
+  double tended_s_;  // By SteadyTime, as is report_due_s_.
   double report_due_s_ = 0;
 };
 

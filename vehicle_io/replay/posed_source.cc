@@ -13,8 +13,8 @@ namespace {
 
 // Across a longer gap between poses, nothing is known of the motion.
 constexpr double kLongestGapSeconds = 2.5;
-// A fixed frame whose origin is farther than this, as UTM's is, is moved to the first pose.
-// One with a place on the earth stays, since its north would not be north there.
+// A fixed frame whose origin is farther than this, as UTM's is, is moved to the first pose. A
+// georeferenced frame is not moved, since its y axis would not point north at the new origin.
 constexpr double kFarthestOriginMetres = 1e4;
 constexpr double kShortestRunMetres = 0.01;
 // A jump of the poses must not put a Pose outside its limits.

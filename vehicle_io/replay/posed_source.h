@@ -11,7 +11,7 @@ class Config;
 class LidarOdometry;
 
 // For scans and poses that another program recorded. Whatever their rates, it gives poses at the
-// bridge's, and each scan after the poses that cover it.
+// bridge's rate, and each scan after the poses that cover it.
 class PosedSource : public Source {
  public:
   PosedSource();
@@ -30,7 +30,7 @@ class PosedSource : public Source {
   // For a source without poses: they are made from its scans, and start at the origin.
   void FollowScans(const Config& config);
 
-  // By the source's own clock, and nearly in order.
+  // The next item, timed by the source's own clock. Items are nearly in order.
   virtual std::optional<Item> NextItem() = 0;
 
  private:

@@ -7,9 +7,9 @@
 namespace screeway {
 namespace {
 
-// A longer way is a seek, and what lies on it is not published.
+// A longer step is a seek, and the messages that it skips are not published.
 constexpr double kLongestPlayedStepSeconds = 5;
-// These speak of the processes on the bus, which are not the recorded ones.
+// These topics describe the processes on the live bus, so recorded messages on them would mislead.
 constexpr std::array<TopicInfo, 6> kNotPlayed{topics::kHealth,          topics::kPresence,
                                               topics::kJournal,         topics::kPlayback,
                                               topics::kPlaybackRequest, topics::kEnding};
@@ -52,7 +52,7 @@ void RecordingFeed::Publish(const mcap::Message& message) {
     return;
   std::string bytes(message.data);
   if (name == topics::kVehicle.name) {
-    // A message that is appended to another sets its fields.
+    // Protobuf merges concatenated messages, so appending `mark` sets the field.
     VehicleState mark;
     mark.set_replayed(true);
     bytes += mark.SerializeAsString();

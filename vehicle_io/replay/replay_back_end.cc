@@ -7,7 +7,7 @@
 namespace screeway {
 namespace {
 
-// A request needs a vehicle whose poses are coming.
+// Requests are held back at the start, since they are refused until poses come.
 constexpr double kRequestDelaySeconds = 0.2;
 
 }  // namespace
@@ -43,7 +43,7 @@ void ReplayBackEnd::Advance() {
   try {
     next_ = source_->Next();
   } catch (const InputError& error) {
-    // The run ends in order, so that the map of what came before is kept.
+    // The run ends cleanly, so that the map of what came before is kept.
     trouble_ = error.what();
     next_.reset();
   }

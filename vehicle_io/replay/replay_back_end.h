@@ -6,7 +6,7 @@
 
 namespace screeway {
 
-// Plays a source. It has no actuator, so set-points end here.
+// Plays a source. A replay has no actuator, so set-points are ignored.
 class ReplayBackEnd : public BackEnd {
  public:
   explicit ReplayBackEnd(std::unique_ptr<Source> source)

@@ -11,7 +11,7 @@
 namespace screeway {
 
 struct Cue {
-  double time_s = 0;  // When it is played. Times in the message are by the same clock.
+  double time_s = 0;  // When the message is played. Times in the message are by the same clock.
   std::variant<Pose, Scan, GnssFix, Request> message;
 };
 
@@ -20,17 +20,17 @@ class Source {
  public:
   virtual ~Source() = default;
 
-  // In the order of their times, which start near 0. Throws InputError.
+  // The next cue, in the order of their times, which start near 0. Throws InputError.
   virtual std::optional<Cue> Next() = 0;
   // From the rangefinder's frame to the vehicle's, if the source says.
   virtual std::optional<Eigen::Isometry3d> Mount() const { return std::nullopt; }
-  // What it has had to assume, for the user; empty if nothing.
+  // What the source has had to assume, for the user; empty if nothing.
   virtual std::string Caveat() const { return ""; }
   // Where x = y = 0 of its poses lies, if what has been read so far says.
   virtual std::optional<Geodetic> Origin() const { return std::nullopt; }
   // Whether its poses were recorded, and not made from its scans.
   virtual bool HasPoses() const { return true; }
-  // What it adds to the stamps of its sweeps.
+  // What the source adds to the stamps of its sweeps.
   virtual double ClockOffset() const { return 0; }
 };
 

@@ -14,11 +14,11 @@ struct DdsSample {
   double arrival_s = 0;  // By SteadyTime.
 };
 
-// For dds_create_topic_sertype, which takes it over if it succeeds. dds_write then takes a
+// A type for dds_create_topic_sertype, which takes it over if it succeeds. dds_write then takes a
 // std::string_view.
 ddsi_sertype* NewBytesType(const std::string& name);
 
-// Of what dds_takecdr gave, which is released.
+// Returns the sample that dds_takecdr gave, and releases `taken`.
 DdsSample TakeOver(ddsi_serdata* taken);
 
 }  // namespace screeway

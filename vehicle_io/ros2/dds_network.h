@@ -48,11 +48,11 @@ class DdsNetwork {
   // Throws InputError for a bad setting, and UnavailableError if the network cannot be joined now.
   explicit DdsNetwork(const Ros2Config& config);
 
-  // Learns who has come and gone.
+  // Learns which publishers and subscribers have come and gone.
   void Discover();
-  // It changes whenever they have.
+  // Changes whenever an endpoint comes or goes.
   std::uint64_t generation() const { return generation_; }
-  // Of every topic, if none is named.
+  // The publishers or the subscribers of `topic`, or of every topic if none is named.
   std::vector<Endpoint> Endpoints(bool publishing, const std::string& topic = "") const;
 
   std::uint32_t domain_id() const { return domain_id_; }
@@ -72,12 +72,12 @@ class DdsNetwork {
 
 class DdsReader {
  public:
-  // It keeps the newest `depth` messages.
+  // The reader keeps the newest `depth` messages.
   DdsReader(const DdsNetwork& network, const std::string& topic, const std::string& type,
             Delivery delivery, int depth);
 
   std::vector<DdsSample> Take();
-  // By the gaps in the publishers' numbering.
+  // The number of lost messages, by the gaps in the publishers' numbering.
   std::uint32_t Lost() const;
 
  private:
@@ -85,7 +85,7 @@ class DdsReader {
   DdsEntity reader_;
 };
 
-// It is reliable, which suits every subscriber, and keeps only its newest message.
+// A reliable publisher, which suits every subscriber. It keeps only its newest message.
 class DdsWriter {
  public:
   DdsWriter(const DdsNetwork& network, const std::string& topic, const std::string& type,

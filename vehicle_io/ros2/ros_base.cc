@@ -11,14 +11,14 @@ namespace screeway {
 namespace {
 
 constexpr double kEngageTimeoutSeconds = 2;
-// Zeros go on for so long, since a subscriber need not be reliable.
+// Zero commands are repeated for this long, since a subscriber need not be reliable.
 constexpr double kZerosSeconds = 0.5;
-// A bridge that ends at once still waits so long for a base, to stop it.
+// Even a bridge that exits at once waits this long to find a base and stop it.
 constexpr double kFindingSeconds = 2;
 // Slower than this, the turn rate says little of the steering.
 constexpr double kSpeedThatShowsSteering = 0.5;
 
-// By Ros2BaseConfig::Message.
+// Indexed by Ros2BaseConfig::Message.
 constexpr std::array kCommandTypes{"", "geometry_msgs/msg/Twist", "geometry_msgs/msg/TwistStamped",
                                    "ackermann_msgs/msg/AckermannDriveStamped"};
 

@@ -34,7 +34,7 @@ class RosBase : public GuardedActuator {
   Ros2BaseConfig::Message message_;  // MESSAGE_AUTO while no base subscribes.
   std::optional<DdsWriter> writer_;
   std::optional<bool> was_heard_;
-  bool was_moved_ = false;  // It has been told to move, and has not been seen at rest since.
+  bool was_moved_ = false;  // The base has been told to move, and has not been seen at rest since.
   double hold_until_s_ = 0;
   Pacer commands_;
 };

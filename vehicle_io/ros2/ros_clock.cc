@@ -6,7 +6,7 @@
 namespace screeway {
 namespace {
 
-// By the computer's clock.
+// /clock counts as silent after this long by the computer's clock.
 constexpr double kClockSilenceSeconds = 1;
 // A driver may take this long to deliver a cloud. A stamp that is further out is by another clock.
 constexpr double kLongestDelaySeconds = 0.4;

@@ -6,8 +6,8 @@
 
 namespace screeway {
 
-// Between the stamps of ROS 2 and the bridge's clock. The robot's computer need not be in time with
-// this one: the stamps of its odometry show how far it is out.
+// Converts between the stamps of ROS 2 and the bridge's clock. The robot's computer need not be in
+// time with this one: the stamps of its odometry show how far it is out.
 class RosClock {
  public:
   // With `simulated`, the bridge's clock is that of /clock, and reads `from_s` at first.
@@ -16,7 +16,8 @@ class RosClock {
   // Moves a simulated clock on. While /clock is silent it runs as the computer's does, so that the
   // silence of every other topic is noticed too.
   void Follow(const std::vector<RosMessage>& ticks, double steady_s);
-  // From a topic that is stamped by the robot's own clock, with little delay.
+  // Learns the clocks' offset from a message that is stamped by the robot's own clock, and comes
+  // with little delay.
   void Learn(const RosMessage& message);
 
   // When something was measured, `offset_s` after the message's stamp. A sensor that keeps a clock

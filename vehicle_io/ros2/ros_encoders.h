@@ -35,7 +35,7 @@ std::string EncodePoseWithCovarianceStamped(const RosHeader& header, const Eigen
                                             double deviation_m);
 std::string EncodeDiagnosticArray(double stamp_s, const RosStatus& status);
 
-// These are flat, and are drawn at the height `z_m`.
+// Paths, grids and markers are flat, and are drawn at the height `z_m`.
 std::string EncodePath(const RosHeader& header, const std::vector<Vec2>& points, double z_m);
 std::string EncodeOccupancyGrid(const RosHeader& header, const MapView& view, double z_m);
 std::string EncodeMarkerArray(const RosHeader& header, const Tracks& tracks, double z_m);

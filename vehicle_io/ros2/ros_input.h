@@ -20,8 +20,8 @@ class RosInput {
 
   RosInput(const DdsNetwork& network, std::string topic, Wish wish);
 
-  // Those since the last call, but for any that cannot be decoded. A message's log_time_s is its
-  // arrival by the bridge's clock, which now reads `now_s`.
+  // The messages since the last call, without any that cannot be decoded. A message's log_time_s is
+  // its arrival by the bridge's clock, which now reads `now_s`.
   std::vector<RosMessage> Take(double now_s);
   // Why no message has come for `patience_s`; empty if one has.
   std::string Trouble(double now_s, double patience_s) const;
@@ -30,7 +30,7 @@ class RosInput {
   bool AwaitsLatched() const;
 
   const std::string& topic() const { return topic_; }
-  // Of the last message.
+  // The frame of the last message.
   const std::string& frame() const { return frame_; }
   const Arrivals& arrivals() const { return arrivals_; }
   std::uint64_t received() const { return received_; }
@@ -48,7 +48,7 @@ class RosInput {
   std::optional<DdsReader> reader_;
   Arrivals arrivals_;
   std::string frame_;
-  std::string damage_;  // Of the last message, if it could not be decoded.
+  std::string damage_;  // Why the last message could not be decoded; empty if it could.
   std::uint64_t received_ = 0;
   std::uint64_t damaged_ = 0;
 };

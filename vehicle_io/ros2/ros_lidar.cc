@@ -8,10 +8,11 @@
 namespace screeway {
 namespace {
 
-// The other daemons take the rays to leave the configured mount, so tf must agree with it so well.
+// The other daemons take the rays to leave the configured mount, so tf must agree with that mount
+// within these tolerances.
 constexpr double kMountToleranceMetres = 0.05;
 constexpr double kMountToleranceRad = Radians(2);
-// Three numbers and an intensity each, with room for their times.
+// A point takes 14 bytes: three floats, an intensity, and room for the times.
 constexpr std::size_t kMostScanPoints = topics::kLarge / 14;
 
 // A reliable subscription has the pieces of a large cloud sent again if they are lost.

@@ -17,13 +17,13 @@ class RosLidar : public Lidar {
   std::vector<Scan> Take(double /*epoch_s*/) override { return std::exchange(scans_, {}); }
   std::string Trouble(double now_s) const override;
 
-  // Of the clouds; empty until one has come.
+  // The clouds' frame; empty until a cloud has come.
   const std::string& frame() const { return input_.frame(); }
-  // Where tf puts the lidar on the vehicle, if it does, and is to be asked.
+  // Where tf puts the lidar on the vehicle; nothing if tf does not say, or mount_from rules tf out.
   std::optional<Eigen::Isometry3d> MountByTf() const;
 
  private:
-  // From the clouds' frame to the configured mount's. Without it, trouble_ says why.
+  // From the clouds' frame to the configured mount's. If it is not known, trouble_ says why.
   std::optional<Eigen::Isometry3d> FindAxes();
   std::optional<Eigen::Isometry3d> Refuse(std::string why);
 

@@ -16,7 +16,7 @@ class RosMapFrame {
   std::string Name() const { return IsChild() ? "screeway_map" : "map"; }
   // The frame's pose in Screeway's, if tf or the odometry tells it.
   std::optional<Eigen::Isometry3d> Locate(const std::string& frame) const;
-  // For /tf; empty while it is not known.
+  // The /tf message that ties Screeway's frame to the robot's; empty while that is not known.
   std::string EncodeLink(double stamp_s) const;
   const std::optional<Pose>& pose() const { return pose_; }
 

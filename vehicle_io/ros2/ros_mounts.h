@@ -12,8 +12,8 @@ struct MountSetting {
   std::string value;
 };
 
-// The mounts that tf gives for the lidars and the GNSS antenna on ROS 2. It listens until each has
-// one, or for some seconds. Throws InputError.
+// The mounts that tf gives for the lidars and the GNSS antenna on ROS 2. Listens until each has a
+// mount, or for some seconds. Throws InputError.
 std::vector<MountSetting> AskTfForMounts(const Config& config);
 
 }  // namespace screeway

@@ -10,7 +10,7 @@ class Config;
 
 // Whether any of the configured devices is on ROS 2.
 bool HasRosDevices(const Config& config);
-// Whether the map and the rest are published on ROS 2.
+// Whether the views of RosViews, such as the map, are published on ROS 2.
 bool PublishesOnRos(const Config& config);
 
 // The full name, such as /husky/odom, of a topic as it is typed, with or without "ros2:". Throws

@@ -24,28 +24,27 @@ class RosRobot {
   // A simulated clock reads `from_s` at first. Throws InputError.
   RosRobot(const Ros2Config& config, double from_s);
 
-  // Call it every few milliseconds. Gives the bridge's time: `now_s`, unless the clock is
-  // simulated.
+  // Call every few milliseconds. Gives the bridge's time: `now_s`, unless the clock is simulated.
   double Listen(double now_s);
-  // It lasts as long as this does. Throws InputError, which names `key`.
+  // The subscription lasts as long as the RosRobot. Throws InputError, which names `key`.
   RosInput& Subscribe(const std::string& key, const std::string& topic, RosInput::Wish wish);
 
   // The frame's pose on the vehicle, if tf ties it to the robot's base.
   std::optional<Eigen::Isometry3d> MountOf(const std::string& frame) const;
-  // The robot's own frame, among those that are bolted to `frame`; empty if none is.
+  // The robot's own frame, among those rigidly joined to `frame`; empty if none is.
   std::string BaseOf(const std::string& frame) const;
-  // That of the base's own frame.
+  // The pose of the robot's base frame on the vehicle.
   Eigen::Isometry3d BaseMount() const;
-  // Whether tf has had time to say what it will.
+  // Whether tf has had time, since `first_heard_s`, to deliver its static transforms.
   bool FramesAreKnown(double first_heard_s) const;
 
-  // The last that ros2.odometry said, however long ago.
+  // The last motion from ros2.odometry, however old.
   const std::optional<Motion>& motion() const { return motion_; }
-  // Empty while it comes, or if none is configured.
+  // Why no usable odometry comes; empty while it does, or if none is configured.
   std::string OdometryTrouble() const;
-  // The speed and the turn rate, while they come.
+  // The odometry's speed and turn rate; absent while the odometry is in trouble.
   Odometry Wheels() const;
-  // Those since the last call.
+  // The motions since the last call.
   std::vector<Motion> TakeMotions() { return std::exchange(motions_, {}); }
 
   // The topic on which the robot has its tf.

@@ -60,7 +60,8 @@ void RosViews::PublishPose() {
   pose_.Write(EncodePoseWithCovarianceStamped({stamp_s, frame_.Name()},
                                               TransformOf(*pose) * robot_.BaseMount(),
                                               pose->uncertainty_m() / 2));
-  // A frame must not be given a second parent, so any other localizer is heard out first.
+  // A frame must not be given a second parent, so the transform waits until any other localizer has
+  // had time to be heard.
   const std::string link = frame_.EncodeLink(stamp_s);
   if (link.empty() || !robot_.FramesAreKnown(started_s_)) return;
   if (const std::string topic = robot_.TransformTopic(); std::exchange(link_topic_, topic) != topic)

@@ -7,7 +7,8 @@
 
 namespace screeway {
 
-// Publishes the map, the route, the pose, the tracks and the status for RViz and other tools.
+// Publishes the map, the planned route, the pose, the tracks and the status for RViz and other
+// tools.
 class RosViews : public Node {
  public:
   // `goals` is null if none are accepted.

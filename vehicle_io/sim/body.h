@@ -14,20 +14,19 @@
 namespace screeway {
 
 // The simulated vehicle: its actuators, its motion over the terrain, and what harms it. The world's
-// movers keep step with it.
-// It keeps references to the world and the ground.
+// movers keep step with it. The body keeps references to the world and the ground.
 class Body {
  public:
   Body(const Config& config, const World& world, const HeightField& ground);
 
-  // It brakes when these cease for 0.2 s.
+  // The body brakes when no command comes for 0.2 s.
   void Command(double time_s, SpeedAndArc order);
   // One short step. A harmed body moves no more.
   void AdvanceTo(double time_s, const Faults& faults);
 
   const Pose& pose() const { return pose_; }
   const Traffic& traffic() const { return traffic_; }
-  // Empty while unharmed.
+  // What has harmed the vehicle; empty while it is unharmed.
   const std::string& harm() const { return harm_; }
 
  private:
@@ -41,7 +40,7 @@ class Body {
   std::string FindHarm() const;
   bool Touches(const World::Solid& solid) const;
 
-  VehicleConfig vehicle_;  // The true figures.
+  VehicleConfig vehicle_;  // With the simulator's true braking, lag and steering rate.
   VehicleModel model_;
   SimulatorConfig limits_;
   Footprint footprint_;

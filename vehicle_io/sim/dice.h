@@ -7,7 +7,8 @@
 
 namespace screeway {
 
-// Seeded chance. Each sensor has its own stream, so that one's fault leaves the other's errors be.
+// Seeded random numbers. Each sensor has its own stream, so that a fault in one sensor does not
+// change another's errors.
 class Dice {
  public:
   Dice(std::uint32_t seed, std::uint32_t stream) : state_((std::uint64_t{stream} << 32) | seed) {}

@@ -11,7 +11,7 @@
 namespace screeway {
 namespace {
 
-// In the order of the enum.
+// The names, in the order of the enum Fault.
 constexpr auto kNames = std::to_array<std::string_view>(
     {"rain", "self-echo", "nan", "tilt", "drift", "pose-jump", "lidar-off", "lidar-frozen",
      "pose-off", "steering-bias", "steering-stuck", "bogged", "main-lidar-off", "other-lidars-off",

@@ -5,20 +5,20 @@
 namespace screeway {
 namespace {
 
-// In the plants' heights: the width of a tuft, and the length of a step along a ray.
+// As multiples of the plants' height: the width of a tuft, and the length of a step along a ray.
 constexpr double kTuftWidth = 1.5;
 constexpr double kRayStep = 0.3;
 // No terrain that can be driven rises faster than this along a ray.
 constexpr double kSteepestGround = 0.4;
 
-// From 0 to 1, and the same whenever that tuft is asked for.
+// A random number from 0 to 1 that is always the same for one tuft.
 double LuckOf(Cell tuft, std::uint32_t stream) {
   return Dice(static_cast<std::uint32_t>(tuft.i) * 65599U + static_cast<std::uint32_t>(tuft.j),
               stream)
       .Uniform();
 }
 
-// Zero inside.
+// The distance to the patch of plants; zero inside it.
 double DistanceTo(const World::Plants& plants, Vec2 place) {
   const Footprint box{plants.length() / 2, plants.length() / 2, plants.width() / 2};
   return std::max(box.DistanceTo(place - Vec2{plants.x(), plants.y()}) - plants.radius(), 0.0);

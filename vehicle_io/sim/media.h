@@ -19,7 +19,8 @@ class Media {
                 std::span<float> ranges) const;
 
  private:
-  // Each gives where the ray has crossed that optical depth, or `reach` if that is nearer.
+  // Both return the range at which the ray has crossed the optical depth `depth`, or `reach` if
+  // that is nearer.
   static float Meet(const World::Dust& dust, float centre_z, const Ray& ray, float reach,
                     double depth);
   float Meet(const World::Plants& plants, const Ray& ray, float reach, double depth) const;

@@ -13,7 +13,7 @@ constexpr double kWheelScale = 1.02;
 constexpr double kReckoningBias = Radians(0.05);
 constexpr double kMisplacedMetres = 2;
 constexpr double kMisplacedRad = Radians(10);
-// A device that is configured without errors still claims these.
+// A device that is configured without errors still claims these deviations.
 constexpr double kLeastDeviationMetres = 0.01;
 constexpr double kLeastDeviationRad = Radians(0.02);
 
@@ -63,7 +63,8 @@ Pose NavigationUnit::Measure(const Pose& truth, const Faults& faults) {
   fix.set_y_m(pose.y_m() + fix_wander_.y);
   fix.set_z_m(pose.z_m());
   fix.set_heading_rad(pose.heading_rad());
-  // The paper's drifting position was dead reckoning with a true heading.
+  // The drift fault is Stentz and Hebert's: dead reckoning with a true heading, so the fix gives no
+  // position.
   if (!drifts) fix.set_deviation_m(std::max(config_.position_error_m(), kLeastDeviationMetres));
   fix.set_heading_deviation_rad(std::max(Radians(config_.heading_error_deg()), kLeastDeviationRad));
   if (!has_gnss) pose.clear_fix();

@@ -12,8 +12,8 @@ namespace screeway {
 // The angles and times of a scan with the configured beams, and evenly spread columns.
 Scan EvenLayout(const RangefinderConfig& sensor);
 
-// The simulated lidar. It casts each column, or each row, from the pose at its own time. One whose
-// pattern does not repeat draws new directions for every scan, and gives a cloud.
+// The simulated lidar. It casts each column, or each row, from the pose at its own time. A lidar
+// whose pattern does not repeat draws new directions for every scan, and gives a cloud.
 class Rangefinder {
  public:
   Rangefinder(const Config& config, std::uint32_t seed)
@@ -35,7 +35,7 @@ class Rangefinder {
   void AddErrors(bool rain, bool nans);
 
   Config config_;
-  Eigen::Isometry3d mount_;  // The true one.
+  Eigen::Isometry3d mount_;  // The true mount, with the simulated errors.
   int rows_;
   int columns_;
   Dice dice_;

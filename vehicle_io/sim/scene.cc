@@ -10,7 +10,7 @@ namespace {
 
 using Vertex = std::array<float, 3>;
 
-// The edge heights are carried outward in widening strips, so that the near ones stay precise.
+// The edge heights are carried outward in widening strips, so that the near strips stay precise.
 constexpr std::array<double, 5> kSkirts{100, 500, 3000, 20'000, 120'000};
 constexpr double kMaxFacet = 1;
 constexpr int kMaxFacetsPerSide = 400;

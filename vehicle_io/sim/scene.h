@@ -25,7 +25,7 @@ class Scene {
 
   // Takes away the solids whose time is up.
   void SetTime(double time_s);
-  // In place of those of the last call.
+  // Replaces the movers of the last call.
   void SetMovers(std::span<const World::Solid> movers, const HeightField& ground);
 
   // Writes the range of each ray's echo, or 0 where there is none: sky, water or too far.
@@ -43,7 +43,8 @@ class Scene {
 
   std::shared_ptr<RTCDeviceTy> device_;
   SceneHandle lasting_;
-  // Apart from the terrain, whose hierarchy is too slow to rebuild while driving.
+  // The movers and the vanishing solids. They are kept apart from the terrain, whose bounding
+  // volume hierarchy is too slow to rebuild while driving.
   SceneHandle passing_;
   std::vector<Vanishing> vanishing_;
   std::vector<unsigned> movers_;

@@ -67,8 +67,8 @@ void SimulatedLivox::Follow(const Pose& truth) {
   imu_->Write(now_s, packet.Bytes());
 }
 
-// The rays are evenly spaced in time. Each echo takes the first free one from its own time on, and
-// the others are sent as zeros.
+// The rays are evenly spaced in time. Each echo takes the first free ray from its own time on, and
+// the other rays are sent as zeros.
 std::vector<TimedPacket> SimulatedLivox::Encode(const Scan& scan) const {
   const int count =
       static_cast<int>(std::lround(period_s_ * kRaysPerSecond / LivoxPacket::kPoints));

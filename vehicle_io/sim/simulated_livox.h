@@ -14,10 +14,10 @@ namespace screeway {
 // A Mid-360 on this computer. It is idle until it is told to measure, and where to send.
 class SimulatedLivox {
  public:
-  // It listens for commands at `sensor.device_address`. Throws InputError.
+  // Listens for commands at `sensor.device_address`. Throws InputError.
   SimulatedLivox(const RangefinderConfig& sensor, std::uint32_t seed);
 
-  // Call it with each true pose. It obeys commands, and sends a sample of its IMU.
+  // Call with each true pose. Obeys any command, and sends a sample of the IMU.
   void Follow(const Pose& truth);
   // The scan is a cloud, with a time for each point.
   std::vector<TimedPacket> Encode(const Scan& scan) const;
@@ -33,7 +33,8 @@ class SimulatedLivox {
   std::unique_ptr<Link> points_;
   std::unique_ptr<Link> imu_;
   std::map<std::uint16_t, std::string> settings_;
-  std::deque<std::pair<double, Eigen::Isometry3d>> places_;  // The sensor's last three.
+  // The sensor's last three poses, with their times.
+  std::deque<std::pair<double, Eigen::Isometry3d>> places_;
 };
 
 }  // namespace screeway

@@ -15,7 +15,7 @@ namespace {
 
 constexpr int kMaxSide = 8192;
 
-// A pixel without data takes the height of the nearest one with. False if there is none.
+// A pixel without data takes the height of the nearest pixel with data. False if no pixel has data.
 bool FillGaps(const CellBox& box, std::vector<float>& heights) {
   std::vector<int> front;
   for (int index = 0; index < box.area(); ++index) {

@@ -7,7 +7,7 @@
 
 namespace screeway {
 
-// Whether the solid's plan overlaps that rectangle.
+// Whether the solid's plan overlaps the rectangle `shape`, placed at `frame`.
 bool Overlaps(const World::Solid& solid, const Frame& frame, const Footprint& shape);
 
 // The world's movers. They do not look out for the simulated vehicle, but neither do they go into
@@ -17,7 +17,7 @@ class Traffic {
   // Keeps a reference to the world.
   explicit Traffic(const World& world);
 
-  // One short step, which ends at that time.
+  // One short step, which ends at `time_s`.
   void Advance(double time_s, double seconds, const Pose2& vehicle, const Footprint& body);
   // Where the movers are now.
   const std::vector<World::Solid>& solids() const { return solids_; }

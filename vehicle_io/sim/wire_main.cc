@@ -19,7 +19,8 @@ void Simulate(const DaemonSetup& setup) {
   static_cast<void>(std::signal(SIGUSR1, [](int /*signal*/) { driver_brakes = 1; }));
   static_cast<void>(std::signal(SIGUSR2, [](int /*signal*/) { driver_brakes = 0; }));
   WiredSimulator simulator(setup.config, ScenarioOf(setup));
-  // The bus carries only the true motion, for the run folder. It runs without one too.
+  // The bus carries only the true motion, for the run folder. The simulator also runs without a
+  // bus.
   ZmqLoop loop(setup.bus);
   if (setup.bus.IsServed()) loop.Join(kName, StopRequested);
   bool braking = false;

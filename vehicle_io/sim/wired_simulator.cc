@@ -136,8 +136,8 @@ void WiredSimulator::Step(double time_s, std::vector<SimTruth>& truths) {
   truths.insert(truths.end(), readings.truths.begin(), readings.truths.end());
 }
 
-// What a device at the antenna says of the measured pose.
-// Without GNSS it goes on by dead reckoning, and says so.
+// What a device at the antenna says of the measured pose. Without GNSS the device goes on by dead
+// reckoning, and says so.
 Fix WiredSimulator::Report(Pose pose) const {
   if (pose.has_fix()) {
     pose.set_x_m(pose.fix().x_m());

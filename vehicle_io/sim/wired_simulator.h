@@ -12,21 +12,21 @@
 namespace screeway {
 
 // A simulated vehicle that speaks only its devices' protocols. It plays the far end of each address
-// in the configuration: a serial one as a pseudo-terminal, and a UDP one from this computer.
-// Beside a Mid-360, the GNSS is a pair of u-blox receivers, which gives no roll or pitch.
+// in the configuration: a serial address as a pseudo-terminal, and a UDP address from this
+// computer. Beside a Mid-360, the GNSS is a pair of u-blox receivers, which gives no roll or pitch.
 class WiredSimulator {
  public:
   // A scan is cast when it ends, so its packets are sent this late.
   static constexpr double kLidarLatencySeconds = 0.04;
 
-  // An Ouster's metadata is written to the configured file, which must not hold another's.
+  // An Ouster's metadata is written to the configured file, which must not hold another sensor's.
   // Throws InputError.
   WiredSimulator(const Config& config, const SimScenario& scenario);
 
-  // Call it every millisecond or so, with the time since the start. Returns the true motion.
+  // Call every millisecond or so, with the time since the start. Returns the true motion.
   std::vector<SimTruth> RunTo(double time_s);
 
-  // A driver takes the wheel and drives so, or with nullopt lets go.
+  // A driver takes over with the given movement, or with nullopt lets go.
   void Override(std::optional<Movement> driver) { actuator_->Override(driver); }
 
  private:
@@ -36,7 +36,7 @@ class WiredSimulator {
   PositioningConfig positioning_;
   double rate_hz_;
   std::unique_ptr<SimulatedLivox> livox_;
-  std::unique_ptr<LidarEncoder> encoder_;  // Of any other lidar.
+  std::unique_ptr<LidarEncoder> encoder_;  // Null for a Mid-360.
   std::unique_ptr<Simulator> simulator_;
   LocalFrame frame_;
   std::unique_ptr<Link> lidar_;

@@ -20,7 +20,7 @@ struct CanFrame {
   bool operator==(const CanFrame&) const = default;
 };
 
-// Like a Link, it never blocks, and reopens a device that returns.
+// Like a Link, a CanBus never blocks, and reopens a device that returns.
 class CanBus {
  public:
   virtual ~CanBus() = default;

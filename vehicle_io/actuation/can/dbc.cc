@@ -13,7 +13,7 @@
 namespace screeway {
 namespace {
 
-constexpr std::uint64_t kMaxBytes = 1785;  // The longest that J1939 carries.
+constexpr std::uint64_t kMaxBytes = 1785;  // The longest message that J1939 carries.
 constexpr std::size_t kMaxSignals = 4096;
 constexpr int kMaxSelectorDepth = 16;
 constexpr std::uint64_t kAny = std::numeric_limits<std::uint64_t>::max();
@@ -43,7 +43,8 @@ class Parser {
   }
 
  private:
-  // A keyword alone is an entry in the list that heads the file.
+  // Starts on a statement, and returns its keyword. A keyword alone is only an entry in the list
+  // that heads the file, and gives "".
   std::string Begin(const DbcStatement& statement) {
     statement_ = &statement;
     next_ = 1;
@@ -140,7 +141,7 @@ class Parser {
     Mark("[");
     signal.min = Number("a minimum", "|");
     signal.max = Number("a maximum", "]");
-    // Longer ones are texts and padding.
+    // Signals of more than 64 bits are texts and padding.
     if (signal.bit_count >= 1 && signal.bit_count <= 64) message.signals.push_back(signal);
   }
 
@@ -149,7 +150,8 @@ class Parser {
     return found == message.signals.end() ? nullptr : &*found;
   }
 
-  // Files keep such statements for signals that they have lost.
+  // The message and the signal that the statement names. The signal may be null: real files keep
+  // statements for deleted signals.
   std::pair<DbcMessage*, DbcSignal*> Subject() {
     const auto found = by_id_.find(Word("an id"));
     if (found == by_id_.end()) return {};
@@ -198,7 +200,7 @@ class Parser {
     const DbcSignal* selector = Find(message, multiplexer);
     for (DbcSignal& signal : message.signals) {
       if (signal.selected_by.empty() || signal.selector) continue;
-      // Without a multiplexer it is never present.
+      // A multiplexed signal in a message without a multiplexer is never present.
       if (selector != nullptr) signal.selector = selector - message.signals.data();
     }
     for (const DbcSignal& signal : message.signals) {

@@ -23,19 +23,20 @@ struct DbcSignal {
   double min = 0;  // There is no range unless min < max.
   double max = 0;
   std::map<std::uint64_t, std::string> value_names;
-  // If it is multiplexed, it is present while that signal of its message is in one of the ranges.
+  // A multiplexed signal is present while the signal with the index `selector` in its message has a
+  // raw value in one of the ranges of `selected_by`.
   std::optional<std::size_t> selector;
   std::vector<std::pair<std::uint64_t, std::uint64_t>> selected_by;
 
   std::size_t BytesNeeded() const;
-  // `data` has at least BytesNeeded.
+  // `data` must have at least BytesNeeded bytes.
   std::uint64_t ReadRaw(std::string_view data) const;
   void WriteRaw(std::uint64_t raw, std::string& data) const;
 
   double ValueOf(std::uint64_t raw) const;
-  // The nearest that its range and its bits allow. NaN is taken as 0.
+  // The nearest raw value that the signal's range and bits allow. NaN is taken as 0.
   std::uint64_t RawOf(double value) const;
-  // Whether the value is within its range and its bits, but for rounding.
+  // Whether the value is within the signal's range and bits, but for rounding.
   bool Holds(double value) const;
   // What a rolling counter shows next.
   std::uint64_t CountAfter(std::uint64_t raw) const;
@@ -48,7 +49,8 @@ struct DbcMessage {
   std::size_t size = 0;
   std::vector<DbcSignal> signals;
 
-  // Of one of its signals; nothing if the frame is too short or carries others in its place.
+  // The raw value of one of the message's signals; nothing if the frame is too short or its
+  // multiplexer selects other signals.
   std::optional<std::uint64_t> Read(const DbcSignal& signal, std::string_view data) const;
   // Sets the signal's selectors too. What does not fit in `data` is left out.
   void Write(const DbcSignal& signal, std::uint64_t raw, std::string& data) const;

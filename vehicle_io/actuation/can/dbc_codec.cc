@@ -8,7 +8,7 @@
 namespace screeway {
 namespace {
 
-// Where the signal's bit of that weight lies. Bit n is in byte n / 8, with the weight n % 8.
+// The place in the frame of the signal's bit number `weight`. Place n is bit n % 8 of byte n / 8.
 int PlaceOf(const DbcSignal& signal, int weight) {
   if (!signal.big_endian) return signal.start_bit + weight;
   // With the bits of each byte mirrored, a big-endian signal runs on without gaps.

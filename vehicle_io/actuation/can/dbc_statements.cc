@@ -14,14 +14,15 @@ constexpr std::string_view kMarks = ":|@()[],";
 constexpr std::string_view kEndsOfWord = ":|@()[],;\" \t\n";
 constexpr auto kNowhere = std::string_view::npos;
 
-// Text that was pasted from a page has no-break spaces.
+// Text that was pasted from a web page has no-break spaces.
 std::string PlainText(std::string_view bytes) {
   std::string text = DecodeText(std::string(bytes));
   for (std::size_t k = 0; (k = text.find("\xC2\xA0", k)) != kNowhere;) text.replace(k, 2, "  ");
   return text;
 }
 
-// Comments are prose: they hold quotes that nobody escaped, and end in backslashes.
+// Where the text that opens at `quote` closes. DBC comments may hold unescaped quotes, and end in
+// backslashes.
 std::size_t ClosingQuote(std::string_view text, std::size_t quote, bool in_comment) {
   while ((quote = text.find('"', quote + 1)) != kNowhere) {
     const bool escaped = text[quote - 1] == '\\';

@@ -126,7 +126,7 @@ void Kit::WatchControl(double now_s, const std::string& trouble) {
   const CanFlag* disabled = inbox_.Find(map_->enabled, false);
   if (disabled != nullptr && control() == Control::kEngaged) {
     const std::string reason = "the kit no longer obeys: " + disabled->wire.Name();
-    // Without a flag for it, this is all that shows of a driver.
+    // On a kit with no override flag, being disabled is the only sign that a driver took over.
     if (map_->overrides.empty()) return HandOver(reason);
     Fail(reason);
   }
@@ -135,8 +135,8 @@ void Kit::WatchControl(double now_s, const std::string& trouble) {
     Fail(WrongMode(*mode));
   ChooseGear(now_s);
   if (!Stopping()) return;
-  // It brakes for as long as any part of the kit may listen. Letting go frees the brake, so unless
-  // the vehicle is parked, that waits until it is asked for.
+  // Braking goes on for as long as any part of the kit may obey. Disabling the kit frees the brake,
+  // so it waits until the vehicle is in park or, with no park gear, until Release is called.
   const bool deaf =
       inbox_.All(map_->enabled, false) || now_s > bus_up_s_ + map_->config.command_timeout_s();
   const bool parks = map_->gears_sent.contains(Gear::kPark);
@@ -166,7 +166,7 @@ void Kit::ChooseGear(double now_s) {
   } else if (now_s > *shifting_since_s_ + map_->config.gear().timeout_s()) {
     Fail("the kit did not change gear in time");
   }
-  // A change is seen through before the next, or the throttle could open in the wrong gear.
+  // One gear change finishes before the next begins, or the throttle could open in the wrong gear.
   const std::optional<Gear> wanted = WantedGear();
   if (wanted && wanted != chosen_gear_ && Standing(now_s) && (!shifting_since_s_ || Stopping())) {
     chosen_gear_ = wanted;
@@ -208,8 +208,8 @@ void Kit::Send(double now_s, bool urgent) {
   bus_->Send(now_s, outbox_.Frames());
 }
 
-// The turn rate must fit the speed that the vehicle has, or it would leave its arc as it sets off
-// or brakes.
+// The turn rate must fit the speed that the vehicle has, or the vehicle would leave its arc as it
+// sets off or brakes.
 void Kit::SetSkid() {
   const Movement& wanted = demand();
   const double measured = speed_m_s_.value_or(0);

@@ -42,12 +42,12 @@ class Kit : public GuardedActuator {
   Pacer pacer_;
   std::optional<double> speed_m_s_;
   double curvature_per_m_ = 0;
-  double steered_per_m_ = 0;  // As last sent.
-  std::optional<Gear> gear_;  // As reported.
+  double steered_per_m_ = 0;  // The curvature that was last sent.
+  std::optional<Gear> gear_;  // The gear that the kit reports.
   bool reversing_ = false;    // The last gear that moves the vehicle was reverse.
   std::optional<Gear> chosen_gear_;
   std::optional<double> shifting_since_s_;
-  double moving_s_ = kInfinity;  // When it last moved, or might have.
+  double moving_s_ = kInfinity;  // When the vehicle last moved, or might have.
   double bus_up_s_ = 0;
   double handshake_s_ = 0;
 };

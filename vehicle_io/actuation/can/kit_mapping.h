@@ -7,12 +7,12 @@ namespace screeway {
 
 enum class Gear { kForward, kReverse, kPark };
 
-// A CanConfig whose names have been found in its DBC file, and whose sense has been checked.
+// A CanConfig whose signal names have been found in its DBC file, and checked for consistency.
 struct KitMapping {
   // `folder` is as in ActuatorOptions. Throws InputError.
   KitMapping(const CanConfig& can, const VehicleConfig& vehicle,
              const std::filesystem::path& folder);
-  // Its wires point into it.
+  // A copy's wires would point into the original's `dbc`.
   KitMapping(const KitMapping&) = delete;
   KitMapping& operator=(const KitMapping&) = delete;
 
@@ -21,8 +21,8 @@ struct KitMapping {
   // What 1 m/s is in the speed signals' unit.
   double SpeedScale() const;
 
-  // A skid-steer base's motion is in the speed and the steering signals together. If it takes a
-  // speed for each side, those are the left and the right one.
+  // A skid-steer base's motion is in the speed and the steering signals together. If the base takes
+  // a speed for each side, `speed` is the left and `steering` the right.
   struct SkidSignals {
     double speed;
     double steering;
@@ -38,7 +38,7 @@ struct KitMapping {
   Wires read;
 
   Wire steering_command, steering_feedback;
-  Wire speed_command, speed_feedback;  // Without a command there are pedals.
+  Wire speed_command, speed_feedback;  // With pedals, speed_command is not mapped.
   Wire throttle, brake;
   Wire gear_command, gear_feedback;
   std::map<Gear, std::uint64_t> gears_sent, gears_read;

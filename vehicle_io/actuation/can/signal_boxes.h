@@ -10,7 +10,7 @@
 
 namespace screeway {
 
-// A signal of a DBC file; false if it is not mapped.
+// A signal of a DBC file; converts to false if it is not mapped.
 struct Wire {
   const DbcMessage* message = nullptr;
   const DbcSignal* signal = nullptr;
@@ -19,23 +19,24 @@ struct Wire {
   std::string Name() const { return message->name + "." + signal->name; }
 };
 
-// Set while its signal has this raw value, or, without one, any but 0.
+// A flag is set while its signal has the value `raw`, or, without `raw`, any value but 0.
 struct CanFlag {
   Wire wire;
   std::optional<std::uint64_t> raw;
 };
 
-// The signals that go one way.
+// The signals that go one way: all that are sent, or all that are read.
 struct Wires {
   std::vector<Wire> all;
   std::vector<Wire> counters;
 };
 
+// Packs signal values into one frame for each message.
 class Outbox {
  public:
   explicit Outbox(const Wires& wires);
 
-  // These ignore a wire that is not mapped. A signal keeps its value until it is set again.
+  // The setters ignore a wire that is not mapped. A signal keeps its value until it is set again.
   void SetRaw(const Wire& wire, std::uint64_t raw);
   void Set(const Wire& wire, double value);
   void Set(const std::vector<CanFlag>& flags, bool set);
@@ -53,13 +54,13 @@ class Inbox {
  public:
   Inbox(Wires wires, double timeout_s);
 
-  // Ignores a frame that repeats a counter. Returns whether every counter was the next.
+  // Ignores a frame that repeats a rolling counter. Returns whether every counter advanced by one.
   bool Hear(double now_s, const std::vector<CanFrame>& frames);
 
   std::optional<std::uint64_t> Raw(const Wire& wire) const;
-  // Nothing, too, beyond the signal's range, where kits put "not available".
+  // Nothing if the value is stale, or beyond the signal's range, where kits put "not available".
   std::optional<double> Value(const Wire& wire) const;
-  // The first of the flags that is known to be in that state, or nullptr.
+  // The first of the flags whose fresh state equals `set`, or nullptr.
   const CanFlag* Find(const std::vector<CanFlag>& flags, bool set) const;
   bool All(const std::vector<CanFlag>& flags, bool set) const;
   // The first signal without a value, or nullptr.

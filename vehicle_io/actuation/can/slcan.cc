@@ -56,7 +56,7 @@ class Slcan : public CanBus {
   std::unique_ptr<Link> link_;
   std::string setup_;
   std::string pending_;
-  int opening_ = -1;  // The one that was set up.
+  int opening_ = -1;  // The link's Openings() when the adapter was last set up.
   double active_s_ = -kInfinity;
 };
 
@@ -94,7 +94,7 @@ std::optional<CanFrame> ParseSlcanLine(std::string_view line) {
 }
 
 std::string SlcanBitrate(unsigned bitrate_kbit_s) {
-  // Adapters disagree on S7.
+  // S7 is left out, since adapters disagree on its rate.
   constexpr std::array<unsigned, 8> kRates = {10, 20, 50, 100, 125, 250, 500, 1000};
   const auto index = std::ranges::find(kRates, bitrate_kbit_s) - kRates.begin();
   if (index < std::ssize(kRates)) return {'S', "01234568"[index]};

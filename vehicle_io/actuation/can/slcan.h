@@ -8,7 +8,7 @@
 
 namespace screeway {
 
-// With its carriage return.
+// The frame's line, with its carriage return.
 std::string SlcanLine(const CanFrame& frame);
 // Nothing for a line that is damaged or is no data frame.
 std::optional<CanFrame> ParseSlcanLine(std::string_view line);

@@ -33,7 +33,7 @@ SpeedLoop::Shares SpeedLoop::Step(double now_s, double wanted_m_s,
   const double brake = pedals_.brake().full_m_s2();
   // A stop counts on no help from the slope, so it never opens the throttle.
   if (wanted_m_s == 0) resistance_m_s2_ = std::min(resistance_m_s2_, 0.0);
-  // What the pedals cannot give is not learnt.
+  // Anti-windup: the estimate stays within what the pedals can give.
   resistance_m_s2_ =
       std::clamp(resistance_m_s2_, std::min(-brake - asked, 0.0), std::max(throttle - asked, 0.0));
   const double effort = asked + resistance_m_s2_;

@@ -7,11 +7,11 @@
 
 namespace screeway {
 
-// Works the pedals. It asks for an acceleration in proportion to the error in speed, and learns
-// what slope and drag take away from the difference between that and the speed that is gained.
+// Controls the speed with throttle and brake. It asks for an acceleration in proportion to the
+// speed error, and estimates slope and drag from how far the real acceleration falls short.
 class SpeedLoop {
  public:
-  // Each from 0, released, to 1.
+  // Each pedal goes from 0, released, to 1, full.
   struct Shares {
     double throttle = 0;
     double brake = 0;
@@ -19,7 +19,8 @@ class SpeedLoop {
 
   SpeedLoop(CanConfig::Pedals pedals, const VehicleConfig& vehicle);
 
-  // Speeds count in the direction of the gear. At rest, or blind, it holds the brake in full.
+  // Speeds count in the direction of the gear. The brake is held in full to stay at rest, and when
+  // the speed is not measured.
   Shares Step(double now_s, double wanted_m_s, std::optional<double> measured_m_s);
 
  private:

@@ -4,12 +4,12 @@
 
 namespace screeway {
 
-// These turn what the user wrote under actuation.can.KEY into the DBC's terms. Each throws an
-// InputError that names the key and, for a name, suggests the nearest.
+// These functions turn what the user wrote under actuation.can.KEY into the DBC's terms. Each
+// throws an InputError that names the key and, for a name, suggests the nearest.
 
 [[noreturn]] void RefuseKey(const std::string& key, const std::string& fault);
 
-// `name` is MESSAGE.SIGNAL, or SIGNAL if no other has its name.
+// `name` is MESSAGE.SIGNAL, or SIGNAL if no other signal has its name.
 Wire FindWire(const std::vector<DbcMessage>& dbc, const std::string& key, const std::string& name);
 // `text` is a name, or NAME = VALUE.
 CanFlag FindFlag(const std::vector<DbcMessage>& dbc, const std::string& key,

@@ -85,7 +85,8 @@ std::size_t Decoder::Take(std::string_view bytes, std::vector<Packet>& packets) 
   const std::size_t end = header + at(1);
   const std::size_t size = end + 2 + (v2 && at(2) == 1 ? kSignatureBytes : 0);
   std::optional<Message> message = BlankMessage(v2 ? Load<std::uint32_t>(bytes, 6) >> 8 : at(5));
-  // The checksum of an unknown message cannot be checked, so its length is trusted only in step.
+  // The checksum of an unknown message cannot be checked, so its length is trusted only straight
+  // after a good frame.
   if (!message) return !in_step_ ? 1 : bytes.size() < size ? 0 : size;
   const Spec spec = SpecOf(*message);
   if (at(1) > spec.size + kMaxExtensionBytes && !in_step_) return 1;

@@ -18,17 +18,18 @@ struct Packet {
 
 std::string Encode(const Packet& packet);
 
-// Takes a stream in any pieces. It skips damage and other messages, and checks no signature.
+// Takes a stream in pieces of any size. Skips damaged and unknown messages, and checks no
+// signature.
 class Decoder {
  public:
   std::vector<Packet> Feed(std::string_view bytes);
 
  private:
-  // How many bytes are done with; 0 if more must come first.
+  // Returns how many bytes it has consumed; 0 if more must come first.
   std::size_t Take(std::string_view bytes, std::vector<Packet>& packets);
 
   std::string pending_;
-  bool in_step_ = false;  // The last bytes were a frame.
+  bool in_step_ = false;  // The last bytes consumed were a whole frame.
 };
 
 }  // namespace screeway::mavlink

@@ -30,7 +30,7 @@ using ParameterName = std::array<char, 16>;
 
 struct ParameterRequest {
   static constexpr Spec kSpec{"PARAM_REQUEST_READ", 20, 214, 20};
-  std::int16_t index = -1;  // So the name counts.
+  std::int16_t index = -1;  // -1 asks by name.
   std::uint8_t target_system = 0;
   std::uint8_t target_component = 0;
   ParameterName name{};
@@ -121,14 +121,14 @@ struct PositionTarget {
 struct StatusText {
   static constexpr Spec kSpec{"STATUSTEXT", 253, 83, 51};
   std::uint8_t severity = 0;
-  std::array<char, 50> text{};  // It need not end in a zero.
+  std::array<char, 50> text{};  // The text need not end in a zero.
 };
 
 using Message =
     std::variant<Heartbeat, GpsRawInt, Attitude, GlobalPositionInt, CommandLong, CommandAck,
                  PositionTarget, StatusText, ParameterRequest, ParameterValue>;
 
-// In a heartbeat.
+// The values of a heartbeat's fields.
 inline constexpr std::uint8_t kGroundRover = 10, kOnboardController = 18;
 inline constexpr std::uint8_t kArduPilot = 3, kNoAutopilot = 8;
 inline constexpr std::uint8_t kCustomMode = 1, kArmed = 128;
@@ -143,6 +143,7 @@ inline constexpr std::uint16_t kAllButSpeedAndYawRate = 0x05E7;
 inline constexpr std::uint8_t kBodyFrame = 8;
 
 inline constexpr std::uint8_t kAutopilotComponent = 1, kOnboardComponent = 191;
+// The severities of a StatusText.
 inline constexpr std::uint8_t kWarning = 4, kNotice = 5;
 inline constexpr std::uint16_t kUnknown = 65535;
 

@@ -53,7 +53,7 @@ std::optional<double> Parameters::Find(const std::string& name) const {
 
 // Rover's steering is FF times the wanted rate plus P times its error, divided by the speed only
 // above MOT_SPD_SCA_BASE. Below that speed its integrator is held, so the wheels stand where they
-// would for that rate at that speed. It mirrors them while it rolls backward.
+// would for that rate at that speed. Rover mirrors the steering while the vehicle rolls backward.
 double Parameters::YawRateFor(double curvature_per_m, double speed_m_s) const {
   const double base = std::clamp(Find("MOT_SPD_SCA_BASE").value_or(kUsualScaleBase), 0.0, 10.0);
   const double forward = Find("ATC_STR_RAT_FF").value_or(0);
@@ -77,7 +77,7 @@ std::vector<SettingCheck> Parameters::Check(const Config& config) const {
         {is_sound(*value), fmt::format("{} is {:.3g}{}", name, *value,
                                        is_sound(*value) ? "" : "; set it to " + advice)});
   };
-  // Where Rover takes a limit of 0 for none.
+  // `zero_is_none` is for a parameter whose 0 means "no limit" to Rover.
   const auto at_least = [&](const char* name, double least, const char* why,
                             bool zero_is_none = true) {
     judge(

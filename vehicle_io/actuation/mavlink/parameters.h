@@ -15,8 +15,8 @@ ParameterName NameOf(std::string_view text);
 class Parameters {
  public:
   void Hear(const ParameterValue& parameter);
-  // The requests, without their targets, for those that have not come. Each firmware lacks some, so
-  // the requests cease after a few calls.
+  // The requests, without their targets, for the parameters that have not come. Each firmware lacks
+  // some parameters, so the requests cease after a few calls.
   std::vector<ParameterRequest> TakeRequests();
 
   // The yaw rate, positive to the left, for which a Rover with steered wheels gives that curvature.

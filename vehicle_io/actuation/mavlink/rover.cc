@@ -17,11 +17,11 @@ constexpr double kExplanationSeconds = 0.3;
 constexpr std::size_t kMaxExplanation = 300;
 // The autopilot's estimate of a standing vehicle's speed wanders below this.
 constexpr double kStandingSpeed = 0.1;
-// A vehicle that has stood and is now faster than this is rolling, and must stand again in that
-// time.
+// A vehicle that has stood and is now faster than kRollingSpeed is rolling, and must stand again
+// within kLongestRollSeconds.
 constexpr double kRollingSpeed = 0.15;
 constexpr double kLongestRollSeconds = 3;
-// For Rover this is no stop, so its speed loop runs.
+// Rover does not take this tiny speed for a stop, so its speed loop keeps holding the vehicle.
 constexpr double kCounterSpeed = 1e-3;
 
 std::string ModeName(std::uint32_t mode) {
@@ -93,7 +93,8 @@ ActuatorReport Rover::Listen(double now_s) {
   return report;
 }
 
-// Once it has stopped, Rover gives no throttle for a speed of 0, even while it rolls down a slope.
+// Once the vehicle has stopped, Rover gives no throttle for a speed of 0, even while it rolls down
+// a slope.
 void Rover::WatchForRoll(double now_s, double speed_m_s) {
   if (!holding() || demand().speed_m_s != 0) {
     stood_s_.reset();
@@ -241,8 +242,8 @@ void Rover::SendCommand(double now_s, CommandLong command) {
 }
 
 void Rover::SendTarget(double now_s) {
-  // The yaw rate must fit the speed that the vehicle has, not the one that it is to reach: or it
-  // would steer to full lock when setting off, and straight when braking.
+  // The yaw rate must fit the speed that the vehicle has, not the target speed, or Rover would
+  // steer to full lock when setting off, and straight when braking.
   const double measured = telemetry_.speed_m_s();
   const double wanted = demand().speed_m_s;
   const double rate =
@@ -251,7 +252,7 @@ void Rover::SendTarget(double now_s) {
       MoveToward(measured, wanted, rate * (telemetry_.SpeedAge(now_s) + 0.5 / config_.rate_hz()));
   if (wanted == 0 && std::abs(measured) < kStandingSpeed) speed = 0;
 
-  // Rover mirrors its steering by the speed that it measures, so that one's sign counts.
+  // Rover mirrors its steering by the speed that it measures, so the measured speed's sign counts.
   double yaw_rate = skids() ? speed * demand().curvature_per_m + demand().spin_rad_s
                             : parameters_.YawRateFor(
                                   demand().curvature_per_m,

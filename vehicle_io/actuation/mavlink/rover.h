@@ -27,7 +27,7 @@ class Rover : public GuardedActuator {
     std::string purpose;
     Pacer retries = {};
     bool accepted = false;
-    bool confirmed = false;  // By a heartbeat that came after its acceptance.
+    bool confirmed = false;  // A heartbeat has come since the command was accepted.
     std::optional<double> refused_s = {};
     std::string explanation = {};
   };
@@ -49,13 +49,13 @@ class Rover : public GuardedActuator {
   mavlink::Channel channel_;
   mavlink::Telemetry telemetry_;
   mavlink::Parameters parameters_;
-  std::optional<std::uint8_t> component_;  // The autopilot's, once it has been heard.
-  std::string stranger_;                   // Another autopilot that has been heard.
+  std::optional<std::uint8_t> component_;  // The autopilot's component id, once it has been heard.
+  std::string stranger_;                   // Describes any other autopilot that has been heard.
   mavlink::Heartbeat heartbeat_;
   std::optional<Order> order_;
-  double driving_s_ = 0;           // When it last was not stopping.
-  std::optional<double> stood_s_;  // When it last stood, since it was told to.
-  double counter_m_s_ = 0;         // Sent in place of a speed of 0, once it has rolled.
+  double driving_s_ = 0;           // The last time at which Stopping() was false.
+  std::optional<double> stood_s_;  // When the vehicle last stood, since it was told to stop.
+  double counter_m_s_ = 0;         // Sent in place of a speed of 0, once the vehicle has rolled.
   bool hold_wanted_ = false;
   bool hold_sent_ = false;
   Pacer heartbeats_;

@@ -12,7 +12,7 @@ constexpr double kSlowTimeoutSeconds = 2.5;
 constexpr double kFairShareOfRate = 0.7;
 // Messages overtake each other by less than this.
 constexpr std::int32_t kMaxDisorderMs = 1000;
-// Any slower, and the yaw rate over the speed is mostly noise.
+// Below this speed, the yaw rate over the speed is mostly noise.
 constexpr double kMinSpeedForCurvature = 0.3;
 
 FixQuality QualityOf(std::uint8_t fix_type) {

@@ -16,10 +16,10 @@ class Telemetry {
 
   // Takes any message of the autopilot's, and returns the fix that is in it.
   std::optional<Fix> Hear(double now_s, const Message& message);
-  // Whether its clock has jumped back since the last call.
+  // Whether the autopilot's clock has jumped back since the last call.
   bool TakeRestart() { return std::exchange(restarted_, false); }
 
-  // For each stream that is slower than it should be, a command without its target.
+  // A request, without its target, for each stream that is slower than it should be.
   std::vector<CommandLong> Requests(double now_s) const;
   bool HeartBeats(double now_s) const;
   // The name of a stream that driving needs and that has ceased; empty if there is none.

@@ -17,11 +17,11 @@ class SimulatedActuator {
   // from the first step; it has no position estimate while `fix` has no position.
   virtual Movement Step(double now_s, const Movement& body, const Fix& fix) = 0;
 
-  // A driver takes over and drives so, or with nullopt lets go. The kit then stays disabled, and
-  // the autopilot in MANUAL, until the next handshake.
+  // A driver takes over with the given movement, or with nullopt lets go. The kit then stays
+  // disabled, and the autopilot in MANUAL, until the next handshake.
   virtual void Override(std::optional<Movement> driver) = 0;
 
-  // One of an autopilot's parameters, which at first suit the vehicle. A kit has none.
+  // Sets one of an autopilot's parameters, whose defaults suit the vehicle. A kit has none.
   virtual void SetParameter(const std::string& /*name*/, double /*value*/) {}
 };
 

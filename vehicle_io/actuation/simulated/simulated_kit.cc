@@ -9,12 +9,14 @@ namespace screeway {
 namespace {
 
 constexpr double kShiftSeconds = 0.3;
-// At rest, the steering motor is hot after turning for the first time. It lets go of a command that
-// has not changed for the second, and the wheels spring back to that share of their angle.
+// At rest, the steering motor overheats after turning for kOverheatSeconds. It relaxes when its
+// command has not changed for kRelaxSeconds, and the wheels spring back to kSprungShare of their
+// angle.
 constexpr double kOverheatSeconds = 20;
 constexpr double kRelaxSeconds = 10;
 constexpr double kSprungShare = 0.7;
-// In m/s2, which the mapping does not know of: the drag, and the creep of an automatic in gear.
+// Accelerations in m/s2 that the mapping does not know of: drag, and the creep of an automatic
+// gearbox.
 constexpr double kDrag = 0.15;
 constexpr double kCreep = 0.4;
 
@@ -133,7 +135,7 @@ class SimulatedKit : public SimulatedActuator {
 
   double PedalledSpeed(double seconds, const Movement& body, const Fix& fix) const {
     if (gear_ == Gear::kPark) return 0;
-    // The body follows late, but no further behind than this.
+    // The body lags behind the demanded speed, but by no more than `lead`.
     const double lead = vehicle_.braking_m_s2() * (vehicle_.actuator_lag_s() + 2 * seconds);
     const double speed = MoveToward(body.speed_m_s, demand_.speed_m_s, lead);
     const double push =
@@ -160,7 +162,7 @@ class SimulatedKit : public SimulatedActuator {
     outbox_.Set(map_.overheated, heat_s_ > kOverheatSeconds);
     outbox_.Set(map_.relaxed, Relaxed());
     if (map_.gear_feedback) outbox_.SetRaw(map_.gear_feedback, map_.gears_read.at(gear_));
-    // Those that are set come last, since all may be values of one signal.
+    // Flags that are set are written last, since several flags may be values of one signal.
     for (const bool set : {false, true}) {
       if (enabled_ == set) outbox_.Set(map_.enabled, set);
       if (fault_ == set) outbox_.Set(map_.faults, set);

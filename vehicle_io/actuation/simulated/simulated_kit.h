@@ -6,8 +6,9 @@ namespace screeway {
 
 class CanConfig;
 
-// It enables on an edge. A counter out of order, a change of gear under way or commands that cease
-// disable it with a fault, and while disabled it brakes. Under pedals, the pitch of the fix counts.
+// The simulated kit enables on a rising edge. It is disabled with a fault by a counter out of
+// order, a gear change while moving, or commands that cease, and brakes while disabled. With
+// pedals, the slope comes from the pitch of the fix.
 std::unique_ptr<SimulatedActuator> SimulateKit(const CanConfig& config,
                                                const VehicleConfig& vehicle,
                                                std::unique_ptr<Link> link,

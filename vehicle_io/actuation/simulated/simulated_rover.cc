@@ -163,7 +163,7 @@ class SimulatedRover : public SimulatedActuator {
     return kAccepted;
   }
 
-  // Of the kinds of target it knows only speed with yaw rate. Like Rover, it drops in silence.
+  // Accepts only targets of speed and yaw rate. Like Rover, it drops any other without an answer.
   void Aim(const PositionTarget& target) {
     const auto ignores = [&](int bits) { return (target.ignored & bits) != 0; };
     if (mode_ != kGuided || !has_origin_ || !ignores(0x003) || ignores(0x018) || !ignores(0x0C0) ||
@@ -241,8 +241,8 @@ class SimulatedRover : public SimulatedActuator {
   bool has_origin_ = false;
   std::optional<Target> target_;
   Movement driver_;
-  double yaw_rate_ = 0;                // The target, within the limits.
-  std::optional<double> rolling_m_s_;  // Since it stopped.
+  double yaw_rate_ = 0;                // The target's yaw rate, within the limits.
+  std::optional<double> rolling_m_s_;  // The speed of rolling freely, once the vehicle has stopped.
 };
 
 }  // namespace

@@ -6,8 +6,9 @@ namespace screeway {
 
 class MavlinkConfig;
 
-// It steers and stops as Rover's source does, but has no integrators, and a perfect speed loop.
-// Once it has stopped it rolls freely, by the pitch of the fix.
+// The simulated autopilot steers and stops as Rover's source code does, but has no integrators, and
+// a perfect speed loop. Once stopped, the vehicle rolls freely down the slope given by the fix's
+// pitch.
 std::unique_ptr<SimulatedActuator> SimulateRover(const MavlinkConfig& config,
                                                  const VehicleConfig& vehicle,
                                                  std::unique_ptr<Link> link);
