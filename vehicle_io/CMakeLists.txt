@@ -1,4 +1,4 @@
-screeway_library(screeway_rasters rasters.cc)
+screeway_library(screeway_rasters gdal_start.cc rasters.cc)
 target_link_libraries(screeway_rasters PUBLIC screeway_common PRIVATE GDAL::GDAL)
 
 screeway_library(screeway_vehicle_io
@@ -9,8 +9,9 @@ screeway_library(screeway_vehicle_io
   replay/player.cc replay/posed_source.cc replay/recording_feed.cc
   replay/recording_source.cc replay/replay_back_end.cc
   replay/source_kind.cc sensor_watch.cc
-  sim/body.cc sim/faults.cc sim/media.cc sim/navigation_unit.cc sim/rangefinder.cc sim/scene.cc
-  sim/simulated_livox.cc sim/simulator.cc  sim/terrain.cc sim/traffic.cc sim/wired_simulator.cc sim/world_file.cc)
+  sim/body.cc sim/faults.cc sim/media.cc sim/navigation_unit.cc sim/rangefinder.cc
+  sim/scenario.cc sim/scene.cc sim/simulated_livox.cc sim/simulator.cc sim/terrain.cc sim/traffic.cc
+  sim/wired_simulator.cc sim/world_file.cc)
 target_link_libraries(screeway_vehicle_io PUBLIC screeway_localization screeway_rasters PRIVATE embree GDAL::GDAL)
 foreach(folder links positioning actuation clouds lidar ros2)
   add_subdirectory(${folder})

@@ -1,12 +1,10 @@
 #include "vehicle_io/rasters.h"
 
-#include <cpl_http.h>
 #include <fmt/core.h>
 #include <gdal_priv.h>
 #include <ogr_srs_api.h>
 
 #include <filesystem>
-#include <mutex>
 
 #include "common/input_error.h"
 
@@ -15,40 +13,6 @@ namespace {
 
 constexpr double kMetresPerDegree = 111'195;
 constexpr double kMetresPerFoot = 0.3048;
-
-// A file can name others, as a VRT does, so every way to a server is closed.
-void KeepGdalOffline() {
-  CPLSetConfigOption("GDAL_SKIP",
-                     "DAAS EEDAI HTTP NGW OGCAPI PLMOSAIC PLSCENES PostGISRaster WCS WMS WMTS");
-  OSRSetPROJEnableNetwork(0);
-  CPLHTTPSetFetchCallback(
-      [](const char*, CSLConstList, GDALProgressFunc, void*, CPLHTTPFetchWriteFunc, void*, void*) {
-        auto* result = static_cast<CPLHTTPResult*>(CPLCalloc(1, sizeof(CPLHTTPResult)));
-        result->nStatus = 1;
-        return result;
-      },
-      nullptr);
-  // GDAL keeps pointers to the prefixes.
-  static const CPLStringList prefixes(CSLAddString(VSIGetFileSystemsPrefixes(), "/vsicurl?"));
-  VSIFilesystemPluginCallbacksStruct* absent = VSIAllocFilesystemPluginCallbacksStruct();
-  absent->open = [](void*, const char*, const char*) -> void* { return nullptr; };
-  absent->stat = [](void*, const char*, VSIStatBufL*, int) { return -1; };
-  for (int k = 0; k < prefixes.size(); ++k) {
-    const std::string_view prefix = prefixes[k];
-    if (!VSIIsLocal(prefixes[k]) || prefix.ends_with("_streaming/")) {
-      VSIInstallPluginHandler(prefixes[k], absent);
-    }
-  }
-  VSIFreeFilesystemPluginCallbacksStruct(absent);
-  GDALAllRegister();
-  // The netCDF library fetches addresses by itself.
-  if (GDALDriver* netcdf = GetGDALDriverManager()->GetDriverByName("netCDF")) {
-    static const auto open_any = netcdf->pfnOpen;
-    netcdf->pfnOpen = [](GDALOpenInfo* file) {
-      return std::strstr(file->pszFilename, "://") == nullptr ? open_any(file) : nullptr;
-    };
-  }
-}
 
 // Metres for each unit of height. Where none is stated, heights share the linear unit of x and y.
 double HeightUnitOf(GDALDatasetH raster) {
@@ -76,14 +40,6 @@ Vec2 UnitOf(GDALDatasetH raster, double middle_y) {
 }
 
 }  // namespace
-
-void StartGdal() {
-  static std::once_flag started;
-  std::call_once(started, [] {
-    CPLSetErrorHandler(CPLQuietErrorHandler);
-    KeepGdalOffline();
-  });
-}
 
 RasterLayout LayoutOf(void* gdal_dataset) {
   std::array<double, 6> transform{};

@@ -114,6 +114,9 @@ struct ActuatorOptions {
   std::unique_ptr<Link> link;
 };
 
+// Throws InputError unless the configuration names exactly one actuator, on MAVLink or on CAN.
+void RequireMavlinkOrCan(const ActuationConfig& config);
+
 // Throws InputError for a bad configuration, but not for an absent device.
 std::unique_ptr<Actuator> OpenActuator(const ActuationConfig& config, const VehicleConfig& vehicle,
                                        ActuatorOptions options = {});

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/input_error.h"
+#include "vehicle_io/links/printable.h"
 
 namespace screeway {
 namespace {
@@ -22,10 +23,7 @@ std::string ReadFrame(CdrReader& cdr) {
   // A frame's name is repeated in messages for the operator, which must be valid text.
   constexpr std::size_t kLongestName = 200;
   const std::string_view text = cdr.Text();
-  std::string name(text.substr(text.starts_with('/') ? 1 : 0, kLongestName));
-  std::ranges::replace_if(
-      name, [](unsigned char letter) { return letter < ' ' || letter > '~'; }, '?');
-  return name;
+  return AsPrintableAscii(text.substr(text.starts_with('/') ? 1 : 0, kLongestName));
 }
 
 Eigen::Vector3d ReadVector(CdrReader& cdr) { return {cdr.Double(), cdr.Double(), cdr.Double()}; }

@@ -8,14 +8,13 @@
 #include <cstdint>
 #include <limits>
 
+#include "vehicle_io/links/printable.h"
+
 namespace screeway {
 namespace {
 
 std::string Quoted(std::string_view word) {
-  std::string shown(word.substr(0, 24));
-  std::ranges::replace_if(
-      shown, [](char letter) { return letter < ' ' || letter > '~'; }, '?');
-  return '"' + shown + '"';
+  return '"' + AsPrintableAscii(word.substr(0, 24)) + '"';
 }
 
 }  // namespace

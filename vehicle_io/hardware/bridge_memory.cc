@@ -1,11 +1,11 @@
 #include "vehicle_io/hardware/bridge_memory.h"
 
+#include "common/bus/steady_time.h"
 #include "common/input_error.h"
 #include "common/io/files.h"
 #include "common/io/limits.h"
 #include "common/io/log.h"
 #include "proto/config.pb.h"
-#include "vehicle_io/lidar/udp_inbox.h"
 
 namespace screeway {
 namespace {

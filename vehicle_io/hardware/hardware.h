@@ -12,7 +12,8 @@ namespace screeway {
 // A real vehicle. Its actuators engage once for each arming. Trouble with any device, or a driver
 // who takes over, ends that arming; the devices are then tried until they return, but only a new
 // arming moves the vehicle again. Without actuators it only maps. Of several lidars, only the loss
-// of all is such trouble: perception vetoes the directions that only a lost lidar covered.
+// of all is such trouble: perception allows no speed on arcs that lead where only a lost lidar
+// looks.
 class Hardware : public BackEnd {
  public:
   enum class Use { kDrive, kListen };

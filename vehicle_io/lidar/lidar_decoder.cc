@@ -66,14 +66,12 @@ void LidarDecoder::FinishSweep() {
 }
 
 void LidarDecoder::AddImu(const ImuSample& sample) {
-  constexpr std::size_t kMostSamples = 1000;
   const auto finite = [](float value) { return std::isfinite(value); };
   if (!std::ranges::all_of(sample.turn_rates_rad_s, finite) ||
       !std::ranges::all_of(sample.acceleration_g, finite)) {
     return;
   }
-  if (imu_.size() == kMostSamples) imu_.pop_front();
-  imu_.push_back(sample);
+  Enqueue(sample, imu_);
 }
 
 }  // namespace screeway

@@ -11,7 +11,6 @@ namespace {
 constexpr double kSilenceS = 0.5;
 constexpr double kWaitS = 0.05;
 constexpr std::size_t kMostSweeps = 64;
-constexpr std::size_t kMostImuSamples = 1000;
 
 }  // namespace
 
@@ -86,10 +85,7 @@ void LidarReceiver::Publish(double now_s) {
     }
     sweeps_.push_back(std::move(*sweep));
   }
-  for (const ImuSample& sample : decoder_->TakeImu()) {
-    if (imu_.size() == kMostImuSamples) imu_.pop_front();
-    imu_.push_back(sample);
-  }
+  for (const ImuSample& sample : decoder_->TakeImu()) Enqueue(sample, imu_);
   status_.packets = decoder_->counts();
   status_.packet_rate_hz = static_cast<double>(arrivals_s_.size()) / kSilenceS;
   status_.source = source_.value_or(status_.source);

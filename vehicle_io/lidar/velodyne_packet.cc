@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "vehicle_io/links/printable.h"
+
 namespace screeway {
 namespace {
 
@@ -43,8 +45,7 @@ std::optional<VelodynePacket> VelodynePacket::Parse(std::string_view bytes) {
 std::string_view VelodyneSentence(std::string_view packet) {
   if (packet.size() != VelodynePacket::kPositionBytes || packet[kSentenceAt] != '$') return {};
   packet.remove_prefix(kSentenceAt);
-  return {packet.begin(),
-          std::ranges::find_if(packet, [](char letter) { return letter < ' ' || letter > '~'; })};
+  return {packet.begin(), std::ranges::find_if_not(packet, IsPrintableAscii)};
 }
 
 }  // namespace screeway

@@ -4,6 +4,8 @@
 #include <cctype>
 #include <cmath>
 
+#include "vehicle_io/links/printable.h"
+
 namespace screeway {
 namespace {
 
@@ -45,7 +47,7 @@ std::vector<NmeaReport> NmeaDecoder::Feed(std::string_view bytes) {
     }
     counts_.damaged += ubx_.damaged() - damaged;
     if (letter == '\0') continue;  // Every other byte of a log that Windows saved as UTF-16.
-    const bool printable = letter >= ' ' && letter <= '~';
+    const bool printable = IsPrintableAscii(letter);
     in_comment_ = printable && (in_comment_ || (letter == '#' && previous_ == '\n'));
     previous_ = letter;
     if (in_comment_) continue;

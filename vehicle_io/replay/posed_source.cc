@@ -99,16 +99,19 @@ void PosedSource::AddPosesOf(const Scan& scan) {
   scans_end_s_ = scan.time_s();
   if (++sweeps_ == 1) scans_start_s_ = start_s;
   // Only the second sweep shows how the vehicle moved during the first.
-  if (sweeps_ == 2 && scans_start_s_ < poses_.front().time_s)
-    poses_.push_front({scans_start_s_, odometry_->At(scans_start_s_)});
+  if (sweeps_ == 2) AddStartPose();
   if (after_gap) Keep({start_s, odometry_->At(start_s)});
   Keep({middle_s, odometry_->At(middle_s)});
 }
 
+void PosedSource::AddStartPose() {
+  if (scans_start_s_ < poses_.front().time_s)
+    poses_.push_front({scans_start_s_, odometry_->At(scans_start_s_)});
+}
+
 void PosedSource::EndPoses() {
   if (sweeps_ == 0) return;
-  if (sweeps_ == 1 && scans_start_s_ < poses_.front().time_s)
-    poses_.push_front({scans_start_s_, odometry_->At(scans_start_s_)});
+  if (sweeps_ == 1) AddStartPose();
   Keep({scans_end_s_, odometry_->At(scans_end_s_)});
   if (unfixed_sweeps_ == 0) return;
   LogWarning(fmt::format(

@@ -37,6 +37,7 @@ class PosedSource : public Source {
   void ReadUpTo(double time_s);
   void Keep(const TimedPose& pose);
   void AddPosesOf(const Scan& scan);
+  void AddStartPose();
   void EndPoses();
   std::optional<Pose> PoseAt(double time_s);
 

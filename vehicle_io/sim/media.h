@@ -1,6 +1,6 @@
 #pragma once
 
-#include <vector>
+#include <span>
 
 #include "vehicle_io/sim/dice.h"
 #include "vehicle_io/sim/scene.h"

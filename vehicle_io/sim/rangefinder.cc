@@ -153,12 +153,11 @@ void Rangefinder::MixEdgePixels() {
 }
 
 void Rangefinder::AddOwnEchoes() {
-  const Eigen::Isometry3d& mount = mount_;
-  const Vec2 sensor{mount.translation().x(), mount.translation().y()};
-  const double down_to_roof = config_.vehicle().height_m() - mount.translation().z();
+  const Vec2 sensor{mount_.translation().x(), mount_.translation().y()};
+  const double down_to_roof = config_.vehicle().height_m() - mount_.translation().z();
   const Footprint roof = BodyOf(config_.vehicle());
   for (std::size_t pixel = 0; pixel < beams_.size(); ++pixel) {
-    const Eigen::Vector3d beam = mount.linear() * beams_[pixel].cast<double>();
+    const Eigen::Vector3d beam = mount_.linear() * beams_[pixel].cast<double>();
     const double to_aerial = -kAerialBehind / beam.x();
     const double to_roof = down_to_roof / beam.z();
     if (to_aerial > 0 && std::abs(to_aerial * beam.y()) < kAerialRadius) {

@@ -3,9 +3,9 @@
 #include <thread>
 
 #include "common/bus/signals.h"
+#include "common/bus/steady_time.h"
 #include "common/bus/zmq_loop.h"
 #include "common/daemon.h"
-#include "vehicle_io/lidar/udp_inbox.h"
 #include "vehicle_io/sim/wired_simulator.h"
 
 namespace screeway {

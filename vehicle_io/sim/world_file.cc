@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "common/input_error.h"
 #include "common/io/files.h"
 #include "common/io/yaml_message.h"

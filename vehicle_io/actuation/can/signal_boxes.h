@@ -1,8 +1,6 @@
 // Signals on their way into frames and out of them.
 #pragma once
 
-#include <utility>
-
 #include "vehicle_io/actuation/actuator.h"
 #include "vehicle_io/actuation/can/bus.h"
 #include "vehicle_io/actuation/can/dbc.h"

@@ -4,6 +4,7 @@
 
 #include "common/input_error.h"
 #include "common/io/log.h"
+#include "vehicle_io/links/printable.h"
 
 namespace screeway {
 namespace {
@@ -166,9 +167,8 @@ void Rover::HearAnswer(double now_s, const mavlink::Message& message) {
   }
   const auto* status = std::get_if<mavlink::StatusText>(&message);
   if (status != nullptr && status->severity <= mavlink::kNotice) {
-    std::string text(status->text.begin(), std::ranges::find(status->text, '\0'));
-    std::ranges::replace_if(
-        text, [](char letter) { return letter < ' ' || letter > '~'; }, '?');
+    const std::string text =
+        AsPrintableAscii({status->text.begin(), std::ranges::find(status->text, '\0')});
     std::string& all = order_->explanation;
     if (all.size() < kMaxExplanation && all.find(text) == std::string::npos) {
       all += (all.empty() ? ": " : "; ") + text;
