@@ -4,6 +4,7 @@
 
 #include "common/arcs.h"
 #include "common/conversions.h"
+#include "common/mission_state.h"
 #include "common/vehicle/uncertainty.h"
 
 namespace screeway {
@@ -107,8 +108,7 @@ ControllerNode::Wish ControllerNode::DriveToGoal() const {
   // A route may pass its own end many times before it ends there.
   if (mission_.has_progress()) return wish;
   const Vec2 goal = Frame(ToPose2(*pose_)).ToLocal(ToVec2(mission_.goal()));
-  const double radius =
-      mission_.goal_radius_m() > 0 ? mission_.goal_radius_m() : config_.mission().goal_radius_m();
+  const double radius = GoalRadius(config_, mission_.goal_radius_m());
   const Braking braking =
       VehicleModel(config_.vehicle()).Stop(margins::kEasingBraking, config_.arbiter().period_s());
   const bool passing = Norm(goal) < radius && goal.x * wish.speed <= 0;

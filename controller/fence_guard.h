@@ -1,10 +1,13 @@
 #pragma once
 
 #include <deque>
+#include <vector>
 
 #include "common/arcs.h"
 #include "common/places/fence_lines.h"
-#include "controller/set_point_shaper.h"
+#include "common/vehicle/vehicle_model.h"
+#include "proto/config.pb.h"
+#include "proto/sensors.pb.h"
 
 namespace screeway {
 

@@ -6,6 +6,7 @@
 #include "common/conversions.h"
 #include "common/io/limits.h"
 #include "common/io/words.h"
+#include "common/mission_state.h"
 
 namespace screeway {
 namespace {
@@ -13,10 +14,6 @@ namespace {
 // A shorter halt, as for a change of gear, is no wait.
 constexpr double kShortestWaitSeconds = 1;
 constexpr std::size_t kMostSubjects = 256;
-
-bool IsUnderWay(const Mission& mission) {
-  return mission.state() == MISSION_DRIVING || mission.state() == MISSION_WAITING;
-}
 
 std::string PlaceWords(const Point& place) {
   return fmt::format("{:.1f},{:.1f}", place.x_m(), place.y_m());
