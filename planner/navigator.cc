@@ -15,6 +15,10 @@ constexpr std::size_t kMaxRoutePoints = 500;
 // The search for the widest gap takes some tens of milliseconds, so it is not made in every cycle.
 constexpr double kExplainPeriodSeconds = 3;
 
+bool IsGoalCutOff(RouteStatus status) {
+  return status == RouteStatus::kGoalInObstacle || status == RouteStatus::kGoalEnclosed;
+}
+
 }  // namespace
 
 Navigator::Navigator(const Config& config, Site& site, MissionKeeper& keeper)
@@ -26,11 +30,12 @@ Navigator::Navigator(const Config& config, Site& site, MissionKeeper& keeper)
       recovery_(config) {}
 
 void Navigator::KeepUp(Vec2 vehicle) {
-  if (std::exchange(task_serial_, keeper_.task_serial()) == task_serial_) return;
+  if (task_serial_ == keeper_.task_serial()) return;
+  task_serial_ = keeper_.task_serial();
   course_.reset();
   detour_.reset();
   DrawCorridor({});
-  route_ = RouteStatus::kNoGoal;
+  route_status_ = RouteStatus::kNoGoal;
   if (!keeper_.under_way()) return;
   StartAfresh();
   pilot_.Stand();
@@ -50,11 +55,15 @@ void Navigator::NoteFence(Vec2 vehicle) {
 }
 
 void Navigator::StartAfresh() {
+  ResetRecovery();
+  UseMargins(false);
+  site_.map().ForgetMarks();
+}
+
+void Navigator::ResetRecovery() {
   recovery_ = RecoveryPolicy(config_);
   closure_.reset();
   awaited_.reset();
-  UseMargins(false);
-  site_.map().ForgetMarks();
 }
 
 void Navigator::Drive(const Moment& moment) {
@@ -65,7 +74,7 @@ void Navigator::Drive(const Moment& moment) {
   site_.aging().MoveTo(vehicle);
   // On a course, a stop or a change of gear is the plan, and no setback.
   site_.influence().Follow(pose, moment.free_to_move && keeper_.drives() && !course_);
-  site_.movers().Draw(moment.tracks, ToPose2(pose), keeper_.mission().follow().track());
+  DrawMovers(moment);
   const bool at_leader = keeper_.mission().has_follow() && Pursue(moment);
   if (course_ && keeper_.drives()) KeepToCourse(moment);
   FindRoute();
@@ -73,7 +82,8 @@ void Navigator::Drive(const Moment& moment) {
     if (Searches()) MindMovers(moment);
     Recover(moment);
   }
-  TaskReport report{route_ == RouteStatus::kSearching, WhyClosed(moment.tracks), recovery_.state()};
+  TaskReport report{route_status_ == RouteStatus::kSearching, WhyClosed(moment.tracks),
+                    recovery_.state()};
   if (course_ && keeper_.drives()) MindCourse(moment, report);
   keeper_.Update(pose, std::move(report));
   if (task_serial_ == keeper_.task_serial()) return;
@@ -91,30 +101,34 @@ void Navigator::FollowCorrection(const Pose& pose) {
   const Vec2 goal = keeper_.true_goal() - CorrectionOf(pose);
   if (Distance(goal, ToVec2(keeper_.mission().goal())) < config_.planner().cell_size_m() / 2)
     return;
+  MoveGoal(goal, keeper_.mission().goal_radius_m());
+}
+
+void Navigator::MoveGoal(Vec2 goal, double radius) {
   keeper_.MoveGoal(goal);
-  router_.SetGoal(from_, goal, keeper_.mission().goal_radius_m());
+  router_.SetGoal(from_, goal, radius);
   pilot_.ExtendToNewGoal();
 }
 
 Manoeuvre Navigator::Steer(const Moment& moment) {
   const bool open =
-      route_ == RouteStatus::kFound && !(awaited_ && recovery_.state() == RECOVERY_YIELDING);
+      route_status_ == RouteStatus::kFound && !(awaited_ && recovery_.state() == RECOVERY_YIELDING);
   if (course_ && keeper_.drives()) {
     // Without a detour, the vehicle drives up to the place from which one could begin.
     if (open && detour_ && detour_->rejoin && surroundings_) {
       pilot_.Return(moment.pose, moment.free_s, *surroundings_, *detour_->rejoin);
       const Path path = pilot_.Ahead();
-      const auto on_course = [](const PathPoint& point) { return point.station.has_value(); };
-      if (!path.empty() && std::ranges::all_of(path, on_course)) course_->LeaveEarlier();
+      if (!path.empty() && std::ranges::all_of(path, IsOnCourse)) course_->LeaveEarlier();
     } else if (detour_ && recovery_.state() != RECOVERY_BACKING_OUT) {
       Path path = pilot_.Ahead();
-      while (!path.empty() && !path.back().station) path.pop_back();
+      DropDetourAtEnd(path);
       pilot_.Amend(std::move(path));
     }
   } else if (keeper_.drives() && open) {
     pilot_.FollowRoute(moment.pose, moment.free_s);
-  } else if (keeper_.drives() && IsClosed(route_) && recovery_.state() == RECOVERY_BACKING_OUT) {
-    pilot_.Track(moment.pose);
+  } else if (keeper_.drives() && IsClosed(route_status_) &&
+             recovery_.state() == RECOVERY_BACKING_OUT) {
+    pilot_.FollowPath(moment.pose);
   } else {
     pilot_.Stand();
   }
@@ -145,7 +159,7 @@ std::string Navigator::Outlook() const {
 }
 
 void Navigator::AddRoute(Mission& mission) const {
-  if (!keeper_.under_way() || (!course_ && route_ != RouteStatus::kFound)) return;
+  if (!keeper_.under_way() || (!course_ && route_status_ != RouteStatus::kFound)) return;
   const Polyline points = course_ ? course_->Ahead() : router_.WholeRoute();
   const std::size_t stride = points.size() / kMaxRoutePoints + 1;
   for (std::size_t k = 0; k < points.size(); ++k) {
@@ -169,15 +183,9 @@ bool Navigator::Pursue(const Moment& moment) {
     return false;
   }
   const Vec2 goal = GoalBehind(*leader, follow, from_);
-  if (Distance(goal, router_.goal()) > config_.planner().cell_size_m() / 2) {
-    keeper_.MoveGoal(goal);
-    router_.SetGoal(from_, goal);
-    pilot_.ExtendToNewGoal();
-  }
+  if (Distance(goal, router_.goal()) > config_.planner().cell_size_m() / 2) MoveGoal(goal, 0);
   if (Distance(goal, from_) > follow.distance_m() + config_.vehicle().front_m()) return false;
-  recovery_ = RecoveryPolicy(config_);
-  closure_.reset();
-  awaited_.reset();
+  ResetRecovery();
   return true;
 }
 
@@ -208,32 +216,36 @@ void Navigator::DrawCorridor(std::vector<Cell> wall) {
 }
 
 void Navigator::FindRoute() {
-  if (Searches() && !(detour_ && !detour_->rejoin)) {
-    route_ = router_.Update(from_);
+  if (Searches() && !IsBlockedToEnd()) {
+    route_status_ = router_.Update(from_);
     return;
   }
   router_.KeepUp(from_);
-  route_ = !keeper_.drives() ? RouteStatus::kNoGoal
-           : detour_         ? RouteStatus::kGoalInObstacle
-                             : RouteStatus::kFound;
+  route_status_ = !keeper_.drives() ? RouteStatus::kNoGoal
+                  : detour_         ? RouteStatus::kGoalInObstacle
+                                    : RouteStatus::kFound;
+}
+
+void Navigator::DrawMovers(const Moment& moment) {
+  site_.movers().Draw(moment.tracks, ToPose2(moment.pose), keeper_.mission().follow().track());
 }
 
 void Navigator::MindMovers(const Moment& moment) {
   Movers& movers = site_.movers();
   const auto redraw = [&] {
-    movers.Draw(moment.tracks, ToPose2(moment.pose), keeper_.mission().follow().track());
+    DrawMovers(moment);
     FindRoute();
   };
   const bool detour =
-      route_ == RouteStatus::kFound && movers.IsOvertaking() &&
+      route_status_ == RouteStatus::kFound && movers.IsOvertaking() &&
       router_.CostFrom(router_.start()).cost > last_cost_m_ + config_.manoeuvres().horizon_m();
-  if ((IsClosed(route_) || detour) && movers.IsOvertaking()) {
+  if ((IsClosed(route_status_) || detour) && movers.IsOvertaking()) {
     movers.StopOvertaking();
     redraw();
   }
   Explain(moment.now_s);
   awaited_.reset();
-  if (route_ == RouteStatus::kFound) {
+  if (route_status_ == RouteStatus::kFound) {
     last_cost_m_ = router_.CostFrom(router_.start()).cost;
     awaited_ = FindShortcut(config_, site_.map(), movers, router_, from_);
   } else if (closure_ && closure_->track != 0) {
@@ -255,7 +267,7 @@ void Navigator::Recover(const Moment& moment) {
   switch (
       recovery_.Update({.time_s = pose.time_s(),
                         .position = ToPose2(pose).position,
-                        .route_closed = IsClosed(route_),
+                        .route_closed = IsClosed(route_status_),
                         .free_to_move = moment.free_to_move,
                         .at_rest = AtRest(pose),
                         .has_path = pilot_.has_path(),
@@ -290,18 +302,18 @@ void Navigator::Recover(const Moment& moment) {
 void Navigator::MindCourse(const Moment& moment, TaskReport& report) {
   if (!course_) return;
   const bool gives_up = report.recovery == RECOVERY_GIVING_UP;
-  const bool blocked_to_end = detour_ && !detour_->rejoin;
+  const bool blocked_to_end = IsBlockedToEnd();
   const bool cut_off =
-      !gives_up && !awaited_ && moment.free_s > kSettleSeconds &&
-      (route_ == RouteStatus::kGoalEnclosed || route_ == RouteStatus::kGoalInObstacle);
+      !gives_up && !awaited_ && moment.free_s > kSettleSeconds && IsGoalCutOff(route_status_);
   const bool hurries = cut_off && (blocked_to_end || !course_->AimLater()) && course_->hurries();
   // A goal with a heading is given up as any other goal is.
   if (!keeper_.task().has_goal() && (gives_up || hurries)) {
     const std::string reason =
         report.closed.empty() ? "the vehicle cannot drive the ways that lead there" : report.closed;
-    const bool shut_in = route_ == RouteStatus::kVehicleEnclosed && !course_->confined();
+    const bool shut_in = route_status_ == RouteStatus::kVehicleEnclosed && !course_->confined();
     report.recovery = RECOVERY_WAITING;
-    if (config_.mission().when_blocked() == MissionConfig::BLOCKED_WAIT && IsClosed(route_)) {
+    if (config_.mission().when_blocked() == MissionConfig::BLOCKED_WAIT &&
+        IsClosed(route_status_)) {
       if (gives_up) recovery_ = RecoveryPolicy(config_);
     } else if (blocked_to_end || shut_in || moment.tracks.holds()) {
       course_->Abandon(reason);
@@ -320,8 +332,8 @@ void Navigator::MindCourse(const Moment& moment, TaskReport& report) {
 void Navigator::Explain(double now_s) {
   const bool holds =
       closure_ && (closure_->track == 0 || site_.movers().standing().contains(closure_->track));
-  if (holds && IsClosed(route_) && now_s < explained_s_ + kExplainPeriodSeconds) return;
-  closure_ = ExplainClosure(config_, site_.map(), site_.movers(), route_, from_,
+  if (holds && IsClosed(route_status_) && now_s < explained_s_ + kExplainPeriodSeconds) return;
+  closure_ = ExplainClosure(config_, site_.map(), site_.movers(), route_status_, from_,
                             detour_ ? detour_->goal : router_.goal());
   explained_s_ = now_s;
   if (!closure_ || closure_->track != 0 || !course_ || keeper_.task().has_goal()) return;
@@ -330,7 +342,7 @@ void Navigator::Explain(double now_s) {
   if (course_->confined()) {
     closure_->reason = fmt::format("{}, with no way round inside the corridor of {:g} m", blockage,
                                    course_->corridor());
-  } else if (route_ == RouteStatus::kGoalInObstacle || route_ == RouteStatus::kGoalEnclosed) {
+  } else if (IsGoalCutOff(route_status_)) {
     closure_->reason = blockage + ", and what lies beyond is cut off";
   }
 }
@@ -371,11 +383,11 @@ std::string Navigator::WhyClosed(const Tracks& tracks) const {
 // A coarse cell's centre may be half a cell from the middle of a gap. Routes must still keep three
 // quarters of a cell from a wall, or they would slip through it.
 void Navigator::UseMargins(bool narrow) {
-  const PlannerConfig& routes = config_.planner();
+  const PlannerConfig& planner = config_.planner();
   const double body = config_.vehicle().width_m() / 2 + SqueezeMargin(config_);
-  const double least = std::clamp(body - 0.6 * routes.cell_size_m(), 0.75 * routes.cell_size_m(),
-                                  routes.cspace_radius_m());
-  site_.map().SetCspaceRadius(narrow ? least : routes.cspace_radius_m());
+  const double least = std::clamp(body - 0.6 * planner.cell_size_m(), 0.75 * planner.cell_size_m(),
+                                  planner.cspace_radius_m());
+  site_.map().SetCspaceRadius(narrow ? least : planner.cspace_radius_m());
   pilot_.SetMargin(narrow ? SqueezeMargin(config_) : config_.manoeuvres().margin_m());
 }
 

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "planner/mission/closure.h"
 #include "planner/mission/course_keeper.h"
 #include "planner/mission/mission_keeper.h"
@@ -39,8 +43,14 @@ class Navigator {
   bool IsWorking(Vec2 position) const;
 
  private:
+  // Resets the recovery, and undoes what it did to the margins and the map.
   void StartAfresh();
+  void ResetRecovery();
   void FollowCorrection(const Pose& pose);
+  // Moves the goal within a task. A radius of 0 is the configured one.
+  void MoveGoal(Vec2 goal, double radius);
+  // Whether no place is left at which a detour could rejoin the course.
+  bool IsBlockedToEnd() const { return detour_ && !detour_->rejoin; }
   // Whether the router has to find the way in this cycle.
   bool Searches() const { return keeper_.drives() && (!course_ || detour_); }
   // Moves the goal with the track that is followed. True while the vehicle is near enough to it.
@@ -48,6 +58,7 @@ class Navigator {
   void KeepToCourse(const Moment& moment);
   void DrawCorridor(std::vector<Cell> wall);
   void FindRoute();
+  void DrawMovers(const Moment& moment);
   // Finds what could move and closes the way.
   void MindMovers(const Moment& moment);
   // Applies the remedy that the policy names.
@@ -69,7 +80,7 @@ class Navigator {
   SpeedZones zones_;
   std::uint64_t task_serial_ = 0;
   Vec2 from_;  // Where the route begins: at the vehicle, or where it is to leave its course.
-  RouteStatus route_ = RouteStatus::kNoGoal;
+  RouteStatus route_status_ = RouteStatus::kNoGoal;
   std::optional<Closure> closure_;
   std::optional<Shortcut> awaited_;  // Its saving is infinite if the route is closed.
   double last_cost_m_ = kInfinity;   // Of the route, in the cycle before.

@@ -8,6 +8,7 @@
 #include "common/io/log.h"
 #include "common/places/orders_check.h"
 #include "planner/map/ground_cost.h"
+#include "planner/map/map_placement.h"
 #include "planner/map/map_view.h"
 #include "planner/mission/order_review.h"
 #include "planner/mission/pursuit.h"
@@ -19,7 +20,7 @@ namespace {
 constexpr double kPhaseSeconds = 2 / topics::kClock.rate_hz;
 constexpr std::size_t kMaxClients = 64;
 constexpr double kFarthestMetres = 2000;
-constexpr double kLongestDoubtSeconds = 10;
+constexpr double kLongestPoseRefusalSeconds = 10;
 constexpr double kWorkLifeSeconds = 0.5;
 constexpr double kProgressPeriodSeconds = 1;
 
@@ -38,7 +39,7 @@ PlannerNode::PlannerNode(EventLoop& loop, const Config& config, MapFiles files)
       link_(loop, config.mission()) {
   loop.Subscribe(topics::kPose, [this](const Pose& pose) {
     if (pose_ && !IsNear(ToPose2(pose).position) &&
-        loop_.Now() < pose_heard_s_ + kLongestDoubtSeconds) {
+        loop_.Now() < pose_heard_s_ + kLongestPoseRefusalSeconds) {
       return loop_.Drop(topics::kPose, "it is kilometres from the one before");
     }
     pose_heard_s_ = loop_.Now();

@@ -44,15 +44,6 @@ void Course::AddGap(Vec2 start, Vec2 to) {
        .purpose = Purpose::kGap});
 }
 
-void Course::CutAt(double station) {
-  if (station >= length()) return;
-  const std::size_t index = IndexAt(station);
-  const Piece last = pieces_[index].Part(0, ShareAt(index, station));
-  pieces_.resize(index);
-  ends_.resize(index);
-  Add(last);
-}
-
 std::size_t Course::IndexAt(double station) const {
   return std::upper_bound(ends_.begin(), ends_.end() - 1, station) - ends_.begin();
 }

@@ -46,7 +46,6 @@ class Course {
   void Add(const Course& other, double from, double to);
   // Adds a gap from its end, or from `start` if it is empty, to that place.
   void AddGap(Vec2 start, Vec2 to);
-  void CutAt(double station);
 
   const Pieces& pieces() const { return pieces_; }
   bool empty() const { return pieces_.empty(); }

@@ -1,6 +1,7 @@
 #include "planner/course/coverage.h"
 
 #include <map>
+#include <tuple>
 
 #include "common/arcs.h"
 #include "planner/course/route_fit.h"

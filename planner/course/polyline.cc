@@ -1,6 +1,7 @@
 #include "planner/course/polyline.h"
 
 #include <span>
+#include <tuple>
 
 namespace screeway {
 namespace {

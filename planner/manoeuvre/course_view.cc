@@ -1,5 +1,7 @@
 #include "planner/manoeuvre/course_view.h"
 
+#include <tuple>
+
 #include "planner/manoeuvre/pilot.h"
 
 namespace screeway {

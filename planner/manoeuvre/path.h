@@ -27,6 +27,13 @@ struct PathPoint {
 
 using Path = std::vector<PathPoint>;
 
+inline bool IsOnCourse(const PathPoint& point) { return point.station.has_value(); }
+
+// Shortens the path to its last point that lies on the course.
+inline void DropDetourAtEnd(Path& path) {
+  while (!path.empty() && !IsOnCourse(path.back())) path.pop_back();
+}
+
 // How many points of a path a piece of a course gives, if they are at most `spacing` apart.
 inline int SamplesOf(const Piece& piece, double spacing) {
   const double steps =

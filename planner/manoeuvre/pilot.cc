@@ -28,7 +28,7 @@ Pilot::Pilot(Config config, GlobalMap& map, Router& router)
     : config_(std::move(config)), map_(map), router_(router) {}
 
 void Pilot::FollowRoute(const Pose& pose, double free_s) {
-  Track(pose);
+  FollowPath(pose);
   const Surroundings surroundings(config_, map_, ToPose2(pose), PlanningRadius());
   DropIfBlocked(surroundings, free_s);
   Replan(pose, surroundings, free_s > kSettleSeconds, nullptr);
@@ -107,7 +107,7 @@ Manoeuvre Pilot::ToMessage(const SpeedZones& zones) const {
   return manoeuvre;
 }
 
-void Pilot::Track(const Pose& pose) {
+void Pilot::FollowPath(const Pose& pose) {
   if (!AtRest(pose)) {
     reverse_ = pose.speed_m_s() < 0 && !Turns();
     only_reverse_.reset();

@@ -28,7 +28,7 @@ class Pilot {
   void Return(const Pose& pose, double free_s, const Surroundings& surroundings,
               const Rejoin& rejoin);
   // Follows the path that it has, without looking for another.
-  void Track(const Pose& pose);
+  void FollowPath(const Pose& pose);
   void Stand();
 
   // Takes a path straight back, far enough to see the ground under the hazards ahead. With none

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <queue>
+#include <tuple>
 
 #include "common/vehicle/sensor_model.h"
 #include "planner/map/grassfire.h"

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "common/conversions.h"
+#include "common/mission_state.h"
 
 namespace screeway {
 namespace {
@@ -14,12 +15,6 @@ constexpr double kLongestObstacleHorizons = 2;
 constexpr int kShownPoints = 400;
 // Saved progress is older than the stop that followed it, the more so on a busy disk.
 constexpr double kUnsavedSeconds = 5;
-
-bool IsOnCourse(const PathPoint& point) { return point.station.has_value(); }
-
-void DropDetourAtEnd(Path& path) {
-  while (!path.empty() && !IsOnCourse(path.back())) path.pop_back();
-}
 
 double DistanceToLine(const Polyline& line, Vec2 point) {
   double least = line.empty() ? kInfinity : Distance(line[0], point);
@@ -40,7 +35,7 @@ CourseKeeper::CourseKeeper(const Config& config, const Task& task, const Course&
       corridor_(task.has_corridor_m() ? task.corridor_m()
                 : task.has_route()    ? config.mission().corridor_m()
                                       : kInfinity),
-      radius_(task.radius_m() > 0 ? task.radius_m() : config.mission().goal_radius_m()),
+      radius_(GoalRadius(config, task.radius_m())),
       lead_(1.5 * TurnRules(config).radius + 2 * config.manoeuvres().step_m()),
       least_lead_(0.7 * TurnRules(config).radius + 0.7 * config.manoeuvres().step_m()),
       progress_(std::move(progress)) {
@@ -88,7 +83,7 @@ Path CourseKeeper::CatchUp(const CourseView& view, const Pose& pose,
   const Pose2 here = ToPose2(pose);
   advanced_ = false;
   if (std::exchange(resumes_, false)) AddUnsavedProgress(view, here.position);
-  pilot_.Track(pose);
+  pilot_.FollowPath(pose);
   for (const PathPoint& point : pilot_.passed()) {
     if (point.station) {
       Reach(*point.station);
@@ -212,9 +207,13 @@ bool CourseKeeper::EndsAt(const CourseView& view, double blocked) const {
          !view.OpeningFrom(blocked, lead_, 0, false);
 }
 
+double CourseKeeper::EarliestRejoin() const {
+  return std::max({rejoin_from_, not_before_, progress_.done_m()});
+}
+
 CourseKeeper::Detour CourseKeeper::PlanDetour(const CourseView& view, const Pose& pose, Vec2 from,
                                               bool settled) {
-  const double wanted = std::max({rejoin_from_, not_before_, progress_.done_m()});
+  const double wanted = EarliestRejoin();
   // The way to a route or a row leads to its very beginning.
   const double first = course_.NextOrdered(wanted);
   const double span = first > wanted ? config_.manoeuvres().step_m() : 2 * lead_;
@@ -267,9 +266,9 @@ void CourseKeeper::Confine(const CourseView& view, Vec2 vehicle, double last, De
   detour.rejoin->KeepNear(map.fine(), line, corridor, width);
   confined_ = corridor < kInfinity;
   if (!confined_) return;
-  const PlannerConfig& routes = config_.planner();
+  const PlannerConfig& planner = config_.planner();
   detour.wall = CellsAround(map.fine(), line,
-                            std::max(corridor, routes.cell_size_m()) + routes.cspace_radius_m());
+                            std::max(corridor, planner.cell_size_m()) + planner.cspace_radius_m());
 }
 
 bool CourseKeeper::AimLater() {
@@ -281,7 +280,7 @@ bool CourseKeeper::AimLater() {
 }
 
 void CourseKeeper::Skip(const std::string& reason, bool far) {
-  const double from = std::max({rejoin_from_, not_before_, progress_.done_m()});
+  const double from = EarliestRejoin();
   if (!skipping_) skip_reason_ = reason;
   not_before_ =
       confined_ ? from

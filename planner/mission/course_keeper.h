@@ -1,11 +1,15 @@
 #pragma once
 
 #include <map>
+#include <optional>
+#include <string>
 #include <utility>
+#include <vector>
 
-#include "planner/course/task_course.h"
+#include "planner/course/course.h"
 #include "planner/manoeuvre/course_view.h"
 #include "planner/manoeuvre/pilot.h"
+#include "proto/missions.pb.h"
 
 namespace screeway {
 
@@ -74,6 +78,8 @@ class CourseKeeper {
   bool HasCleared(const CourseView& view, const Path& path) const;
   std::optional<double> Extend(const CourseView& view, Path& path) const;
   bool EndsAt(const CourseView& view, double blocked) const;
+  // The first station at which a detour may end.
+  double EarliestRejoin() const;
   Detour PlanDetour(const CourseView& view, const Pose& pose, Vec2 from, bool settled);
   void Confine(const CourseView& view, Vec2 vehicle, double last, Detour& detour);
 

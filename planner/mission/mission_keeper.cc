@@ -2,44 +2,20 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "common/arcs.h"
 #include "common/conversions.h"
 #include "common/io/log.h"
 #include "common/places/orders_check.h"
-#include "common/vehicle/uncertainty.h"
 #include "planner/course/preview.h"
+#include "planner/mission/mission_record.h"
 #include "planner/mission/order_review.h"
 
 namespace screeway {
 namespace {
 
-constexpr int kMostListedStretches = 200;
-constexpr std::size_t kLongestReason = 440;
-
-const char* ActivityOf(Recovery recovery) {
-  switch (recovery) {
-    case RECOVERY_SQUEEZING_THROUGH:
-      return "squeezing through a narrow gap";
-    case RECOVERY_BACKING_OUT:
-      return "backing out";
-    case RECOVERY_WAITING:
-      return "waiting for the way to clear";
-    case RECOVERY_LOOKING_AGAIN:
-      return "looking again";
-    case RECOVERY_CREEPING_OVER_CREST:
-      return "trying to creep over a crest";
-    case RECOVERY_YIELDING:
-      return "yielding";
-    default:
-      return "on its way";
-  }
-}
-
-std::string DescribeSkip(const Stretch& stretch) {
-  return fmt::format("it skipped {:.1f} m, from {:.1f},{:.1f} to {:.1f},{:.1f}: {}",
-                     stretch.length_m(), stretch.from().x_m(), stretch.from().y_m(),
-                     stretch.to().x_m(), stretch.to().y_m(), stretch.reason());
-}
+int LapsOf(const Orders& orders) { return std::max(static_cast<int>(orders.laps()), 1); }
 
 void SetStart(MissionPlan& plan, const Pose2& vehicle, const Fence& fence) {
   *plan.mutable_task_start() = ToPoint(vehicle.position);
@@ -57,17 +33,17 @@ MissionKeeper::MissionKeeper(const Config& config)
 void MissionKeeper::Take(std::uint64_t request_id, const Orders& orders, const Pose2& vehicle) {
   MissionPlan plan;
   PlannedTask first;
-  const int laps = orders.has_follow() ? 1 : std::max(static_cast<int>(orders.laps()), 1);
+  const int laps = orders.has_follow() ? 1 : LapsOf(orders);
   if (!orders.tasks().empty()) {
     *plan.mutable_tasks() = orders.tasks();
-    SetStart(plan, vehicle, orders.has_fence() ? orders.fence() : mission_.fence());
+    SetStart(plan, vehicle, FenceFor(orders));
     first = Plan(plan, 0, laps);
   }
   if (orders.has_fence()) {
     *mission_.mutable_fence() = orders.fence();
     fence_ = FenceLines(orders.fence());
     if (mission_.state() == MISSION_UNREACHABLE && orders.tasks().empty())
-      Outdate("the fence has changed since");
+      OutdateReason(mission_, "the fence has changed since");
   }
   if (orders.tasks().empty()) return;
   Mission fresh;
@@ -84,8 +60,7 @@ void MissionKeeper::Take(std::uint64_t request_id, const Orders& orders, const P
 
 Preview MissionKeeper::PreviewOf(Orders orders, const Pose2& vehicle) const {
   for (Task& task : *orders.mutable_tasks()) task = Placed(task, vehicle.position);
-  return screeway::PreviewOf(config_, orders.tasks(), std::max(static_cast<int>(orders.laps()), 1),
-                             orders.has_fence() ? orders.fence() : mission_.fence(), vehicle);
+  return screeway::PreviewOf(config_, orders.tasks(), LapsOf(orders), FenceFor(orders), vehicle);
 }
 
 std::string MissionKeeper::Obey(std::uint64_t request_id, MissionCommand command,
@@ -153,7 +128,7 @@ void MissionKeeper::Follow(const Pose& pose, bool armed) {
   if (under_way()) rested_at_.reset();
   if (!under_way() && !rested_at_ && AtRest(pose)) rested_at_ = position;
   if (rested_at_ && Distance(position, *rested_at_) > config_.mission().goal_radius_m() / 2)
-    Outdate("it has moved since");
+    OutdateReason(mission_, "it has moved since");
   if (!mission_.has_home()) return;
   // While the vehicle goes back the trail stays as it is, so that it gives the same course again.
   const bool retraces = under_way() && task().route().back();
@@ -177,8 +152,15 @@ void MissionKeeper::Update(const Pose& pose, TaskReport report) {
     if (task().speed_m_s() > 0) speed = std::min(speed, task().speed_m_s());
     mission_.set_speed_m_s(speed < kInfinity ? speed : 0);
     std::ranges::move(std::exchange(planned_.left_out, {}), back_inserter(report.skipped));
-    for (Stretch& stretch : report.skipped) NoteSkipped(std::move(stretch), pose.time_s());
-    Judge(pose, report);
+    skipped_in_task_ |= !report.skipped.empty();
+    for (Stretch& stretch : report.skipped) RecordSkip(mission_, std::move(stretch), pose.time_s());
+    const auto [state, reason] =
+        JudgeTask(config_, mission_, task(), planned_, fence_, pose, report);
+    if (state == MISSION_ARRIVED) {
+      Arrive(pose, reason);
+    } else {
+      Enter(state, reason);
+    }
   }
   if (!under_way()) EndTask(ToPose2(pose), pose.time_s());
 }
@@ -195,11 +177,7 @@ void MissionKeeper::Restore(SavedMap saved, const Pose2& vehicle) {
     *plan_.add_tasks()->mutable_goal()->mutable_place() = mission_.goal();
     for (const Point& goal : mission_.later_goals())
       *plan_.add_tasks()->mutable_goal()->mutable_place() = goal;
-    mission_.set_ended_count(mission_.ended_goals_size());
-    for (const GoalEnd& end : mission_.ended_goals()) {
-      if (!end.arrived() && mission_.first_failure().empty())
-        mission_.set_first_failure(end.reason().substr(0, kLongestReason));
-    }
+    RecountEndedGoals(mission_);
     SetStart(plan_, vehicle, mission_.fence());
   }
   if (!under_way()) return;
@@ -210,7 +188,7 @@ void MissionKeeper::Restore(SavedMap saved, const Pose2& vehicle) {
     *orders.mutable_fence() = plan_.task_fence();
     if (!FindFault(orders).empty() || std::cmp_greater_equal(mission_.task(), plan_.tasks_size()))
       throw std::runtime_error("its tasks are damaged");
-    Adopt(Plan(plan_, static_cast<int>(mission_.task()), static_cast<int>(mission_.laps())));
+    Adopt(PlanPresentTask());
     // Stations mean nothing on another course, as after a change of the vehicle's figures.
     if (std::abs(before.progress().length_m() - course().length()) > config_.vehicle().width_m() &&
         before.progress().done_m() > 0) {
@@ -235,6 +213,10 @@ void MissionKeeper::AddUnsaved(SavedMap& saved) {
   if (std::exchange(tasks_saved_, true)) saved.mutable_plan()->clear_tasks();
 }
 
+const Fence& MissionKeeper::FenceFor(const Orders& orders) const {
+  return orders.has_fence() ? orders.fence() : mission_.fence();
+}
+
 Vec2 MissionKeeper::HomeOr(Vec2 vehicle) const {
   return mission_.has_home() ? ToVec2(mission_.home()) : vehicle;
 }
@@ -254,10 +236,14 @@ PlannedTask MissionKeeper::Plan(const MissionPlan& plan, int index, int laps) co
                   LapsAreOneCourse(plan.tasks()) ? std::max(laps, 1) : 1);
 }
 
+PlannedTask MissionKeeper::PlanPresentTask() const {
+  return Plan(plan_, static_cast<int>(mission_.task()), static_cast<int>(mission_.laps()));
+}
+
 void MissionKeeper::BeginTask(const Pose2& vehicle, double time_s) {
   SetStart(plan_, vehicle, mission_.fence());
   try {
-    Adopt(Plan(plan_, static_cast<int>(mission_.task()), static_cast<int>(mission_.laps())));
+    Adopt(PlanPresentTask());
   } catch (const std::runtime_error& error) {
     Enter(MISSION_UNREACHABLE, error.what());
     NoteEnd(time_s);
@@ -282,53 +268,6 @@ void MissionKeeper::Adopt(PlannedTask planned) {
   Enter(MISSION_DRIVING, "searching for a route");
 }
 
-void MissionKeeper::Judge(const Pose& pose, const TaskReport& report) {
-  const Vec2 position = ToPose2(pose).position;
-  const double miss = Distance(position + CorrectionOf(pose), planned_.end);
-  const double uncertainty = EstimateUncertaintyOf(pose);
-  const double radius =
-      task().radius_m() > 0 ? task().radius_m() : config_.mission().goal_radius_m();
-  if (report.finished && task().has_cover()) {
-    const Progress& rows = mission_.progress();
-    return Arrive(pose,
-                  fmt::format("it drove {:.1f}% of {:.0f} m of rows and headland passes",
-                              100 * (1 - rows.missed_work_m() / rows.work_m()), rows.work_m()));
-  }
-  const bool there = course().empty() ? AtRest(pose) && !mission_.has_follow() : report.finished;
-  const char* end = task().has_route() ? "route's end" : "goal";
-  if (there && IsSurelyWithin(pose, miss, radius))
-    return Arrive(pose, fmt::format("at rest {:.1f} m from the {}", miss, end));
-  // Nearer than half the radius, driving on would gain little.
-  if (there && miss < (report.finished ? radius : radius / 2)) {
-    return Enter(
-        MISSION_UNREACHABLE,
-        fmt::format("it cannot vouch for its arrival: it seems to be {:.1f} m from the {}, whose "
-                    "radius is {:g} m, but its position may be {:.1f} m out",
-                    miss, end, radius, uncertainty));
-  }
-  if (report.finished) {
-    return Enter(MISSION_UNREACHABLE,
-                 fmt::format("it came to rest {:.2f} m from the goal, whose radius is {:g} m", miss,
-                             radius));
-  }
-  if (const char* where =
-          task().has_goal() ? fence_.WhyForbidden(ToVec2(mission_.goal())) : nullptr) {
-    return Enter(MISSION_UNREACHABLE, fmt::format("the goal is {}", where));
-  }
-  if (const char* where = fence_.WhyForbidden(position)) {
-    return Enter(MISSION_WAITING, fmt::format("the vehicle is {}", where));
-  }
-  if (mission_.recovery() == RECOVERY_GIVING_UP) {
-    return Enter(MISSION_UNREACHABLE, report.closed.empty() ? kNoDrivableRoute : report.closed);
-  }
-  const char* activity = ActivityOf(mission_.recovery());
-  if (!report.closed.empty())
-    return Enter(MISSION_WAITING, fmt::format("{}: {}", activity, report.closed));
-  if (mission_.has_follow() && mission_.recovery() == RECOVERY_NONE)
-    return Enter(MISSION_DRIVING, fmt::format("following track {}", mission_.follow().track()));
-  Enter(MISSION_DRIVING, report.searching ? "searching for a route" : activity);
-}
-
 void MissionKeeper::Arrive(const Pose& pose, const std::string& reason) {
   mission_.set_recovery(RECOVERY_NONE);
   arrival_ = reason;
@@ -341,46 +280,13 @@ void MissionKeeper::Arrive(const Pose& pose, const std::string& reason) {
   Enter(MISSION_UNREACHABLE, DescribeSkip(*mission_.skipped().rbegin()));
 }
 
-void MissionKeeper::NoteSkipped(Stretch stretch, double time_s) {
-  LogWarning(DescribeSkip(stretch));
-  stretch.set_time_s(time_s);
-  skipped_in_task_ = true;
-  if (mission_.first_failure().empty())
-    mission_.set_first_failure(DescribeSkip(stretch).substr(0, kLongestReason));
-  if (mission_.skipped_size() == kMostListedStretches)
-    mission_.mutable_skipped()->DeleteSubrange(0, 1);
-  *mission_.add_skipped() = std::move(stretch);
-  mission_.set_skipped_count(mission_.skipped_count() + 1);
-}
-
 void MissionKeeper::NoteEnd(double time_s) {
   if (mission_.has_follow()) plan_.clear_tasks();
   mission_.clear_follow();
   mission_.clear_paused();
   rests_until_s_.reset();
   ++task_serial_;
-  if (mission_.ended_goals_size() == kMostGoals)
-    mission_.mutable_ended_goals()->DeleteSubrange(0, 1);
-  GoalEnd& end = *mission_.add_ended_goals();
-  *end.mutable_goal() = mission_.goal();
-  end.set_arrived(mission_.state() == MISSION_ARRIVED);
-  end.set_reason(mission_.reason());
-  end.set_time_s(time_s);
-  mission_.set_ended_count(mission_.ended_count() + 1);
-  if (end.arrived() || !mission_.first_failure().empty()) return;
-  const std::uint64_t goals = std::uint64_t{std::max(mission_.laps(), 1U)} * plan_.tasks_size();
-  const std::string which =
-      plan_.tasks_size() > 1 ? fmt::format("goal {} of {}: ", mission_.ended_count(), goals) : "";
-  mission_.set_first_failure((which + end.reason()).substr(0, kLongestReason));
-}
-
-void MissionKeeper::Outdate(const std::string& change) {
-  const bool arrived = mission_.state() == MISSION_ARRIVED;
-  if (mission_.ended_goals().empty() || (!arrived && mission_.state() != MISSION_UNREACHABLE))
-    return;
-  mission_.set_reason(fmt::format("its mission {} at {:.0f} s, and {}",
-                                  arrived ? "was done" : "failed",
-                                  mission_.ended_goals().rbegin()->time_s(), change));
+  RecordTaskEnd(mission_, plan_.tasks_size(), time_s);
 }
 
 void MissionKeeper::EndTask(const Pose2& vehicle, double time_s) {

@@ -1,28 +1,19 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "common/mission_state.h"
 #include "common/places/fence_lines.h"
 #include "planner/course/task_course.h"
+#include "planner/mission/task_verdict.h"
 #include "planner/mission/trail_keeper.h"
 #include "proto/map.pb.h"
 #include "proto/operator.pb.h"
 #include "proto/sensors.pb.h"
 
 namespace screeway {
-
-// Why the vehicle gives up, where no way is closed to the search.
-inline constexpr const char* kNoDrivableRoute = "the vehicle cannot drive the routes that are left";
-
-// How the present task stands, in one cycle.
-struct TaskReport {
-  bool searching = false;
-  std::string closed = {};  // Why there is no route; empty if there is one.
-  Recovery recovery = RECOVERY_NONE;
-  // These four are of a course.
-  std::optional<Progress> progress = {};
-  bool finished = false;
-  double speed_limit = kInfinity;
-  std::vector<Stretch> skipped = {};
-};
 
 // Keeps the operator's orders, goes through their tasks and laps, and decides how each task ends:
 // done, or given up for a reason that is true.
@@ -54,9 +45,7 @@ class MissionKeeper {
 
   // Without a time or a route.
   const Mission& mission() const { return mission_; }
-  bool under_way() const {
-    return mission_.state() == MISSION_DRIVING || mission_.state() == MISSION_WAITING;
-  }
+  bool under_way() const { return IsUnderWay(mission_); }
   // It is under way, and neither paused nor resting at a goal.
   bool drives() const { return under_way() && !mission_.paused() && !rests_until_s_; }
   // These two hold while it is under way. The course is empty if any way to the goal will do.
@@ -66,18 +55,17 @@ class MissionKeeper {
   std::uint64_t task_serial() const { return task_serial_; }
 
  private:
+  // The fence that is in force once `orders` are taken.
+  const Fence& FenceFor(const Orders& orders) const;
   Vec2 HomeOr(Vec2 vehicle) const;
   // With the places that home and the way back stand for.
   Task Placed(Task task, Vec2 vehicle) const;
   PlannedTask Plan(const MissionPlan& plan, int index, int laps) const;
+  PlannedTask PlanPresentTask() const;
   void BeginTask(const Pose2& vehicle, double time_s);
   void Adopt(PlannedTask planned);
-  void Judge(const Pose& pose, const TaskReport& report);
   void Arrive(const Pose& pose, const std::string& reason);
-  void NoteSkipped(Stretch stretch, double time_s);
   void NoteEnd(double time_s);
-  // The reason why a mission ended was true at that time. `change` is why it may be so no longer.
-  void Outdate(const std::string& change);
   // Notes the end of the task, and begins the next.
   void EndTask(const Pose2& vehicle, double time_s);
   void Enter(MissionState state, const std::string& reason);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "common/input_error.h"
+#include "common/mission_state.h"
 #include "planner/search/grid_cells.h"
 
 namespace screeway {
@@ -35,7 +36,7 @@ Router::Router(const Config& config, Site& site)
       search_(MakeSearch(config.planner())) {}
 
 void Router::SetGoal(Vec2 vehicle, Vec2 goal, double radius) {
-  goal_radius_ = radius > 0 ? radius : config_.mission().goal_radius_m();
+  goal_radius_ = GoalRadius(config_, radius);
   site_.aging().BeginGoal();
   misled_at_m_.reset();
   DrawBound({});

@@ -25,7 +25,7 @@ constexpr std::array<Algorithm, 8> kAlgorithms{{{"dijkstra", MakeDijkstra},
                                                 {"network-simplex", MakeNetworkSimplex}}};
 
 // A search that takes this long may be one that never ends.
-constexpr std::int64_t kExpansionsBeforeDoubt = 30'000;
+constexpr std::int64_t kExpansionsBeforeEnclosureCheck = 30'000;
 constexpr double kMaxSlack = 1e10;  // More than any path costs, and too little to overflow.
 
 double InCells(Cost cost) {
@@ -59,9 +59,10 @@ struct GridSearch::State {
   }
 
   Outcome Search(Cell start, std::int64_t budget) {
-    const std::int64_t doubt_after = was_enclosed ? 0 : std::min(kExpansionsBeforeDoubt, budget);
+    const std::int64_t check_after =
+        was_enclosed ? 0 : std::min(kExpansionsBeforeEnclosureCheck, budget);
     for (std::int64_t spent = 0;; ++spent) {
-      if (spent == doubt_after && !has_edges()) {
+      if (spent == check_after && !has_edges()) {
         was_enclosed = IsEnclosed(graph, walls, start, *goal);
         if (was_enclosed) return Outcome::kStartEnclosed;
       }
