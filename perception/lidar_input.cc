@@ -5,7 +5,7 @@
 namespace screeway {
 namespace {
 
-// The same vehicle with its tail for a nose.
+// The same vehicle facing backwards, so that SensorModel judges its sight in reverse.
 Config TurnedRound(const Config& config) {
   Config turned = config;
   turned.mutable_vehicle()->set_front_m(config.vehicle().rear_m());
@@ -29,7 +29,7 @@ LidarInput::LidarInput(EventLoop& loop, const Config& config, ScanQueue::Handler
 bool LidarInput::Load(const Scan& scan, const PoseHistory& motion, const Pose& pose) {
   sweep_.Load(scan, motion, !AtRest(pose));
   if (std::ranges::none_of(sweep_.sectors(), &Sweep::Sector::echoes)) return false;
-  // A range image states its own beams, which count for more than the configured ones.
+  // A range image states its own beams, which replace the configured ones.
   if (const auto& azimuths = scan.azimuths_rad(); !azimuths.empty()) {
     FollowPattern({{scan.elevations_rad().begin(), scan.elevations_rad().end()},
                    (*azimuths.rbegin() - azimuths[0]) / (azimuths.size() - 1.0),

@@ -22,7 +22,7 @@ class LidarInput {
   const PeopleRules& people() const { return people_; }
   // Whether a beam meets an upright thing of that height, at that place in the vehicle's frame.
   bool Sees(Vec2 place, double height) const;
-  // The fastest at which this lidar finds small hazards in time, in the gear 1 or -1.
+  // The highest speed at which this lidar finds small hazards in time, in the gear 1 or -1.
   double SightSpeed(double gear) const { return gear > 0 ? sight_speed_ : reverse_sight_speed_; }
   int sweeps() const { return sweeps_; }
 

@@ -12,11 +12,12 @@ namespace screeway {
 namespace {
 
 constexpr double kLongestVotePeriodSeconds = 0.1;
-// The ring is trusted only once whatever stands in it has had time to be confirmed.
+// The blind ring round the vehicle is taken as free only once whatever stands in it has had time to
+// be confirmed.
 constexpr int kSweepsBeforeTrust = 3;
 // A planner that keeps no tracks never answers, so perception waits only this long for it.
 constexpr double kRecallSeconds = 2;
-// The batch follows the scan by a clock tick, so that it is in the batch on either loop.
+// The batch follows the scan by a clock tick, so that it includes that scan on either event loop.
 constexpr double kBatchPhaseSeconds = 1 / topics::kClock.rate_hz;
 
 }  // namespace
@@ -133,7 +134,8 @@ void PerceptionNode::Vouch(Reply& reply) {
   LogInfo(reply.text());
 }
 
-// Only where the vehicle was armed, and only once it is known what the map holds there.
+// The blind ring is taken as free only where the vehicle was armed, and only once the planner has
+// sent what it remembers there.
 bool PerceptionNode::MayTrustRing() const {
   const Vec2 position = ToPose2(pose_).position;
   return controller_.mode() == MODE_AUTONOMOUS && controller_.has_armed_at() &&
@@ -149,7 +151,8 @@ void PerceptionNode::SendBatch() {
   loop_.Publish(topics::kCells, batch);
 }
 
-// The remembered ground may arrive before the word of who is hidden on it.
+// The remembered ground may arrive before the remembered tracks that are hidden on it, so the
+// vehicle stands until those have come.
 void PerceptionNode::HoldUntilRecalled(Votes& votes) {
   if (!first_vote_s_) first_vote_s_ = vote_time_s_;
   if (tracks_.recalled() || std::abs(vote_time_s_ - *first_vote_s_) > kRecallSeconds) return;

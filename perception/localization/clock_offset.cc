@@ -14,7 +14,8 @@ constexpr int kFewestLegs = 10;
 // A turn counts by how far it moves what is seen at this range.
 constexpr double kArmMetres = 10;
 constexpr double kResolutionSeconds = 0.005;
-// Each offset that is this far from the best must fit this many times worse, and beyond the noise.
+// Each offset that is this far from the best must have kDistinctness times the best one's misfit,
+// noise included.
 constexpr double kDistinctSeconds = 0.1;
 constexpr double kDistinctness = 2;
 constexpr double kNoiseMetres = 0.01;
@@ -28,7 +29,7 @@ void ClockOffsetMeter::Add(const Pose& pose) {
 
 void ClockOffsetMeter::Add(const Scan& scan) {
   if (!scan.sensor().empty() || !CheckScan(scan).empty()) return;
-  const double time_s = (ScanStart(scan) + scan.time_s()) / 2;
+  const double time_s = ScanMiddle(scan);
   if (!scanned_.empty() && time_s <= scanned_.back().time_s) return;
   const bool held = odometry_.Add(scan);
   const Eigen::Isometry3d vehicle = odometry_.At(time_s);

@@ -16,12 +16,12 @@ class ClockOffsetMeter {
   explicit ClockOffsetMeter(const Config& config) : odometry_(config) {}
 
   void Add(const Pose& pose);
-  // It passes over those that are malformed, out of order, or not of the main lidar.
+  // Ignores scans that are malformed, out of order, or not of the main lidar.
   void Add(const Scan& scan);
   std::size_t scans() const { return scanned_.size(); }
 
-  // What must be added to the scans' times. Nothing unless the speed or the turn rate has changed
-  // enough, in sight of something upright, to tell it within about 0.02 s.
+  // What must be added to the scans' times. Returns nothing unless the speed or the turn rate has
+  // changed enough, in sight of something upright, to tell it within about 0.02 s.
   std::optional<double> Measure() const;
 
  private:

@@ -1,7 +1,7 @@
 #include "perception/localization/deskewer.h"
 
+#include "common/arcs.h"
 #include "common/vehicle/pose_history.h"
-#include "common/vehicle/vehicle_model.h"
 #include "proto/sensors.pb.h"
 
 namespace screeway {
@@ -44,7 +44,7 @@ Deskewer::Deskewer(const Config& config, double range_m)
     : sensor_(config.rangefinder()),
       mount_(MountOf(sensor_)),
       float_mount_(mount_.cast<float>()),
-      body_(VehicleModel(config.vehicle()).body()),
+      body_(BodyOf(config.vehicle())),
       own_range_(static_cast<float>(2 * body_.Reach() + mount_.translation().norm())),
       range_(static_cast<float>(range_m)) {}
 
@@ -70,10 +70,7 @@ void Deskewer::AddCloud(const Scan& scan, const Motion& motion) {
 }
 
 void Deskewer::AddImage(const Scan& scan, const Motion& motion) {
-  image_.rows = scan.elevations_rad_size();
-  image_.columns = scan.azimuths_rad_size();
-  image_.ranges.assign(scan.ranges_m().begin(), scan.ranges_m().end());
-  FilterRanges(sensor_, image_);
+  LoadRangeImage(sensor_, scan, image_);
   const std::vector<Eigen::Vector2f> rises = DirectionsOf(scan.elevations_rad());
   const std::vector<Eigen::Vector2f> bearings = DirectionsOf(scan.azimuths_rad());
 

@@ -13,8 +13,8 @@ constexpr double kTrustDeviations = 2.5;
 constexpr double kNearFixMetres = 0.3;
 // Nothing proves a distrusted fix wrong for ever, so the estimate's deviation grows meanwhile by
 // these shares of the distance, until the two agree.
-constexpr double kDoubtWithScans = 0.002;
-constexpr double kDoubtWithoutScans = 0.01;
+constexpr double kWideningWithScans = 0.002;
+constexpr double kWideningWithoutScans = 0.01;
 
 }  // namespace
 
@@ -22,10 +22,10 @@ Pose2 GuardedFilter::Predict(const OdometryStep& step, double heading_deviation_
                              bool scans_hold) {
   auto& [filter, younger, older] = filters_;
   if (distrusts_fix_)
-    filter.Widen((scans_hold ? kDoubtWithScans : kDoubtWithoutScans) * std::abs(step.run_m));
+    filter.Widen((scans_hold ? kWideningWithScans : kWideningWithoutScans) * std::abs(step.run_m));
   unfixed_m_ += std::abs(step.run_m);
   const Pose2 motion = filter.Predict(step, heading_deviation_rad);
-  // Wheels alone may slip, so they cannot testify against a fix for long.
+  // Wheels alone may slip, so without scans the copies are no evidence against a fix.
   if (!scans_hold || distrusts_fix_ || agreed_m_ < kAgreementMetres) {
     younger = older = filter;
     copied_s_ = 0;

@@ -9,17 +9,17 @@ namespace screeway {
 // A PoseFilter that judges each fix before it takes it.
 //
 // A filter follows a fix that wanders slowly, and so cannot tell that it does. Therefore two copies
-// of it, of different ages, go on without fixes. If a fix strays from the older while the scans fix
-// the motion, that copy replaces the filter, which undoes what the wandering has done. Until the
-// filter has agreed with the fixes for some way, or without scans, a fix is distrusted only if it
-// steps.
+// of the filter, of different ages, go on without fixes. If a fix strays from the older copy while
+// the scans constrain the motion, that copy replaces the filter, which undoes what the wandering
+// has done. Until the filter has agreed with the fixes for some way, or without scans, a fix is
+// distrusted only if it steps.
 class GuardedFilter {
  public:
   explicit GuardedFilter(const PoseFilter& filter) : filters_{filter, filter, filter} {}
 
   const PoseFilter* operator->() const { return filters_.data(); }
 
-  // For all but what a fix says.
+  // Applies an update to the filter and both copies. Use it for everything but fixes.
   template <class Update>
   void Apply(const Update& update) {
     for (PoseFilter& filter : filters_) update(filter);
@@ -32,7 +32,7 @@ class GuardedFilter {
   void AddHeading(double heading, double deviation_rad) {
     filters_[0].AddHeading(heading, deviation_rad);
   }
-  // Returns whether it was trusted.
+  // Returns whether the fix was trusted.
   bool AddFix(const EarthFix& fix, bool scans_hold);
   Vec2 fix_offset() const { return last_offset_; }
   bool distrusts_fix() const { return distrusts_fix_; }

@@ -16,9 +16,10 @@ constexpr double kFineBlur = 0.6;
 constexpr double kBestAccuracy = 1;  // Successive sightings share most of their error.
 // The search's steps, as a share of the range, so that their number does not depend on the cells.
 constexpr double kCoarseBlurShare = 0.012;
-// Ground this steep does not count as standing.
+// Ground up to this gradient is not taken for an upright obstacle.
 constexpr float kSteepestGround = 0.4F;
-// Above the vehicle's height over ground that rises like this, an echo is of a crown.
+// An echo that is more than the vehicle's height above ground of this gradient is of a tree's
+// crown.
 constexpr float kHillSlope = 0.1F;
 constexpr float kBlockCells = 8;
 // A match needs this many places on landmarks, and this share of all. The rest may be plants,
@@ -39,7 +40,7 @@ double MeanRange(const std::vector<Vec2>& places) {
   return std::max(std::sqrt(sum / static_cast<double>(places.size())), 1.0);
 }
 
-// The heading moves by the third number over `arm_m`, so that all three are metres.
+// Shifts x, y and the heading. The heading changes by `by.z() / arm_m`, so all three are in metres.
 Pose2 Shifted(const Pose2& pose, const Eigen::Vector3d& by, double arm_m) {
   return {pose.position + Vec2{by.x(), by.y()}, pose.heading + by.z() / arm_m};
 }
@@ -160,7 +161,8 @@ std::vector<Vec2> LandmarkMatcher::Standing(const ScanPoints& points) const {
     float& lowest = columns[column_of(point)].lowest;
     lowest = std::min(lowest, point.z());
   }
-  // A cell under a crown may hold no echo of the ground, so that is sought farther around.
+  // A cell under a crown may hold no echo of the ground, so the ground is sought in the blocks of
+  // cells around it.
   const auto block_of = [&](const Eigen::Vector3f& point) {
     return column_of(point / kBlockCells);
   };
@@ -240,7 +242,7 @@ LandmarkMatcher::Sighting LandmarkMatcher::Refine(const std::vector<Vec2>& place
   double fit = 0;
   for (const Nearness* nearness : {&coarse_, &fine_}) {
     fit = nearness->Sum(places, vehicle);
-    // The pose climbs in a few steps of each size, so it cannot slide far along a wall.
+    // Hill climbing takes only a few steps of each size, so the pose cannot slide far along a wall.
     for (int round = 0; round < 12; ++round) {
       const double step = std::ldexp(nearness->blur_m(), -1 - round / 3);
       for (int move = 0; move < 6; ++move) {
@@ -267,7 +269,8 @@ LandmarkMatcher::Sighting LandmarkMatcher::Refine(const std::vector<Vec2>& place
           2;
     }
   }
-  // Along a wall a little is lost too, by the grain of its cells; a lone post loses a half.
+  // A shift along a wall loses a little fit too, since the wall is made of cells; a lone post loses
+  // half.
   Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> directions(sharpness);
   const Eigen::Vector3d trust = ((directions.eigenvalues().array() - 0.03) / 0.15).max(0).min(1);
   const Eigen::Matrix3d axes = Eigen::Vector3d(1, 1, arm).asDiagonal() * directions.eigenvectors();

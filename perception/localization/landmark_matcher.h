@@ -14,13 +14,13 @@ class LandmarkMatcher {
  public:
   struct Sighting {
     Pose2 vehicle;
-    Eigen::Matrix3d information;  // Of x, y and the heading. Along a wall it is near zero.
+    Eigen::Matrix3d information;  // For x, y and the heading; near zero along a wall.
     double fit = 0;               // How many of the scan's places lie on landmarks.
   };
 
   explicit LandmarkMatcher(const Config& config);
 
-  // It needs the landmarks within twice this distance of a place, to match within this distance.
+  // Echoes are matched up to this range. Load needs the landmarks within twice this range.
   double range_m() const { return range_m_; }
   void Load(const Landmarks& landmarks, Vec2 centre);
   // Whether any landmark could be in sight from there.
@@ -34,8 +34,8 @@ class LandmarkMatcher {
     double reach_m;
     double reach_rad;
   };
-  // The points count from the vehicle, along level axes. Nothing unless one pose in the window fits
-  // them well, and clearly better than any other.
+  // The points are in the vehicle's frame with its roll and pitch taken out. Returns nothing unless
+  // one pose in the window fits them well, and clearly better than any other.
   std::optional<Sighting> Find(const ScanPoints& points, const Window& window) const;
 
  private:

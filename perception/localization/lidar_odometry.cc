@@ -18,8 +18,6 @@ constexpr double kFastestStart = 30;
 constexpr double kLongestSearchMetres = 4;
 constexpr std::size_t kSearchSamples = 1000;
 
-double MiddleOf(const Scan& scan) { return (ScanStart(scan) + scan.time_s()) / 2; }
-
 }  // namespace
 
 LidarOdometry::LidarOdometry(const Config& config)
@@ -32,11 +30,11 @@ bool LidarOdometry::Add(const Scan& scan) {
   const ScanPoints* points = &Deskew(scan);
   if (!time_s_) {
     first_ = scan;
-    time_s_ = MiddleOf(scan);
+    time_s_ = ScanMiddle(scan);
     Map(*points);
     return true;
   }
-  const double seconds = std::max(MiddleOf(scan) - *time_s_, 1e-3);
+  const double seconds = std::max(ScanMiddle(scan) - *time_s_, 1e-3);
   Eigen::Isometry3d guess = vehicle_ * MotionIn(seconds);
   if (const std::optional<Scan> first = std::exchange(first_, std::nullopt)) {
     matcher_.Load(*points, fine_.voxel_size_m(), kSearchSamples);
@@ -74,7 +72,7 @@ Eigen::Isometry3d LidarOdometry::MotionIn(double seconds) const {
 }
 
 const ScanPoints& LidarOdometry::Deskew(const Scan& scan) {
-  return deskewer_.Deskew(scan, [this, middle_s = MiddleOf(scan)](double time_s) {
+  return deskewer_.Deskew(scan, [this, middle_s = ScanMiddle(scan)](double time_s) {
     return MotionIn(time_s - middle_s);
   });
 }
@@ -91,7 +89,8 @@ Match LidarOdometry::Register(const Eigen::Isometry3d& vehicle, double deviation
   return fine.Holds() || !rough.Holds() ? fine : rough;
 }
 
-// Nothing is known of the velocity, nor surely which way the lidar faces.
+// Finds the first motion by trying shifts in four directions: the velocity is unknown, and the
+// lidar may not face the way that is configured.
 Match LidarOdometry::Search(double seconds) const {
   const double step = fine_.voxel_size_m();
   const auto from = [&](Vec2 place) {

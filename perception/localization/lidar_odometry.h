@@ -14,11 +14,11 @@ class LidarOdometry {
   explicit LidarOdometry(const Config& config);
 
   // The scan has passed CheckScan, and is later than the one before. Returns whether the scene
-  // fixed the motion since that one.
+  // constrained the motion between the two.
   bool Add(const Scan& scan);
 
-  // From the vehicle's frame at a time near the last scan's, to its frame in the middle of the
-  // first.
+  // The vehicle's pose at a time near the last scan's. The origin is its pose in the middle of the
+  // first scan.
   Eigen::Isometry3d At(double time_s) const;
 
  private:
@@ -34,7 +34,7 @@ class LidarOdometry {
   SurfelMap fine_;
   SurfelMap coarse_;  // For a rough guess, and for lidars whose beams are far apart.
   ScanMatcher matcher_;
-  std::optional<Scan> first_;     // Until the velocity is known, by which it is deskewed.
+  std::optional<Scan> first_;     // Kept until there is a velocity to deskew it with.
   std::optional<double> time_s_;  // The middle of the last scan, where a wrong velocity errs least.
   Eigen::Isometry3d vehicle_ = Eigen::Isometry3d::Identity();
   Eigen::Isometry3d mapped_at_ = Eigen::Isometry3d::Identity();

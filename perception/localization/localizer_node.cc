@@ -8,8 +8,8 @@
 namespace screeway {
 namespace {
 
-// Without GNSS, the first pose waits this long for the planner's word, and then for a match with
-// the saved map.
+// Without GNSS, the first pose waits this long for the planner's landmarks, and then for a match
+// with the saved map.
 constexpr double kAnswerSeconds = 0.5;
 constexpr double kSearchSeconds = 3;
 constexpr double kRequestPeriodSeconds = 0.1;
@@ -85,7 +85,7 @@ void LocalizerNode::AddLandmarks(const Landmarks& landmarks) {
   if (landmarks.last_pose().has_localization()) {
     localizer_.Resume(landmarks.last_pose());
   } else if (localizer_.landmarks().HasAnyNear(*answered_at_)) {
-    localizer_.DoubtStart();
+    localizer_.AssumeRoughStart();
   }
 }
 

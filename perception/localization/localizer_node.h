@@ -24,7 +24,7 @@ class LocalizerNode : public Node {
   std::optional<double> first_s_;
   double odometry_s_ = 0;
   double command_expiry_s_ = kInfinity;
-  std::optional<Pose> request_;  // The last.
+  std::optional<Pose> request_;  // The last request for landmarks.
   std::optional<Vec2> answered_at_;
   bool publishes_ = false;
 };

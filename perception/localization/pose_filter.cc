@@ -6,7 +6,7 @@
 namespace screeway {
 namespace {
 
-// Standard deviations of what is learnt, at the start.
+// The first standard deviations of the calibration that the filter learns.
 constexpr double kScaleDeviation = 0.02;
 constexpr double kGyroBiasDeviation = Radians(0.1);
 constexpr double kCrabDeviation = Radians(0.4);
@@ -28,7 +28,7 @@ constexpr double kMapDriftPerMetre = 0.004;
 constexpr double kMapTurnPerMetre = Radians(0.005);
 
 constexpr double kWanderSeconds = 10;
-// Of a device's error, this share is new in each report.
+// This share of a device's error is white noise, which is new in each report.
 constexpr double kWhiteShare = 0.3;
 // A fix that is this many standard deviations from the one before it has a new error.
 constexpr double kStepDeviations = 4;
@@ -71,7 +71,7 @@ Pose2 PoseFilter::Predict(const OdometryStep& step, double heading_deviation_rad
   const double metres = std::abs(step.run_m);
   const double run = state_[kScale] * step.run_m;
   const double side_load = MoveToward(0, std::copysign(1.0, run) * step.side_load, 1);
-  const double course = turn / 2 + state_[kSideSlip] * side_load;
+  const double travel_angle = turn / 2 + state_[kSideSlip] * side_load;
   const double restless =
       Square(step.at_rest ? kPlaceNoiseAtRest : kPlaceNoisePerSecond) * step.seconds;
   const Eigen::Vector3d variances(
@@ -85,7 +85,7 @@ Pose2 PoseFilter::Predict(const OdometryStep& step, double heading_deviation_rad
   Eigen::Matrix<double, kSize, 3> effect = Eigen::Matrix<double, kSize, 3>::Zero();
   for (const auto& [x, crab] : {std::pair(kX, kCrab), {kLocalX, kLocalCrab}}) {
     const int heading = x + 2;
-    const Vec2 way = Direction(state_[heading] + course + state_[crab]);
+    const Vec2 way = Direction(state_[heading] + travel_angle + state_[crab]);
     const Eigen::Vector2d ahead(way.x, way.y);
     const Eigen::Vector2d left(-way.y, way.x);
     state_.segment<2>(x) += run * ahead;
@@ -114,7 +114,7 @@ Pose2 PoseFilter::Predict(const OdometryStep& step, double heading_deviation_rad
   covariance_ = half.lazyProduct(slope.transpose());
   covariance_ += (effect * variances.asDiagonal()).lazyProduct(effect.transpose());
   covariance_.diagonal() += walk;
-  return {run * Direction(course + state_[kCrab]), turn};
+  return {run * Direction(travel_angle + state_[kCrab]), turn};
 }
 
 void PoseFilter::AllowSlip(double deviation_m, double deviation_rad) {
@@ -158,7 +158,7 @@ void PoseFilter::AddPosition(Vec2 position, double deviation_m) {
         covariance_(axis, axis) + 2 * covariance_(axis, error) + covariance_(error, error) + white;
     return Square(surprise(axis, error)) > Square(kStepDeviations) * variance;
   };
-  // Another kind of solution has another error.
+  // A fix of another quality, or one that has stepped, has a new error.
   if (std::exchange(fix_deviation_m_, deviation_m) != deviation_m || stepped(kX, kFixErrorX) ||
       stepped(kY, kFixErrorY)) {
     for (const Index index : {kFixErrorX, kFixErrorY}) Reset(index, 0, deviation_m);

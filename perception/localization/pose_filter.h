@@ -7,7 +7,17 @@
 
 namespace screeway {
 
-// Of x, y and the heading.
+// The pose after a motion, which is given in the pose's own frame.
+inline Pose2 Compose(const Pose2& pose, const Pose2& motion) {
+  return {Frame(pose).ToWorld(motion.position), WrapAngle(pose.heading + motion.heading)};
+}
+
+// The motion that Compose needs to get from one pose to the other.
+inline Pose2 MotionBetween(const Pose2& from, const Pose2& to) {
+  return {Frame(from).ToLocal(to.position), WrapAngle(to.heading - from.heading)};
+}
+
+// The differences in x, y and the heading, on the world's axes.
 inline Eigen::Vector3d Difference(const Pose2& to, const Pose2& from) {
   const Vec2 apart = to.position - from.position;
   return {apart.x, apart.y, WrapAngle(to.heading - from.heading)};
@@ -28,7 +38,7 @@ class PoseFilter {
   void Relocate(const Pose2& pose, double deviation_m, double deviation_rad);
 
   // `heading_deviation_rad` is that of a device whose heading the odometry follows; 0 for a gyro.
-  // Returns the motion that it believes, from the vehicle's frame before the step.
+  // Returns the estimated motion, in the vehicle's frame before the step.
   Pose2 Predict(const OdometryStep& step, double heading_deviation_rad);
   // The odometry has strayed by about that much, in a way that says nothing of its scale or bias.
   void AllowSlip(double deviation_m, double deviation_rad);
@@ -37,10 +47,12 @@ class PoseFilter {
   // Adds to the standard deviation of the world position.
   void Widen(double by_m);
 
-  // Each is information * (truth - estimate) = evidence, for x, y and the heading.
+  // Measurements of x, y and the heading in information form: information * (truth - estimate) =
+  // evidence.
   void AddLocal(const Eigen::Matrix3d& information, const Eigen::Vector3d& evidence);
   void AddWorld(const Eigen::Matrix3d& information, const Eigen::Vector3d& evidence);
-  // The errors of these two wander over some seconds, so many of them are little better than one.
+  // The errors of a fix and of a heading wander over some seconds, so many readings are little
+  // better than one.
   void AddPosition(Vec2 position, double deviation_m);
   void AddHeading(double heading, double deviation_rad);
 
@@ -50,7 +62,7 @@ class PoseFilter {
   Pose2 world() const { return {{state_[kX], state_[kY]}, state_[kHeading]}; }
   Pose2 local() const { return {{state_[kLocalX], state_[kLocalY]}, state_[kLocalHeading]}; }
   Eigen::Matrix3d local_covariance() const { return covariance_.block<3, 3>(kLocalX, kLocalX); }
-  // Of the world position, in the direction in which it is largest.
+  // The standard deviation of the world position, in the direction in which it is largest.
   double deviation_m() const;
   double heading_deviation_rad() const { return std::sqrt(covariance_(kHeading, kHeading)); }
   double wheel_scale() const { return state_[kScale]; }

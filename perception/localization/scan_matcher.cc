@@ -32,12 +32,14 @@ constexpr double kHoldingSupport = 30;
 struct Equations {
   Matrix6 information = Matrix6::Zero();
   Vector6 gradient = Vector6::Zero();
-  // See kSignificance. It starts at what raindrops give that happen to lie in a plane.
+  // The information that noise alone would give; see kSignificance. Its first value is that of
+  // raindrops that happen to lie in a plane.
   Eigen::Matrix3d noise = Eigen::Vector3d(100, 100, 1e4).asDiagonal();
   double support = 0;
 };
 
-// The surfel of the point's voxel. While the pose is rough, one next to it will do.
+// The surfel of the point's voxel. If that voxel has none, the nearest surfel of a neighbour within
+// `slack` is taken.
 const Surfel* FindSurfel(const SurfelMap& map, const Eigen::Array3i& base,
                          const Eigen::Vector3f& point, float slack, Eigen::Vector3f& offset) {
   const Eigen::Array3i own = VoxelOf(point);

@@ -21,8 +21,8 @@ struct Guess {
 struct Match {
   // The most likely pose, by the guess and the scan together.
   Eigen::Isometry3d vehicle;
-  // The scan's own word on x, y and the heading: information * (truth - guess) = evidence. The
-  // information is zero in a direction that the scene does not constrain, as on open ground.
+  // What the scan alone measures of x, y and the heading: information * (truth - guess) = evidence.
+  // The information is zero in a direction that the scene does not constrain, as on open ground.
   Eigen::Matrix3d information = Eigen::Matrix3d::Zero();
   Eigen::Vector3d evidence = Eigen::Vector3d::Zero();
   // How many of the scan's samples lie on upright surfaces of the map.

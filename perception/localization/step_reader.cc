@@ -8,7 +8,8 @@
 namespace screeway {
 namespace {
 
-// The configuration gives the braking on the worst ground; on the best it is this many times that.
+// The configuration gives the braking on the worst ground; the best ground gives this many times as
+// much.
 constexpr double kStrongBraking = 1.5;
 constexpr double kLongestPeriodSeconds = 0.25;
 // Odometry that differs by more than this from what the speeds explain has jumped.

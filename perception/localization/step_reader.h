@@ -13,10 +13,10 @@ struct OdometryStep {
   double rise_m = 0;
   double turn_rad = 0;
   double side_load = 0;  // What slope and cornering push the vehicle to the left with, in g.
-  // Standard deviations, beyond the usual errors of wheels: those of a slide or of a gap.
+  // The standard deviations that a slide or a gap adds to the usual errors of wheels.
   double run_deviation_m = 0;
   double side_deviation_m = 0;
-  Vec2 jump;  // What the odometry moved by that no vehicle could have; it is in none of the above.
+  Vec2 jump;         // Motion that the speeds cannot explain. The fields above leave it out.
   bool gap = false;  // Messages were missing.
   bool at_rest = false;
 };

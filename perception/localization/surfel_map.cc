@@ -17,7 +17,7 @@ constexpr int kMostEchoes = 400;
 constexpr float kLeastBreadth = 0.08F;  // Less is one beam's line, which lies in many planes.
 constexpr float kLeastPoleHeight = 0.15F;
 constexpr float kMostPoleBreadth = 0.2F;
-// The most that a plane's thickness may be of its breadth.
+// The largest ratio of a plane's thickness to its breadth.
 constexpr float kFlatness = 0.4F;
 constexpr float kBushFlatness = 0.7F;
 constexpr float kPoleUprightness = 0.9F;
@@ -51,7 +51,8 @@ void SurfelMap::Add(std::span<const Eigen::Vector3f> points, const Eigen::Isomet
   const Placement place = Place(vehicle);
   ++sweeps_;
   touched_.clear();
-  // In the order of the scan, a voxel's share would all come from one of its sides.
+  // The points are taken in interleaved passes. In the scan's order, the echoes that a voxel
+  // accepts would all come from one of its sides.
   constexpr std::size_t kPasses = 7;
   for (std::size_t pass = 0; pass < kPasses; ++pass) {
     for (std::size_t k = pass; k < points.size(); k += kPasses) {

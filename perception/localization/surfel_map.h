@@ -19,7 +19,7 @@ struct Surfel {
 
   Eigen::Vector3f middle = Eigen::Vector3f::Zero();
   int normal_count = 0;  // 1 for a plane, 2 for a pole, and 0 for leaves, grass or too few echoes.
-  std::array<Normal, 2> normals;  // A plane's points to the side from which it was seen.
+  std::array<Normal, 2> normals;  // A plane's normal points to the side it was seen from.
 };
 
 // The surfaces around the vehicle, fitted to the echoes of many sweeps. What is out of range is
@@ -28,7 +28,7 @@ class SurfelMap {
  public:
   // Beside odometry, a wrong surfel is worse than none, so a strict map waits until several sweeps
   // have come to a voxel over half a second. Somebody who walks has left it by then, or has drawn a
-  // surface along their way. An eager map takes a single sweep's word, and bushes too.
+  // surface along their way. An eager map fits surfels from a single sweep, and accepts bushes too.
   enum class Kind { kStrict, kEager };
   SurfelMap(double voxel_size_m, double range_m, Kind kind);
 
@@ -81,7 +81,7 @@ class SurfelMap {
   Kind kind_;
   VoxelTable<Voxel> voxels_;
   std::uint32_t sweeps_ = 0;
-  std::vector<Eigen::Array3i> touched_;  // By this sweep.
+  std::vector<Eigen::Array3i> touched_;  // The voxels that this sweep may refit.
   Eigen::Array3i forgot_at_ = Eigen::Array3i::Zero();
 };
 

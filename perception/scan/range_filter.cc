@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "proto/config.pb.h"
+#include "proto/sensors.pb.h"
 
 namespace screeway {
 namespace {
@@ -72,6 +73,13 @@ void FilterRanges(const RangefinderConfig& sensor, RangeImage& image) {
     Unwrap(image, static_cast<float>(sensor.ambiguity_m()), max_range);
   }
   if (sensor.mixed_pixels()) DropPixels(IsMixed, image);
+}
+
+void LoadRangeImage(const RangefinderConfig& sensor, const Scan& scan, RangeImage& image) {
+  image.rows = scan.elevations_rad_size();
+  image.columns = scan.azimuths_rad_size();
+  image.ranges.assign(scan.ranges_m().begin(), scan.ranges_m().end());
+  FilterRanges(sensor, image);
 }
 
 }  // namespace screeway

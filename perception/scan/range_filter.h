@@ -8,6 +8,7 @@
 namespace screeway {
 
 class RangefinderConfig;
+class Scan;
 
 inline constexpr float kNoEcho = 0;
 inline constexpr float kNoMeasurement = -1;
@@ -35,5 +36,8 @@ std::vector<Eigen::Vector2f> DirectionsOf(const Angles& angles) {
 
 // Leaves only true ranges, kNoEcho where a ray met nothing that reflects, and kNoMeasurement.
 void FilterRanges(const RangefinderConfig& sensor, RangeImage& image);
+
+// Fills the image with the filtered ranges of a scan that has passed CheckScan.
+void LoadRangeImage(const RangefinderConfig& sensor, const Scan& scan, RangeImage& image);
 
 }  // namespace screeway

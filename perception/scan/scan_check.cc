@@ -46,4 +46,6 @@ double ScanStart(const Scan& scan) {
   return scan.time_s() + (offsets.empty() ? 0 : *std::min_element(offsets.begin(), offsets.end()));
 }
 
+double ScanMiddle(const Scan& scan) { return (ScanStart(scan) + scan.time_s()) / 2; }
+
 }  // namespace screeway

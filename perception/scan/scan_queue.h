@@ -22,7 +22,7 @@ class ScanQueue {
   void Add(const Scan& scan);
 
  private:
-  // False if the scan has to wait.
+  // Hands the scan on or drops it. Returns false if it has to wait for poses.
   bool Settle(const Scan& scan);
 
   EventLoop& loop_;

@@ -13,8 +13,8 @@ namespace {
 constexpr auto kHalfTurn = static_cast<float>(kPi);
 // At the range to which the ground is mapped, a sector is this share of a cell wide.
 constexpr double kSectorShare = 0.85;
-// Ground is told from what stands on it by what follows, so every sweep reaches this many times as
-// far as the ground is mapped.
+// Ground is told from what stands on it by the echoes beyond, so every sweep reaches this many
+// times as far as the ground is mapped.
 constexpr float kNearReach = 1.2F;
 // Dust and snow are faint, but so is a dark coat: a faint echo counts for less, and never nothing.
 constexpr float kFaintShareOfMean = 0.05F;
@@ -31,6 +31,9 @@ inline float Azimuth(float x, float y) {
   angle = along > across ? kHalfTurn / 2 - angle : angle;
   return std::copysign(x < 0 ? kHalfTurn - angle : angle, y);
 }
+
+// The sine of the elevation in the middle of a row.
+float SineOfRow(int row) { return (static_cast<float>(row) + 0.5F) / (Sweep::kRows / 2.0F) - 1; }
 
 float WeightOf(unsigned char intensity, float faint_below) {
   return static_cast<float>(intensity + 1) < faint_below ? kFaintWeight : 1;
@@ -83,7 +86,7 @@ Sweep::Sweep(const Config& config)
 }
 
 void Sweep::Load(const Scan& scan, const PoseHistory& motion, bool moving) {
-  const Eigen::Isometry3d vehicle = motion.At((ScanStart(scan) + scan.time_s()) / 2);
+  const Eigen::Isometry3d vehicle = motion.At(ScanMiddle(scan));
   origin_ = vehicle * mount_.translation();
   up_ = vehicle.linear().col(2).cast<float>();
   facing_ = Frame({{}, std::atan2(vehicle.linear()(1, 0), vehicle.linear()(0, 0))});
@@ -172,10 +175,7 @@ WIDEST_VECTORS void Sweep::LoadCloud(const Scan& scan, const PoseHistory& motion
 }
 
 void Sweep::LoadImage(const Scan& scan, const PoseHistory& motion) {
-  image_.rows = scan.elevations_rad_size();
-  image_.columns = scan.azimuths_rad_size();
-  image_.ranges.assign(scan.ranges_m().begin(), scan.ranges_m().end());
-  FilterRanges(sensor_, image_);
+  LoadRangeImage(sensor_, scan, image_);
   const std::vector<Eigen::Vector2f> elevations = DirectionsOf(scan.elevations_rad());
   const std::vector<Eigen::Vector2f> azimuths = DirectionsOf(scan.azimuths_rad());
 
@@ -197,7 +197,7 @@ void Sweep::LoadImage(const Scan& scan, const PoseHistory& motion) {
         push(range,
              scan.intensities().empty() ? 1 : WeightOf(scan.intensities()[ray], faint_intensity_));
       if (range == kNoEcho) push(1, 0);
-      // What shares a shot with another echo stopped only a part of the beam.
+      // A second echo counts as faint, since its surface stopped only a part of the beam.
       if (!scan.second_ranges_m().empty() && scan.second_ranges_m(ray) > 0) {
         push(scan.second_ranges_m(ray), kFaintWeight);
       }
@@ -295,7 +295,7 @@ void Sweep::AssumeSilentSky() {
     echoes += sectors_[sector].echoes;
   }
   for (int row = kRows / 2; row <= highest_row_; ++row) {
-    const float sine = (static_cast<float>(row) + 0.5F) / (kRows / 2.0F) - 1;
+    const float sine = SineOfRow(row);
     for (std::size_t sector = 0; used[row] && sector < sectors_.size(); ++sector) {
       Bundle& bundle = bundles_[sector * kRows + row];
       if (sectors_[sector].echoes == 0) continue;
@@ -319,7 +319,7 @@ void Sweep::ScatterSilences(const Eigen::Vector3f& axis) {
     const std::span<Bundle> rows = std::span(bundles_).subspan(Wrapped(sector) * kRows, kRows);
     const float along = axis.head<2>().dot(sectors_[sector].direction);
     for (int row = kRows / 2 + sector % spacing; row <= highest_row_; row += spacing) {
-      const float sine = (static_cast<float>(row) + 0.5F) / (kRows / 2.0F) - 1;
+      const float sine = SineOfRow(row);
       const float cosine = std::sqrt(1 - sine * sine);
       const float on_axis = along * cosine + axis.z() * sine;
       if (on_axis < lowest || on_axis > highest ||

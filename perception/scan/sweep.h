@@ -16,8 +16,8 @@ class Scan;
 // What is not urgent is examined at least this often, which saves much of the work.
 inline constexpr double kLongestRestSeconds = 0.35;
 
-// One scan on the world's axes, each ray placed by the pose at its own time. What follows it
-// therefore knows nothing of the sensor's pattern or mount. Places count from origin().
+// One scan on the world's axes, each ray placed by the pose at its own time. Later steps therefore
+// know nothing of the sensor's pattern or mount. Places are relative to origin().
 //
 // It holds the echoes, and a table of the rays by direction: sectors of bearing, and in each the
 // rows of elevation, from straight down to straight up. The table says where rays passed.
@@ -36,7 +36,7 @@ class Sweep {
   struct Bundle {
     float nearest = INFINITY;
     float farthest = 0;
-    float slope = 0;  // Upward.
+    float slope = 0;  // Rise over distance; positive upward.
     std::uint16_t echoes = 0;
     std::uint16_t silences = 0;
 
@@ -60,7 +60,7 @@ class Sweep {
   // The scan has passed CheckScan, and `motion` covers it.
   void Load(const Scan& scan, const PoseHistory& motion, bool moving);
 
-  // The sensor in the middle of the scan.
+  // The sensor's position at the scan's middle time.
   const Eigen::Vector3d& origin() const { return origin_; }
   Vec2 centre() const { return {origin_.x(), origin_.y()}; }
   // The normal of the ground under the vehicle, and how far the sensor is above that ground.
@@ -73,7 +73,7 @@ class Sweep {
     return Radians(sensor_.horizontal_fov_deg()) / sensor_.columns();
   }
   // Whether the lidar turns all the way round, and yet has no beam as low as level ground that far
-  // away in that direction. A tilted lidar is so behind.
+  // away in that direction. This is true behind a lidar that is tilted forward.
   bool LooksOverGround(const Eigen::Vector2f& way) const;
   double time_s() const { return time_s_; }
   bool moving() const { return moving_; }
@@ -93,7 +93,7 @@ class Sweep {
   std::span<const Bundle, kRows> RowsOf(int sector) const {
     return std::span(bundles_).subspan(Wrapped(sector) * kRows).first<kRows>();
   }
-  // The rows that hold anything.
+  // The range of the rows that hold any ray.
   int lowest_row() const { return lowest_row_; }
   int highest_row() const { return highest_row_; }
   static int RowOf(float rise, float distance) {

@@ -3,8 +3,7 @@
 namespace screeway {
 namespace {
 
-// A thing goes out of sight, and comes into it, within this distance of where level ground would
-// have it do so.
+// On uneven ground, the blind zone's edge may be this far from where it lies on level ground.
 constexpr double kEdgeMetres = 1;
 // Whoever cannot be seen may be walking at this speed.
 constexpr double kHiddenPace = 1.2;
@@ -46,7 +45,7 @@ void BlindZone::Miss(Target& target) const {
     target.filter = VelocityFilter(place, {}, 0, 0);
   }
   if (!target.has_moved) return;
-  // Somebody who stood as the vehicle came by is taken to stand until the vehicle does.
+  // Somebody who stood as the vehicle came by is taken to keep standing until the vehicle stops.
   if (!moving_) target.pace = std::max(target.pace, kHiddenPace);
   target.reach = std::min(target.reach + target.pace * seconds_, 2 * radius);
 }

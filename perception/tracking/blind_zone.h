@@ -13,7 +13,8 @@ class BlindZone {
   explicit BlindZone(const Config& config) : rules_(config) {}
 
   void set_rules(const PeopleRules& rules) { rules_ = rules; }
-  // Before the targets of each sweep. `seconds` have passed since the sweep before.
+  // Call it for each sweep, before the targets are updated. `seconds` have passed since the sweep
+  // before.
   void MoveTo(Vec2 lidar, bool moving, double seconds);
 
   // Whether the ground there can be seen, and so the whole of what stands on it.
@@ -23,10 +24,11 @@ class BlindZone {
   // For a target that gave no echo: hides it if it may be under the beams, or reveals it if it
   // cannot be any more.
   void Miss(Target& target) const;
-  // Strikes the hidden mover off that `newcomer` must be, if there is one.
+  // If `newcomer` matches a hidden mover, it takes over that mover's id, and the hidden one ends. A
+  // hidden group only shrinks by one person.
   static void Release(Target& newcomer, std::vector<Target>& targets);
 
-  // Since the zone's ground was last seen or vouched for.
+  // The time since the zone's ground was last seen or vouched for.
   double unseen_s() const { return unseen_s_; }
   void set_unseen_s(double seconds) { unseen_s_ = seconds; }
 

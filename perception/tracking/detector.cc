@@ -7,9 +7,9 @@ namespace {
 constexpr std::uint16_t kLoose = UINT16_MAX;
 constexpr std::uint16_t kGated = UINT16_MAX - 1;
 constexpr double kLongestMetres = 9;
-// Shares of a thing's height: plants round it may reach the first, its witness is at the second,
-// and a cell in its gate that reaches the third is a part of it, even if it does not count as
-// solid.
+// Shares of a thing's height. Plants round it may reach kFootShare, and its witness echo is at
+// kWitnessShare. A cell in its gate that reaches kPartShare is a part of it, even if the cell is
+// not solid. Its trunk ends at kNeckShare.
 constexpr float kFootShare = 0.4F;
 constexpr float kWitnessShare = 0.7F;
 constexpr double kPartShare = 0.6;
@@ -20,7 +20,7 @@ constexpr float kDeepestMetres = 1.2F;
 // Echoes are looked for up to this height, which shows a tree to be taller than any person.
 constexpr float kHighestMetres = 3;
 
-// Adds up the echoes of one detection. Places count from the sweep's origin.
+// Adds up the echoes of one detection. Places are relative to the sweep's origin.
 struct EchoSums {
   void Add(const Sweep::Echo& echo) {
     if (echo.z < floor || echo.z > ground + kHighestMetres) return;
@@ -69,7 +69,8 @@ bool IsOpaque(const Sweep& sweep, const EchoSums& sums) {
     if (rays.echoes + rays.silences == 0 || rays.nearest < distance - depth) continue;
     ++(rays.nearest > distance + depth ? passed : stopped);
   }
-  // The witness was chosen for being an echo, so it proves nothing.
+  // One stopped ray is the witness itself, which was chosen for being an echo, so it is not
+  // counted.
   return 2 * passed <= std::max(stopped - 1, 0);
 }
 

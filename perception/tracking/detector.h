@@ -14,7 +14,7 @@ struct Outline {
   double width = 0;
 
   double longest() const { return std::max(length, width); }
-  // Keeps the frame's direction.
+  // Grows this box to enclose the other, and keeps its direction.
   void GrowToHold(const Outline& other);
   double DistanceTo(Vec2 point) const {
     return Footprint{length / 2, length / 2, width / 2}.DistanceTo(frame.ToLocal(point));
@@ -40,7 +40,7 @@ struct Gate {
 };
 
 // Finds the opaque things in a sweep that are no larger than a lorry. New cells in a gate are
-// grouped apart from the rest, so that a mover stays itself beside a wall.
+// grouped apart from the rest, so that a mover does not merge with a wall beside it.
 class Detector {
  public:
   explicit Detector(const Config& config) : rules_(config) {}

@@ -5,8 +5,10 @@ namespace {
 
 // A ray that ends this near to a point may have met the same surface.
 constexpr float kSameSurfaceMetres = 0.35F;
-// About 3.5 degrees, which reaches the next beam of a sparse lidar.
+// This many rows are about 3.5 degrees, which reaches the next beam of a sparse lidar.
 constexpr int kFarthestRows = 8;
+constexpr double kFreeSpacePeriodSeconds = 0.45;
+constexpr std::size_t kFreeSpaces = 7;
 
 // How far the first ray from that row on went; 0 if there is none near. Any surface loses an echo
 // now and then, so a silence stands only if the next ray does not contradict it.
@@ -77,6 +79,28 @@ bool FreeSpace::IsEmptyAt(const Eigen::Vector3d& point, float clearance) const {
     }
   }
   return true;
+}
+
+// The new sweep overwrites the newest one, until that is far enough in time from the one before.
+void FreeSpaceHistory::Add(const Sweep& sweep) {
+  const std::size_t count = spaces_.size();
+  if (count < 2 ||
+      spaces_.back().time_s() >= spaces_[count - 2].time_s() + kFreeSpacePeriodSeconds - 0.1) {
+    FreeSpace reused;
+    if (count == kFreeSpaces) {
+      reused = std::move(spaces_.front());
+      spaces_.pop_front();
+    }
+    spaces_.push_back(std::move(reused));
+  }
+  spaces_.back().Copy(sweep);
+}
+
+const FreeSpace* FreeSpaceHistory::At(double time_s) const {
+  const auto found = std::ranges::find_if(spaces_, [&](const FreeSpace& space) {
+    return space.time_s() <= time_s && space.time_s() > time_s - kFreeSpacePeriodSeconds;
+  });
+  return found != spaces_.end() ? &*found : nullptr;
 }
 
 }  // namespace screeway

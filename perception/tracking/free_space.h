@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <vector>
 
 #include "perception/scan/sweep.h"
@@ -28,6 +29,21 @@ class FreeSpace {
   int rows_ = 0;
   std::vector<Eigen::Vector3f> sector_origins_;
   std::vector<float> distances_;  // By sector and row, in plan; 0 where there was no ray.
+};
+
+// The free space of the present sweep, and of a few others spread over the last seconds.
+class FreeSpaceHistory {
+ public:
+  void Add(const Sweep& sweep);
+  void Clear() { spaces_.clear(); }
+
+  // A sweep must have been added.
+  const FreeSpace& present() const { return spaces_.back(); }
+  // The free space at that time or shortly before; null if none was kept.
+  const FreeSpace* At(double time_s) const;
+
+ private:
+  std::deque<FreeSpace> spaces_;
 };
 
 }  // namespace screeway

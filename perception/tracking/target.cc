@@ -5,14 +5,12 @@
 namespace screeway {
 namespace {
 
-// Standard deviations, in m/s² and m/s.
-constexpr double kAcceleration = 2;
+// The standard deviation of a new target's velocity, in m/s.
 constexpr double kUnknownSpeed = 3;
-constexpr double kFastest = 50;
 constexpr double kGateDeviations = 3;
 constexpr double kWidestGateMetres = 1.5;
 constexpr double kRememberedSeconds = 2.5;
-// Slower than this for that long, a mover has paused.
+// A mover has paused once it has been slower than kWalkingSpeed for kPauseSeconds.
 constexpr double kWalkingSpeed = 0.35;
 constexpr double kPauseSeconds = 1;
 // The share of a size that is kept when a sweep shows less.
@@ -26,31 +24,6 @@ double CentroidError(const Detection& detection, double range) {
 }
 
 }  // namespace
-
-VelocityFilter::VelocityFilter(Vec2 position, Vec2 velocity, double position_error,
-                               double velocity_error)
-    : position_(position),
-      velocity_(velocity),
-      position_variance_(position_error * position_error),
-      velocity_variance_(velocity_error * velocity_error) {}
-
-void VelocityFilter::Predict(double seconds) {
-  const double change = kAcceleration * kAcceleration * seconds * seconds;
-  position_ = position_ + seconds * velocity_;
-  position_variance_ += seconds * (2 * covariance_ + seconds * (velocity_variance_ + change / 4));
-  covariance_ += seconds * (velocity_variance_ + change / 2);
-  velocity_variance_ += change;
-}
-
-void VelocityFilter::Correct(Vec2 measured, double error) {
-  const double total = position_variance_ + error * error;
-  const Vec2 innovation = measured - position_;
-  position_ = position_ + position_variance_ / total * innovation;
-  velocity_ = AtMost(velocity_ + covariance_ / total * innovation, kFastest);
-  velocity_variance_ -= covariance_ * covariance_ / total;
-  covariance_ *= error * error / total;
-  position_variance_ *= error * error / total;
-}
 
 Target::Target(const Detection& detection, double now_s, double range)
     : filter(detection.centroid, {}, CentroidError(detection, range), kUnknownSpeed),

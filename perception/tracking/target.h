@@ -4,30 +4,9 @@
 
 #include "common/tracks.h"
 #include "perception/tracking/detector.h"
+#include "perception/tracking/velocity_filter.h"
 
 namespace screeway {
-
-// A Kalman filter for a point of nearly constant velocity. Both axes have the same variances.
-class VelocityFilter {
- public:
-  VelocityFilter(Vec2 position, Vec2 velocity, double position_error, double velocity_error);
-
-  void Predict(double seconds);
-  void Correct(Vec2 measured, double error);
-  void Halt() { velocity_ = {}; }
-
-  Vec2 position() const { return position_; }
-  Vec2 velocity() const { return velocity_; }
-  double position_error() const { return std::sqrt(position_variance_); }
-  double velocity_error() const { return std::sqrt(velocity_variance_); }
-
- private:
-  Vec2 position_;
-  Vec2 velocity_;
-  double position_variance_;
-  double covariance_ = 0;
-  double velocity_variance_;
-};
 
 // All that the tracker knows of one thing. Most are rocks and trees, and never become a Track.
 struct Target {
@@ -40,7 +19,7 @@ struct Target {
 
   // `range` is the detection's distance from the lidar.
   Target(const Detection& detection, double now_s, double range);
-  // From what an earlier life of perception published.
+  // Restores a track that perception published before it restarted.
   Target(const Track& track, double now_s);
 
   // `whole` is false when its lower part may be under the lowest beam.
@@ -61,17 +40,17 @@ struct Target {
   std::deque<Sighting> sightings;  // Of the last few seconds.
   Vec2 first_place;
 
-  Outline outline;  // Its frame's origin counts from the filter's position.
+  Outline outline;  // Its frame's origin is relative to the filter's position.
   Vec2 largest;     // Its greatest length and width on the move, since less of it shows from afar.
   double height = 0;
   double breadth = 0;  // Across the line of sight.
 
-  std::vector<Cell> cells;  // Those that are to be vacated if it turns out to move.
-  int evidence = 0;         // In sweeps: that it moves, or that it has gone.
+  std::vector<Cell> cells;  // The map's cells to vacate if the target turns out to move.
+  int evidence = 0;         // In sweeps: positive that the target moves, negative that it has gone.
   bool could_be_person = false;
   bool has_moved = false;
   double moved_s = -kInfinity;  // When it was last at a walking pace or faster.
-  double time_s;                // Of the filter.
+  double time_s;                // The time to which the filter has been predicted.
 
   // In the blind zone: how far it may have gone, and how fast that grows.
   double reach = 0;

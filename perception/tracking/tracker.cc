@@ -8,11 +8,9 @@ constexpr int kMostTracks = 256;
 constexpr double kCoastSeconds = 2;
 // The sweeps of different lidars come out of order by less than this.
 constexpr double kDisorderSeconds = 0.3;
-constexpr double kFreeSpacePeriodSeconds = 0.45;
-constexpr std::size_t kFreeSpaces = 7;
 
-// The errors of the pose, the mount and the clock can shift a still thing by this much, and by this
-// much more for each metre of its range.
+// The errors of the pose, the mount and the clock can shift a still thing by kShiftMetres, plus
+// kShiftPerMetre for each metre of its range.
 constexpr double kShiftMetres = 0.3;
 constexpr double kShiftPerMetre = 0.025;
 constexpr int kLeastDetections = 4;
@@ -20,21 +18,22 @@ constexpr int kSweepsToBelieve = 2;
 constexpr int kSweepsToLose = 5;
 constexpr std::size_t kSightingsPerWake = 4;
 
-// Growth hides a mover when, within that many cells, it covers the first share of the ground and
-// reaches the second share of the mover's height.
+// Plants hide a mover when, within kGrowthCells, they cover kGrowthShare of the ground and reach
+// kGrowthHeightShare of the mover's height.
 constexpr int kGrowthCells = 4;
 constexpr double kGrowthShare = 0.15;
 constexpr double kGrowthHeightShare = 0.7;
 
 // The shape of a standing person, or of two side by side: the limits of the height and the breadth,
-// and of the one over the other.
+// and of the ratio of height to breadth.
 constexpr double kTallestPerson = 2.2;
 constexpr double kBroadestPerson = 1.2;
 constexpr double kStoutestPerson = 1;
 constexpr double kSlenderestPerson = 9;
 
 // Whether solid cells lead away from the detection, as along a wall of which little is in sight.
-// The target's own trail does not count, nor do cells that became solid in the last `age_s`.
+// The cells that a moving target has left behind do not count, nor do cells that became solid in
+// the last `age_s`.
 bool IsAttached(const Target& target, const Detection& detection, const TerrainMap& map,
                 double age_s) {
   const Lattice& lattice = map.lattice();
@@ -52,7 +51,7 @@ bool IsAttached(const Target& target, const Detection& detection, const TerrainM
   return false;
 }
 
-// Whether growth of its own height is all round it. There, echoes come and go at random.
+// Whether the detection stands among plants of its own height, where echoes come and go at random.
 bool IsInGrowth(const Detection& detection, const TerrainMap& map) {
   const CellBox around = CellBox::Around(map.lattice().CellAt(detection.centroid), kGrowthCells);
   int growing = 0;
@@ -111,7 +110,7 @@ void Tracker::Add(const Sweep& sweep, const Peers& peers, TerrainMap& map) {
   // A replay that seeks backward is in another place.
   if (time_s_ && sweep.time_s() < *time_s_ - kDisorderSeconds) {
     targets_.clear();
-    free_spaces_.clear();
+    free_spaces_.Clear();
     time_s_.reset();
   }
   const double now_s = std::max(sweep.time_s(), time_s_.value_or(-kInfinity) + 1e-3);
@@ -123,7 +122,7 @@ void Tracker::Add(const Sweep& sweep, const Peers& peers, TerrainMap& map) {
     lead_time_s_ = now_s;
   }
   time_s_ = now_s;
-  KeepFreeSpace(sweep);
+  free_spaces_.Add(sweep);
 
   std::vector<Gate> gates;
   for (Target& target : targets_) {
@@ -210,7 +209,7 @@ int Tracker::Vouch() {
       targets_, [](const Target& target) { return target.hidden && target.has_moved; }));
 }
 
-// The nearest pairs go first.
+// Greedy nearest-neighbour association: the nearest pairs are matched first.
 std::vector<int> Tracker::Associate(std::span<const Detection> detections) const {
   std::vector<std::tuple<double, int, int>> pairs;
   for (int t = 0; t < std::ssize(targets_); ++t) {
@@ -251,7 +250,8 @@ void Tracker::Update(Target& target, const Detection& detection, TerrainMap& map
   }
   if (target.came_out && target.detections >= kLeastDetections)
     BlindZone::Release(target, targets_);
-  // An old cell of anything larger may belong to the tree that a person stepped out from.
+  // An old cell of anything larger than a person may belong to the tree that a person stepped out
+  // from.
   for (const Cell cell : detection.cells) {
     if ((target.could_be_person || map.HazardAge(cell) <= kNewHazardSeconds) &&
         std::ranges::count(target.cells, cell) == 0) {
@@ -293,7 +293,7 @@ void Tracker::Miss(Target& target, const Sweep& sweep, const Peers& peers, Terra
   // The map is slow to give up a thin solid, but a person is too broad to stand between two rays.
   const Vec2 place = target.filter.position();
   if (!sweep.Covers(place, 0) || Distance(place, lidar_) * column_spacing_ > target.breadth ||
-      !free_spaces_.back().IsEmptyAt(target.sightings.back().witness, ClearanceOf(target))) {
+      !free_spaces_.present().IsEmptyAt(target.sightings.back().witness, ClearanceOf(target))) {
     return;
   }
   if (--target.evidence > -kSweepsToLose) return;
@@ -312,14 +312,9 @@ bool Tracker::IsSeenToMove(const Target& target) const {
     // A hop from one thing to the next is no steady motion.
     const Vec2 velocity = 1 / (now.time_s - then->time_s) * way;
     if (Distance(velocity, target.filter.velocity()) > Norm(velocity) / 2) continue;
-    if (free_spaces_.back().IsEmptyAt(then->witness, ClearanceOf(target))) return true;
-    const auto near_in_time = [&](const FreeSpace& space) {
-      return space.time_s() <= then->time_s &&
-             space.time_s() > then->time_s - kFreeSpacePeriodSeconds;
-    };
-    const auto space = std::ranges::find_if(free_spaces_, near_in_time);
-    if (space != free_spaces_.end() && space->IsEmptyAt(now.witness, ClearanceOf(target)))
-      return true;
+    if (free_spaces_.present().IsEmptyAt(then->witness, ClearanceOf(target))) return true;
+    const FreeSpace* space = free_spaces_.At(then->time_s);
+    if (space != nullptr && space->IsEmptyAt(now.witness, ClearanceOf(target))) return true;
   }
   return false;
 }
@@ -332,20 +327,6 @@ bool Tracker::CouldBePerson(const Target& target, const Detection& detection,
   return target.height >= rules_.least_height_m && target.height <= kTallestPerson &&
          target.outline.longest() <= std::min(kBroadestPerson, target.height / kStoutestPerson) &&
          broadest >= target.height / kSlenderestPerson && !IsAttached(target, detection, map, 0);
-}
-
-void Tracker::KeepFreeSpace(const Sweep& sweep) {
-  const std::size_t count = free_spaces_.size();
-  if (count < 2 || free_spaces_.back().time_s() >=
-                       free_spaces_[count - 2].time_s() + kFreeSpacePeriodSeconds - 0.1) {
-    FreeSpace reused;
-    if (count == kFreeSpaces) {
-      reused = std::move(free_spaces_.front());
-      free_spaces_.pop_front();
-    }
-    free_spaces_.push_back(std::move(reused));
-  }
-  free_spaces_.back().Copy(sweep);
 }
 
 }  // namespace screeway

@@ -16,7 +16,7 @@ class Tracker {
  public:
   explicit Tracker(const Config& config);
 
-  // How the lidar of a sweep stands among the vehicle's others.
+  // What the tracker needs to know of the vehicle's other lidars, for one lidar's sweep.
   struct Peers {
     // The blind zone is that of one lidar, which leads while it works. These are its rules; null if
     // another lidar leads.
@@ -28,14 +28,16 @@ class Tracker {
   // The sweep has just been added to the map. The first form is for a vehicle with one lidar.
   void Add(const Sweep& sweep, TerrainMap& map);
   void Add(const Sweep& sweep, const Peers& peers, TerrainMap& map);
-  // What has moved, and what could be a standing person.
+  // The tracks: what has moved, and what could be a standing person.
   Tracks Report();
 
-  // Takes over the tracks of perception's last life, once.
+  // Takes over the hidden tracks from before perception restarted. Only the first call after a
+  // sweep has an effect.
   void Recall(const Tracks& earlier);
-  // Nobody is in the blind zone. Gives the number of hidden movers that are forgotten.
+  // Takes the blind zone as empty, on the operator's word. Returns the number of hidden movers that
+  // are forgotten.
   int Vouch();
-  // The ground in the blind zone is clear, but for the tracks that are there.
+  // Takes the ground in the blind zone as clear, but for the tracks that are there.
   void VouchForGround() { zone_.set_unseen_s(0); }
 
  private:
@@ -46,14 +48,13 @@ class Tracker {
   void Miss(Target& target, const Sweep& sweep, const Peers& peers, TerrainMap& map) const;
   bool IsSeenToMove(const Target& target) const;
   bool CouldBePerson(const Target& target, const Detection& detection, const TerrainMap& map) const;
-  void KeepFreeSpace(const Sweep& sweep);
 
   PeopleRules rules_;
-  double column_spacing_ = 0;  // Of the last sweep, in radians.
+  double column_spacing_ = 0;  // The last sweep's, in radians.
   double near_m_;              // The vehicle can always stop within this distance.
   Detector detector_;
   BlindZone zone_;
-  std::deque<FreeSpace> free_spaces_;  // The last is the present sweep's.
+  FreeSpaceHistory free_spaces_;
   std::vector<Target> targets_;
   Vec2 lidar_;
   std::optional<double> time_s_;
