@@ -1,5 +1,6 @@
 screeway_library(screeway_common
-  arcs.cc bus_address.cc bus_keys.cc config.cc daemon.cc event_loop.cc simulated_loop.cc tracks.cc
+  arcs.cc bus_address.cc bus_keys.cc config.cc config_check.cc daemon.cc event_loop.cc
+  simulated_loop.cc tracks.cc
   bus/journalled_loop.cc bus/signals.cc bus/step_keeper.cc bus/zmq_loop.cc
   io/files.cc io/limits.cc io/log.cc io/recording.cc io/temporary_folder.cc io/text_file.cc
   io/trajectory_file.cc io/words.cc io/yaml_editor.cc io/yaml_message.cc io/yaml_writer.cc

@@ -14,29 +14,30 @@ class VehicleConfig;
 inline constexpr float kVeto = -1;
 // The worst vote that is no veto.
 inline constexpr float kWorstVote = -0.9F;
-// Slower than this is at rest.
+// A vehicle that is slower than this, in m/s, is at rest.
 inline constexpr double kRestSpeed = 0.05;
 
-// A slower turn than this, in rad/s, is at rest too.
+// A vehicle at rest also turns more slowly than this, in rad/s.
 inline constexpr double kRestTurnRate = 0.1;
 
 // The curvatures that are voted on, from the hardest right to the hardest left.
 std::vector<double> ArcCurvatures(const Config& config);
 
-// The turns on the spot that are voted on: to the right, which is -1, and then to the left.
+// The turns on the spot that are voted on: turn 0 is to the right (side -1), and turn 1 to the
+// left.
 inline constexpr int kTurns = 2;
 constexpr double SideOfTurn(int turn) { return 2 * turn - 1; }
 
-// Rules out that many arcs.
+// A veto and a speed limit of 0 for each of `arcs` arcs.
 ArcVotes VetoAll(std::size_t arcs);
 
 Footprint BodyOf(const VehicleConfig& vehicle);
-// From a vote until the wheels act on it, on average.
+// The mean time from a vote until the wheels act on it, in seconds.
 double CommandDelay(const Config& config);
 
-// It neither drives nor turns on the spot.
+// Whether the vehicle neither drives nor turns on the spot.
 bool AtRest(const Pose& pose);
-// From the vertical, in radians.
+// The angle between the vehicle's up axis and the vertical, in radians.
 double TiltOf(const Pose& pose);
 
 // A stop: the speed is held for `delay_s` and then falls at `deceleration`.

@@ -23,7 +23,7 @@ constexpr std::string_view kTcp = "tcp://";
 constexpr const char* kLoopback = "127.0.0.1";
 constexpr const char* kEveryInterface = "0.0.0.0";
 
-// False unless `text` is HOST:PORT, with a port that has another after it.
+// False unless `text` is HOST:PORT, and PORT + 1 is a valid port too.
 bool ParseHostAndPort(std::string_view text, BusAddress& bus) {
   const std::size_t colon =
       text.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789.-_*");

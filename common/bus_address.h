@@ -7,7 +7,7 @@
 
 namespace screeway {
 
-// As typed; either may be empty.
+// The values of --bus and --key; either may be empty.
 struct BusChoice {
   std::string address;
   std::string key_file = {};
@@ -24,21 +24,22 @@ struct BusAddress {
   std::string host;
   int port = 0;
   std::filesystem::path key_file;
-  BusKeys keys;  // All three, or none.
+  BusKeys keys;  // All three keys are set, or none.
 
   enum End { kPublishers, kSubscribers };
 
-  // No address is the user's default bus. One beyond loopback needs a key. Throws InputError.
+  // An empty address means the user's default bus. A TCP address other than loopback needs a key.
+  // Throws InputError.
   static BusAddress Parse(const BusChoice& choice);
 
-  // Throws InputError if the key is another than the bus's own.
+  // Throws InputError if a client's key was given in place of the bus's own.
   void CheckBusKey() const;
 
   std::string ToConnect(End end) const;
   // Throws InputError.
   std::string ToBind(End end) const;
 
-  // Whether a process listens there. It waits up to a second for another computer.
+  // Whether a process listens at the address. Waits up to a second for another computer.
   bool IsServed() const;
   void RemoveSocketFiles() const;
 };

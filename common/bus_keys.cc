@@ -18,7 +18,7 @@ constexpr std::size_t kKeyBytes = 32;
 constexpr std::size_t kKeyCharacters = 40;
 constexpr std::size_t kMaxCertificateBytes = 1 << 20;
 
-// Empty if it is no key.
+// The 32 bytes of a key in Z85; empty if the text is not such a key.
 std::string KeyBytes(const std::string& key) {
   constexpr std::string_view kZ85 =
       "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ.-:+=^!/*?&<>()[]{}@%$#";

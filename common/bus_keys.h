@@ -15,14 +15,14 @@ struct BusKeys {
 
   // A new pair, without `bus_key`.
   static BusKeys Generate();
-  // These throw InputError, naming the file and the line. Only the public key must be there.
+  // These throw InputError, naming the file and the line. Only the public key is required.
   static BusKeys Parse(std::string_view text, const std::string& file);
   static BusKeys Load(const std::filesystem::path& file);
 
   std::string ToCertificate() const;
 };
 
-// Holds a NAME.key for each client that may join.
+// The folder that holds a NAME.key for each client that may join.
 std::filesystem::path AllowedFolder(const std::filesystem::path& bus_key_file);
 
 // `client` is the 32 bytes of a public key. A file that cannot be read allows nobody.

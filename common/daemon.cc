@@ -13,10 +13,11 @@
 namespace screeway {
 namespace {
 
-// So that a daemon that hangs does not outlive its launcher.
+// A daemon is killed this long after a request to stop, so a hung one does not outlive its
+// launcher.
 constexpr unsigned kTidyingSeconds = 15;
 
-// Even asking whether a file exists throws if its name cannot be one.
+// An impossible file name is bad input too: even std::filesystem::exists throws on it.
 bool IsBadInput(const std::exception& error) {
   const auto* of_file = dynamic_cast<const std::filesystem::filesystem_error*>(&error);
   if (of_file == nullptr) return dynamic_cast<const InputError*>(&error) != nullptr;

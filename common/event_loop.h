@@ -65,7 +65,7 @@ class EventLoop {
   void SetTime(double time_s);
   // Fires the earliest timer that is due, if there is one.
   bool FireDueTimer();
-  // Infinite without timers.
+  // When the next timer is due; infinite without timers.
   double NextTimerTime() const;
 
  private:
@@ -89,7 +89,8 @@ class EventLoop {
   std::map<std::string_view, Subscribers> subscribers_;
 };
 
-// A daemon's behaviour. It registers its callbacks when it is made, so it must stay in place.
+// A daemon's behaviour. It registers its callbacks when it is made, so it cannot be copied or
+// moved.
 class Node {
  public:
   Node() = default;

@@ -76,12 +76,12 @@ struct Footprint {
   double rear = 0;
   double half_width = 0;
 
-  // Zero inside.
+  // The distance from the rectangle to the point; zero inside it.
   double DistanceTo(Vec2 local) const {
     return Norm({std::max({local.x - front, -rear - local.x, 0.0}),
                  std::max(std::abs(local.y) - half_width, 0.0)});
   }
-  // To the farthest corner.
+  // The distance from the origin to the farthest corner.
   double Reach() const { return Norm({std::max(front, rear), half_width}); }
   // How far the fastest corner moves for each metre of the origin's way along that curve.
   double SwingAt(double curvature) const {

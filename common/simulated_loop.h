@@ -11,7 +11,7 @@ namespace screeway {
 class SimulatedLoop : public EventLoop {
  public:
   void PublishBytes(const TopicInfo& topic, std::string bytes) override;
-  // Also returns when nothing is left to happen.
+  // Also returns when no message is queued and no timer is set.
   void RunUntil(const std::function<bool()>& done) override;
   // Runs all that is due in the next `seconds`.
   void RunFor(double seconds);

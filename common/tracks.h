@@ -15,7 +15,7 @@ class Config;
 struct PeopleRules {
   explicit PeopleRules(const Config& config);
 
-  // From the lidar, within which something of that height is under its lowest beam.
+  // The distance from the lidar within which something of that height is under the lowest beam.
   double HidingRadius(double height_m) const {
     return blind_radius_m * std::max(1 - height_m / lidar_height_m, 0.0);
   }

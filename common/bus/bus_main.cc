@@ -3,6 +3,7 @@
 #include <zmq_addon.hpp>
 
 #include "common/bus/bus_socket.h"
+#include "common/bus/random_token.h"
 #include "common/bus/signals.h"
 #include "common/bus/step_keeper.h"
 #include "common/daemon.h"
@@ -14,8 +15,8 @@ namespace screeway {
 namespace {
 
 constexpr const char* kName = "screeway-bus";
-// ZeroMQ hangs up on a peer that sends more, and a publisher then connects again. A subscriber
-// that hung up would not, so it is the bus that keeps large messages from it.
+// ZeroMQ disconnects a peer that sends a larger frame, and a publisher then reconnects. A
+// subscriber that disconnected from the bus would not, so the bus enforces the limit for it.
 constexpr std::int64_t kLargestFrame = 8 * topics::kLarge;
 constexpr int kMessagesPerTurn = 200;
 constexpr char kSubscribe = 1;  // The first byte of a subscription.
@@ -104,7 +105,7 @@ class Bus {
       }
       steps_.Note(std::chrono::steady_clock::now(), topic, frames_[1].to_string_view());
       SendFrame(to_subscribers_, topic, ZMQ_SNDMORE);
-      // Without a copy, since it may be a scan.
+      // The payload is sent without a copy, since it may be a large scan.
       while (zmq_msg_send(frames_[1].handle(), to_subscribers_.handle(), 0) < 0 &&
              zmq_errno() == EINTR) {
       }
@@ -114,7 +115,8 @@ class Bus {
   void PassSubscription() {
     if (!Receive(to_subscribers_, frames_)) return;
     SendFrame(from_publishers_, frames_[0].to_string_view());
-    // A controller that comes back learns first of all that this is another bus.
+    // A new subscriber to `health` gets a report at once, so the controller notices a restarted
+    // bus.
     if (frames_[0].to_string_view().ends_with(topics::kHealth.name)) next_report_ = {};
   }
 

@@ -1,18 +1,17 @@
 // What both ends of the bus do with a ZeroMQ socket.
 #pragma once
 
+#include <chrono>
 #include <string_view>
 #include <zmq.hpp>
-
-#include "common/bus/random_token.h"
 
 namespace screeway {
 
 inline constexpr std::chrono::milliseconds kHealthPeriod{250};
 
-// A connection to a computer that has gone silent is dropped with all that waits in it, so that
-// nothing old arrives when the network heals. The kernel does this: ZeroMQ's own heartbeats wait
-// behind the messages.
+// A connection to a computer that has gone silent is dropped with its queued messages, so that
+// nothing old arrives when the network heals. TCP's timeouts are used, because ZeroMQ's own
+// heartbeats queue behind the messages.
 inline void DropSilentConnections(zmq::socket_t& socket) {
   constexpr int kPatienceMs = 2000;
   socket.set(zmq::sockopt::tcp_maxrt, kPatienceMs);

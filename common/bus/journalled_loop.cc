@@ -6,7 +6,8 @@ namespace screeway {
 namespace {
 
 constexpr double kFlushSeconds = 0.2;
-// For a clock that stands still. So many steps stay far below the topic's size limit.
+// Bounds the journal while the clock stands still. This many steps are far below the topic's size
+// limit.
 constexpr int kMostHeldSteps = 500;
 
 }  // namespace

@@ -8,7 +8,7 @@ namespace screeway {
 Digest DigestOf(std::string_view topic, std::string_view bytes);
 
 // One node's view of another loop. It passes everything through, and publishes the order of the
-// node's inputs and ticks, and what each gave rise to.
+// node's inputs and ticks, with a digest of each message that they caused.
 class JournalledLoop : public EventLoop {
  public:
   JournalledLoop(EventLoop& outer, const std::string& node);

@@ -5,7 +5,7 @@
 
 namespace screeway {
 
-// Never 0.
+// A random number that is never 0, so that 0 can mean "none".
 inline std::uint64_t RandomToken() {
   std::random_device entropy;
   return (std::uint64_t{entropy()} << 32) | entropy() | 1;

@@ -8,7 +8,7 @@
 
 namespace screeway {
 
-// How long a request is good for, from each time that it is sent.
+// A request expires this long after each time that it is sent.
 inline constexpr double kRequestLifeSeconds = 2;
 
 inline bool Moves(Mode mode) { return mode == MODE_AUTONOMOUS || mode == MODE_MANUAL; }

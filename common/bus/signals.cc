@@ -25,12 +25,12 @@ void RequestStop(int /*signal*/) {
   if (!stop_requested.exchange(true)) alarm(tidying_seconds);
 }
 
-// The last words are not safe in a handler, but the process is lost anyway, and the alarm ends a
+// The callback is not async-signal-safe, but the process is lost anyway, and the alarm ends a
 // deadlock.
 void Crash(int signal) {
-  if (const auto* last_words = on_crash.exchange(nullptr)) {
+  if (const auto* before_crash = on_crash.exchange(nullptr)) {
     alarm(1);
-    (*last_words)();
+    (*before_crash)();
   }
   static_cast<void>(raise(signal));
 }
@@ -43,9 +43,9 @@ bool StopRequested() { return stop_requested; }
 
 void LimitTidyingUp(unsigned seconds) { tidying_seconds = seconds; }
 
-SignalNet::SignalNet(std::function<void()> last_words) : last_words_(std::move(last_words)) {
-  on_crash = &last_words_;
-  // For a crash that is a full stack.
+SignalNet::SignalNet(std::function<void()> before_crash) : before_crash_(std::move(before_crash)) {
+  on_crash = &before_crash_;
+  // The handler needs a stack of its own to run after a stack overflow.
   static std::array<char, 256 << 10> spare_stack;
   const stack_t stack{spare_stack.data(), 0, spare_stack.size()};
   sigaltstack(&stack, nullptr);
@@ -56,7 +56,7 @@ SignalNet::SignalNet(std::function<void()> last_words) : last_words_(std::move(l
         RequestStop, SA_RESTART);
   for (int signal = SIGRTMIN; signal <= SIGRTMAX; ++signal)
     Catch({signal}, RequestStop, SA_RESTART);
-  // A line of log from the background would freeze the process.
+  // Otherwise a background process that logs to its terminal could be suspended.
   Catch({SIGTTOU}, SIG_IGN, 0);
 }
 

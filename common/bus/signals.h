@@ -8,20 +8,21 @@ namespace screeway {
 void CatchStopSignals();
 bool StopRequested();
 
-// From now on, a process that has not ended so long after a request to stop is killed.
+// From now on, a process that has not ended `seconds` after a request to stop is killed.
 void LimitTidyingUp(unsigned seconds);
 
-// While it lives, every other signal that would end or suspend the process is a request to stop
-// too, and a crash first calls `last_words`, which get one second. There can be only one.
+// While a SignalNet exists, every other signal that would end or suspend the process is a request
+// to stop too, and a crash first calls `before_crash`, which gets one second. A process can have
+// only one.
 class SignalNet {
  public:
-  explicit SignalNet(std::function<void()> last_words);
+  explicit SignalNet(std::function<void()> before_crash);
   SignalNet(const SignalNet&) = delete;
   SignalNet& operator=(const SignalNet&) = delete;
   ~SignalNet();
 
  private:
-  std::function<void()> last_words_;
+  std::function<void()> before_crash_;
 };
 
 }  // namespace screeway

@@ -9,7 +9,7 @@ namespace {
 
 // A daemon that is silent for this long has gone, and is no longer waited for.
 constexpr std::chrono::seconds kMemberPatience{10};
-// A daemon that has just restarted may have missed the call.
+// A daemon that has just restarted may have missed the roll call, so it is repeated.
 constexpr std::chrono::milliseconds kRecallPeriod{100};
 // A program that publishes without pause must not hold the clock for ever.
 constexpr int kMostRounds = 100;
@@ -34,7 +34,7 @@ void StepKeeper::Note(Time now, std::string_view topic, std::string_view bytes) 
     if (Sync sync; parses_as(sync) && members_.contains(sync.daemon()))
       members_[sync.daemon()] = {now, sync.token()};
   } else if (topic == topics::kSettle.name) {
-    // A bridge repeats its question while it waits.
+    // A bridge repeats `settle` while it waits.
     if (Sync sync; parses_as(sync) && step_ != sync.token()) {
       step_ = sync.token();
       rounds_left_ = kMostRounds;

@@ -18,13 +18,13 @@ class StepKeeper {
   using Time = std::chrono::steady_clock::time_point;
   using Send = std::function<void(const TopicInfo&, const std::string& bytes)>;
 
-  // The bus must subscribe to these itself.
+  // The topics that the bus itself must subscribe to, for Note to hear them.
   static constexpr std::array<TopicInfo, 3> kHeard{topics::kSettle, topics::kRollAnswer,
                                                    topics::kHealth};
 
   explicit StepKeeper(Send send) : send_(std::move(send)) {}
 
-  // For every message that passes the bus.
+  // Call it for every message that passes the bus.
   void Note(Time now, std::string_view topic, std::string_view bytes);
   // Call it after the messages that were noted have been passed on, and several times a second.
   void Tend(Time now);

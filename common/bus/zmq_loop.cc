@@ -4,6 +4,7 @@
 #include <zmq_addon.hpp>
 
 #include "common/bus/bus_socket.h"
+#include "common/bus/random_token.h"
 #include "common/io/log.h"
 #include "proto/daemons.pb.h"
 #include "proto/sensors.pb.h"
@@ -89,7 +90,8 @@ void ZmqLoop::KeepStep(std::function<bool()> ready) {
 
 bool ZmqLoop::Join(const std::string& daemon, const std::function<bool()>& give_up) {
   daemon_ = daemon;
-  // Subscriptions reach the bus in order, so the echo vouches for all before this one.
+  // Subscriptions reach the bus in order, so the probe's echo proves that the earlier ones have
+  // arrived too.
   Subscribe(topics::kPresence, [this](const Presence& presence) {
     if (presence.token() == awaited_token_) awaited_token_ = 0;
   });

@@ -16,25 +16,25 @@ class ZmqLoop : public EventLoop {
   ~ZmqLoop() override;
 
   // Makes this loop the source of time, at `speed` times the wall clock. When the process cannot
-  // keep up, time runs slower; it never leaps. At speed 0 it stands.
+  // keep up, time runs slower; it never leaps. At speed 0, time stands still.
   void LeadClock(double speed);
-  // Makes it the source of a real vehicle's time, which leaps rather than fall behind. `done` is
-  // then asked every 2 ms, so that devices can be listened to in it.
+  // Makes this loop the source of a real vehicle's time, which leaps rather than fall behind.
+  // RunUntil then calls `done` every 2 ms, so that `done` can poll the devices.
   void LeadRealClock(double from_s);
-  // Makes it the source of a time that moves only by AdvanceClockTo. `done` is asked every 2 ms.
+  // Like LeadRealClock, but time moves only by AdvanceClockTo.
   void LeadClockByHand(double from_s);
-  // To the last tick by that time, if that is later than now. Call it between callbacks.
+  // Moves the clock forward to the last tick at or before `time_s`. Call it between callbacks.
   void AdvanceClockTo(double time_s);
   // Makes a bridge in lock-step wait for this process at each step, and also while it is not
   // `ready`. Call it before Join.
   void KeepStep(std::function<bool()> ready = [] { return true; });
 
-  // Runs until the bus carries this process's messages both ways, and says so under that name.
-  // Subscribe first. False if `give_up` came before. From then on it reports its health.
+  // Runs until the bus carries this process's messages both ways, then announces it as `daemon` and
+  // begins to report its health. Subscribe first. Returns false if `give_up` ended the wait.
   bool Join(const std::string& daemon, const std::function<bool()>& give_up);
-  // `add` may add to each report.
+  // `add` is called on each health report before it is published.
   void OnHealth(std::function<void(Health&)> add) { add_health_ = std::move(add); }
-  // RunUntil does this.
+  // RunUntil calls this; call it yourself during long work outside the loop.
   void ReportHealthIfDue();
   // Runs until all that was on its way here has been handled, or the bus seems to be gone.
   void Drain();
@@ -61,7 +61,7 @@ class ZmqLoop : public EventLoop {
   std::uint64_t life_;
   std::function<void(Health&)> add_health_;
   WallClock::time_point next_report_ = WallClock::time_point::max();
-  std::function<bool()> ready_to_step_;  // Null unless it keeps step.
+  std::function<bool()> ready_to_step_;  // Null unless KeepStep was called.
   std::uint64_t unanswered_round_ = 0;
   bool leads_clock_ = false;
   bool clock_runs_ = false;

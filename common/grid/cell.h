@@ -57,7 +57,7 @@ struct CellBox {
   bool Contains(Cell cell) const {
     return cell.i >= low.i && cell.i <= high.i && cell.j >= low.j && cell.j <= high.j;
   }
-  // Row by row from the south-west corner.
+  // Cells are numbered row by row from the south-west corner.
   int IndexOf(Cell cell) const { return (cell.j - low.j) * width() + cell.i - low.i; }
   Cell CellOf(int index) const { return low + Cell{index % width(), index / width()}; }
   CellBox Grown(int by) const { return {low - Cell{by, by}, high + Cell{by, by}}; }

@@ -24,7 +24,7 @@ inline Terrain TerrainOf(const CellChange& change) {
   return change.terrain() == TERRAIN_FREE && change.plants() ? kPlants : change.terrain();
 }
 
-// Of the cell with that index in a whole patch.
+// The terrain of the cell with that index. The patch has passed IsWhole.
 inline Terrain TerrainOf(const CellPatch& patch, std::size_t index) {
   const auto terrain = static_cast<Terrain>(patch.terrain()[index]);
   const bool plants = !patch.plants().empty() && patch.plants()[index] != 0;

@@ -101,7 +101,7 @@ std::filesystem::path ProgramFolder() {
 
 std::filesystem::path ShareFolder() {
   std::filesystem::path own = ProgramFolder().parent_path() / "share" / "screeway";
-  // Somebody else's program, which links our library, lies elsewhere.
+  // A user's program that links this library may be installed under another prefix.
   const char* given = std::getenv("XDG_DATA_DIRS");
   std::istringstream folders(std::string(given != nullptr ? given : "") +
                              ":/usr/local/share:/usr/share");

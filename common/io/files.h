@@ -16,14 +16,14 @@ void WriteFileAtomically(const std::filesystem::path& file, std::string_view byt
 // Returns once the bytes are on the disk. Throws std::system_error, and may then have written some.
 void AppendToFile(const std::filesystem::path& file, std::string_view bytes);
 
-// Throws InputError unless it is a plain file that may be read.
+// Throws InputError unless `file` is a regular file that may be read.
 void RequireFile(const std::filesystem::path& file);
 
-// Throws InputError if it cannot be written, or is one of `inputs`.
+// Throws InputError if `file` cannot be written, or is one of `inputs`.
 void CheckOutput(const std::filesystem::path& file,
                  const std::vector<std::filesystem::path>& inputs);
 
-// With its dot.
+// The file's extension in lower case, with its dot.
 std::string LowerExtension(const std::filesystem::path& file);
 
 // The files with that extension, in the order of their names, but "9" before "10".
@@ -31,7 +31,7 @@ std::vector<std::filesystem::path> FilesIn(const std::filesystem::path& folder,
                                            std::string_view extension);
 
 std::filesystem::path ProgramFolder();
-// Holds the shipped configurations and worlds.
+// The folder of the shipped configurations and worlds.
 std::filesystem::path ShareFolder();
 
 }  // namespace screeway

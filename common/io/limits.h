@@ -19,7 +19,7 @@ bool IsRetired(const google::protobuf::FieldDescriptor& field);
 // The first field of `message` that is outside its limits, by name; empty if there is none.
 std::string FindBrokenLimit(const google::protobuf::Message& message);
 
-// Whether the bytes are such a message, within its limits.
+// Parses the bytes into `message`. False if they are malformed or a field is outside its limits.
 bool ParseWithinLimits(std::string_view bytes, google::protobuf::Message& message);
 
 }  // namespace screeway

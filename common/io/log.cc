@@ -31,7 +31,7 @@ void LogToFile(const std::string& file) {
   logger.sinks().front()->set_level(logger.level());
   logger.set_level(std::min(logger.level(), spdlog::level::info));
   logger.flush_on(spdlog::level::trace);
-  // A full disk is reported by those who have more to lose.
+  // Failed writes are ignored: the writers of the recording and the map report a full disk.
   logger.set_error_handler([](const std::string& /*error*/) {});
 }
 

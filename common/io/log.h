@@ -9,9 +9,9 @@ namespace screeway {
 // Logs go to standard error. SPDLOG_LEVEL (debug, info, warn or off) overrides `quiet`.
 void StartLogging(const std::string& program, bool quiet);
 
-// Also appends to that file, which gets more than a quiet standard error does.
+// Also appends the log to that file, which gets the info lines even when standard error is quiet.
 void LogToFile(const std::string& file);
-// For what has been printed already.
+// Logs a text that has already been printed on standard error.
 void LogOnlyToFile(const std::string& text);
 
 void LogDebug(const std::string& text);

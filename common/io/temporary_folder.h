@@ -4,7 +4,7 @@
 
 namespace screeway {
 
-// A private folder that goes, with all in it, when this does.
+// A private folder that the destructor removes, with everything in it.
 class TemporaryFolder {
  public:
   TemporaryFolder();

@@ -9,7 +9,7 @@
 namespace screeway {
 namespace {
 
-// Only the pattern of the bytes is checked, which tells it from a code page.
+// Checks only the pattern of lead and continuation bytes, which is enough to rule out a code page.
 bool IsUtf8(std::string_view bytes) {
   int owed = 0;
   for (const unsigned char byte : bytes) {
@@ -26,7 +26,8 @@ const char* EncodingOf(const std::string& bytes) {
   if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) return "UTF-16";
   if (bytes.size() > 1 && bytes[0] == 0) return "UTF-16BE";
   if (bytes.size() > 1 && bytes[1] == 0) return "UTF-16LE";
-  // Another code page can garble only a name, or a mark that is then refused.
+  // If the code page is really another, only a name is garbled, or a symbol that the parser
+  // refuses.
   return IsUtf8(bytes) ? "UTF-8" : "WINDOWS-1252";
 }
 
@@ -38,7 +39,7 @@ std::string ToUtf8(std::string bytes) {
   char* out = text.data();
   std::size_t in_left = bytes.size();
   std::size_t out_left = text.size();
-  // What cannot be converted leaves a mark, so that no number is changed unnoticed.
+  // A byte that cannot be converted becomes '?', so that no number is changed unnoticed.
   while (iconv(converter, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1) &&
          out_left > 0) {
     *out++ = '?';
@@ -58,7 +59,7 @@ std::string DecodeText(std::string bytes) {
   std::string text = ToUtf8(std::move(bytes));
   while (text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());
   if (text.ends_with('\x1A')) text.pop_back();
-  // Returns before a line feed belong to it; any other ends a line.
+  // Carriage returns before a line feed are dropped; any other becomes a line feed.
   bool before_feed = false;
   for (auto letter = text.rbegin(); letter != text.rend(); ++letter) {
     if (*letter != '\r') before_feed = *letter == '\n';

@@ -14,14 +14,14 @@
 namespace screeway {
 
 std::vector<TrackPoint> ReadTrack(const std::filesystem::path& file) {
-  constexpr std::size_t kMaxTrackBytes = 1 << 30;
-  std::istringstream text(DecodeText(ReadFile(file, kMaxTrackBytes)));
+  constexpr std::size_t kMaxTrajectoryBytes = 1 << 30;
+  std::istringstream text(DecodeText(ReadFile(file, kMaxTrajectoryBytes)));
   std::string line;
   if (!std::getline(text, line) || !line.starts_with("t,x,y,heading,speed")) {
     throw InputError(file.string() + ": a track begins t,x,y,heading,speed");
   }
-  std::vector<TrackPoint> track;
-  // A last line without an end is still being written.
+  std::vector<TrackPoint> points;
+  // A last line without a line feed is still being written.
   for (int number = 2; std::getline(text, line) && !text.eof(); ++number) {
     if (line.find_first_not_of(" ,") == std::string::npos) continue;
     std::istringstream fields(line);
@@ -34,11 +34,11 @@ std::vector<TrackPoint> ReadTrack(const std::filesystem::path& file) {
         throw InputError(fmt::format("{}:{}: '{}' is not a number", file.string(), number, field));
       value = *parsed;
     }
-    track.push_back({values[0], {values[1], values[2]}, values[4]});
+    points.push_back({values[0], {values[1], values[2]}, values[4]});
   }
-  if (track.empty()) throw InputError(file.string() + ": it holds no pose");
-  if (track.size() == 1) track.push_back(track.front());
-  return track;
+  if (points.empty()) throw InputError(file.string() + ": it holds no pose");
+  if (points.size() == 1) points.push_back(points.front());
+  return points;
 }
 
 TrajectoryFile::TrajectoryFile(const std::filesystem::path& file)

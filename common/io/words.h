@@ -11,16 +11,16 @@ namespace screeway {
 // A finite number that fills all of `text`, but for spaces around it.
 std::optional<double> ParseNumber(std::string_view text);
 
-// Of the ASCII letters.
+// Changes only the ASCII letters.
 std::string LowerCase(std::string text);
 
-// Without white space at its ends, no-break spaces included.
+// The text without white space at its ends, no-break spaces included.
 std::string Trimmed(std::string text);
 
 // A protobuf enum's value as users write it: QUALITY_RTK_FIXED is "rtk_fixed".
 std::string PlainName(const std::string& name);
 
-// Two reasons that differ only in their figures are then equal.
+// Removes digits, minus signs and points, so that reasons which differ only in figures are equal.
 std::string WithoutFigures(std::string reason);
 
 // The one of `names` that `typed` most resembles.

@@ -22,7 +22,7 @@ std::optional<YAML::Node> ValueOf(const YAML::Node& section, const std::string& 
   return std::nullopt;
 }
 
-// As in "a: {b: 1}".
+// The key and its value in flow style, as in "a: {b: 1}".
 std::string Entry(Path path, const std::string& value) {
   return path.front() + ": " +
          (path.size() == 1 ? value : "{" + Entry(path.subspan(1), value) + "}");
@@ -43,7 +43,7 @@ std::string Edited(std::string text, const YAML::Node& section, Path path,
   return text.insert(first.pos, Entry(path, value) + "\n" + std::string(first.column, ' '));
 }
 
-// Every value, by its keys.
+// Collects every value under its dotted key.
 void Flatten(const YAML::Node& node, const std::string& key,
              std::map<std::string, std::string>& values) {
   if (!node.IsMap()) return void(values[key] = node.IsScalar() ? node.Scalar() : YAML::Dump(node));
@@ -66,7 +66,7 @@ std::string WithYamlValue(const std::string& text, const std::vector<std::string
     Flatten(YAML::Load(edited), "", got);
     if (got == wanted) return edited;
   } catch (const YAML::Exception&) {
-    // It is refused below.
+    // The InputError below reports it.
   }
   throw InputError(fmt::format("its layout does not let {} be changed safely; set it to {} by hand",
                                key, value));

@@ -25,7 +25,7 @@ using google::protobuf::Message;
 
 constexpr std::size_t kMaxYamlBytes = 16 << 20;
 
-// At a comma between documents, yaml-cpp finds empty ones without end.
+// Throws at a stray comma between documents, where yaml-cpp would find empty documents for ever.
 class StallGuard : public YAML::EventHandler {
  public:
   static void Check(const std::string& text) {

@@ -17,7 +17,7 @@ using google::protobuf::Message;
 
 void WriteMessage(const Message& message, YAML::Emitter& out);
 
-// Of a field that is not repeated.
+// Writes the value of a field that is not repeated.
 void WriteValue(const Message& message, const FieldDescriptor& field, YAML::Emitter& out) {
   const auto& values = *message.GetReflection();
   switch (field.cpp_type()) {
@@ -40,7 +40,7 @@ void WriteValue(const Message& message, const FieldDescriptor& field, YAML::Emit
   }
 }
 
-// A map, or a list of messages or of texts.
+// Writes a map, or a list of messages or of texts.
 void WriteRepeated(const Message& message, const FieldDescriptor& field, YAML::Emitter& out) {
   const auto& values = *message.GetReflection();
   const int count = values.FieldSize(message, &field);

@@ -1,4 +1,4 @@
-// Between MCAP records and their bytes.
+// Converts between MCAP records and their bytes.
 #pragma once
 
 #include <concepts>
@@ -75,7 +75,7 @@ void WriteField(std::string& out, const std::map<Key, Value>& map) {
   WriteField(out, entries);
 }
 
-// From a record's content. Bytes beyond the known fields are ignored, as the format asks.
+// Parses a record's content. Bytes beyond the known fields are ignored, as the format asks.
 template <class Record>
 Record Parse(std::string_view content) {
   Record record;

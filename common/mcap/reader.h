@@ -17,30 +17,30 @@ class Reader {
  public:
   struct Record {
     std::uint8_t opcode;
-    std::string_view content;  // For Parse.
+    std::string_view content;  // To be decoded by Parse, in codec.h.
   };
 
   // Throws InputError unless the file begins as MCAP.
   explicit Reader(std::filesystem::path file);
 
-  // In the order of the file, with each chunk replaced by the records in it.
+  // The next record in the file, with each chunk replaced by the records in it.
   std::optional<Record> NextRecord();
-  // In the order of the file, which need not be that of their times.
+  // The next message in the file, whose order need not be that of the messages' times.
   std::optional<Message> NextMessage();
 
   // Where the last record lies in the file; for one in a chunk, where the chunk does.
   std::uint64_t offset() const { return offset_; }
-  // Goes on from such an offset.
+  // Continues reading from a value of offset().
   void SeekTo(std::uint64_t offset);
-  // The first time of each chunk, with its offset; and the last time of all. It reads on to the
-  // end of the file, but unpacks no chunk.
+  // The first time of each chunk, with its offset; and the last time of all. IndexChunks reads on
+  // to the end of the file, but unpacks no chunk.
   struct Index {
     std::map<std::uint64_t, std::uint64_t> chunks;
     std::uint64_t end_time = 0;
   };
   Index IndexChunks();
 
-  // Those read so far. Each message's channel is among them.
+  // The channels read so far. Each message's channel is among them.
   const std::map<std::uint16_t, Channel>& channels() const { return channels_; }
   // Empty for a channel without a schema.
   const std::string& SchemaName(const Channel& channel) const;
@@ -49,10 +49,10 @@ class Reader {
   const std::string& damage() const { return damage_; }
 
  private:
-  // Of a chunk, only that many bytes are read.
+  // Reads no more than `most_chunk_bytes` of a chunk, and skips the rest of it.
   std::optional<Record> NextInFile(std::uint64_t most_chunk_bytes = UINT64_MAX);
   Record NextInChunk();
-  // Throws Damage unless the record can be parsed.
+  // Keeps schemas and channels. Throws Damage unless the record can be parsed.
   void Learn(const Record& record);
   void Note(const std::string& damage);
 

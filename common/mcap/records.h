@@ -16,7 +16,8 @@ inline constexpr std::size_t kPrefixBytes = 9;
 using TextMap = std::map<std::string, std::string>;
 using ChannelMap = std::map<std::uint16_t, std::uint64_t>;
 
-// Bytes that the record does not own: after a 64-bit length, and up to the end of the record.
+// Views of bytes that the record does not own. LongBytes follow a 64-bit length, and a Tail runs to
+// the end of the record.
 struct LongBytes : std::string_view {};
 struct Tail : std::string_view {};
 

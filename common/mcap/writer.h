@@ -44,9 +44,9 @@ class Writer {
   std::filesystem::path path_;
   std::string compression_;
   File file_;
-  File chunk_indexes_;  // They wait on the disk, since there is no end to them.
+  File chunk_indexes_;  // Kept in a temporary file, since their number has no bound.
   std::uint64_t offset_ = 0;
-  std::uint64_t summary_bytes_ = 0;  // Of the schemas, channels and chunk indexes.
+  std::uint64_t summary_bytes_ = 0;  // The size of the schemas, channels and chunk indexes.
   std::uint32_t crc_ = 0;
   std::string records_;
   ChunkIndex chunk_;

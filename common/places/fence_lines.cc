@@ -17,7 +17,7 @@ std::vector<Segment> OutlineOf(const Area& area) {
   return edges;
 }
 
-// By the edges that a ray to the east crosses.
+// The even-odd rule: counts the edges that a ray to the east crosses.
 bool Encloses(const std::vector<Segment>& outline, Vec2 point) {
   bool inside = false;
   for (const auto& [from, to] : outline) {

@@ -12,10 +12,10 @@ struct Segment {
   Vec2 from;
   Vec2 to;
 
-  // To touch is not to cross.
+  // False for segments that only touch.
   bool Crosses(const Segment& other) const;
   double DistanceTo(Vec2 point) const;
-  // Zero if it touches or crosses the body.
+  // Zero if the segment touches or crosses the body.
   double DistanceTo(const Footprint& body, const Frame& pose) const;
 };
 

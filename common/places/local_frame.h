@@ -10,8 +10,8 @@ class GeoPoint;
 struct Geodetic {
   double lat_deg = 0;
   double lon_deg = 0;
-  // Of an origin whose x and y follow a map's grid: the angle from true east to the x axis, and the
-  // length on the earth of one metre of the grid.
+  // For an origin whose x and y follow a map's grid: the angle from true east to the x axis, and
+  // the length on the earth of one metre of the grid.
   double grid_turn_rad = 0;
   double grid_scale = 1;
 };
@@ -30,7 +30,8 @@ class LocalFrame {
   Geodetic origin() const { return origin_; }
   Vec2 ToLocal(Geodetic position) const;
   Geodetic ToGeodetic(Vec2 local) const;
-  // Added to a direction that counts from true east at that place, it gives one in this frame.
+  // The angle to add to a direction from true east at that place, to get the direction in this
+  // frame.
   double ConvergenceRad(Geodetic position) const;
 
  private:

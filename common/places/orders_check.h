@@ -6,10 +6,10 @@ namespace screeway {
 
 class Orders;
 
-// So that a mission, which repeats them, fits in its message.
+// A Mission repeats the goals and the fence, and must fit in one message.
 inline constexpr int kMostGoals = 1000;
 inline constexpr int kMostFenceCorners = 2000;
-// So that the orders fit in theirs.
+// The Orders must fit in one message too.
 inline constexpr int kMostRoutePoints = 400000;
 
 // Why the orders could not be carried out from anywhere; empty if they could.

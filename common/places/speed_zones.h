@@ -12,7 +12,7 @@ class SpeedZones {
   SpeedZones(const VehicleConfig& vehicle, const Fence& fence);
 
   bool empty() const { return zones_.empty(); }
-  // Infinite outside every zone.
+  // The speed limit at that pose; infinite outside every zone.
   double LimitAt(const Pose2& pose) const { return LimitNear(pose, 0); }
   // The speed from which that deceleration meets each zone's limit, whichever way the vehicle goes.
   double LimitNear(const Pose2& pose, double deceleration) const;

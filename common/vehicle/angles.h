@@ -5,7 +5,7 @@
 
 namespace screeway {
 
-// As in Pose: they turn about z, then y, then x.
+// Euler angles as in Pose: rotations about z, then y, then x.
 struct Angles {
   double heading;
   double pitch;

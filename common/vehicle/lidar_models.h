@@ -28,7 +28,8 @@ struct LidarModel {
   double vertical_fov_deg() const;
 };
 
-// By a name such as "vlp-16", in any case, with or without hyphens. Throws InputError.
+// Finds the model by a name such as "vlp-16", in any case, with or without hyphens. Throws
+// InputError.
 const LidarModel& FindLidarModel(std::string_view name);
 
 // The lidar's model; null if it has none, or if its rows or field of view were set otherwise.
@@ -38,11 +39,11 @@ const LidarModel* ModelOfBeams(const RangefinderConfig& sensor);
 inline constexpr std::string_view kRosScheme = "ros2:";
 bool IsOnRos(const RangefinderConfig& sensor);
 
-// As in Scan.sensor: the main lidar's empty name, and then the others in order.
+// The lidars' names, as in Scan.sensor: the main lidar's empty name, and then the others in order.
 std::vector<std::string> LidarNames(const Config& config);
 // The configuration with that lidar as its `rangefinder`.
 Config WithLidar(Config config, const std::string& name);
-// "rangefinder", or "other_rangefinders.NAME".
+// The lidar's section in the configuration: "rangefinder", or "other_rangefinders.NAME".
 std::string LidarKey(const std::string& name);
 
 }  // namespace screeway

@@ -3,20 +3,23 @@
 
 namespace screeway::margins {
 
-// Of the braking, for a stop short of a hazard. The rest covers the grain of cells and votes.
+// The share of the braking for a stop short of a hazard. The rest covers the size of the cells and
+// the time between votes.
 inline constexpr double kHazardBraking = 0.92;
-// Of the braking, for a stop short of a fence. No sensor sees a fence, so nothing else backs it up.
+// The share of the braking for a stop short of a fence. No sensor sees a fence, so nothing else
+// backs it up.
 inline constexpr double kFenceBraking = 0.8;
-// Of the braking, for slowing that is foreseen: for a bend, a narrow place, plants or the goal. The
-// rest is kept for a hazard that appears meanwhile.
+// The share of the braking for slowing that is foreseen: for a bend, a narrow place, plants or the
+// goal. The rest is kept for a hazard that appears meanwhile.
 inline constexpr double kEasingBraking = 0.7;
-// Of the cornering. The rest covers lag and steering error.
+// The share of the sideways acceleration. The rest covers lag and steering error.
 inline constexpr double kCornering = 0.85;
-// Of the steering rate. The rest is left for correcting the course.
+// The share of the steering rate. The rest is left for steering back to the path.
 inline constexpr double kSteeringRate = 0.85;
-// Of the turn acceleration, for ending a turn on the spot. Tyres that scrub let go unevenly.
+// The share of the turn acceleration for ending a turn on the spot. Tyres that scrub let go
+// unevenly.
 inline constexpr double kTurnBraking = 0.6;
-// Of a grip that was measured. Ground that slipped once may be worse a little farther on.
+// The share of a measured grip. Ground that slipped once may be worse a little farther on.
 inline constexpr double kMeasuredGrip = 0.9;
 // Up to this share of the steepest or the roughest, ground costs no speed or detour.
 inline constexpr double kEasyGround = 0.4;

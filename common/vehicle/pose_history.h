@@ -21,7 +21,8 @@ class PoseHistory {
   // Whether poses came without a break through that time.
   bool Covers(double from_s, double to_s) const;
 
-  // From the vehicle's frame to the world's. There must be a pose; the ends are held.
+  // From the vehicle's frame to the world's. A pose must have been added. Outside the history, the
+  // first or the last pose is used.
   Eigen::Isometry3d At(double time_s) const;
 
  private:

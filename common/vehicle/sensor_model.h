@@ -21,7 +21,8 @@ struct BeamPattern {
 // The beams of the lidar's model, or else the evenly spread ones that the configuration describes.
 BeamPattern PatternOf(const RangefinderConfig& sensor);
 
-// From the sensor to where its lowest beam meets level ground ahead; at most the sensor's range.
+// The distance from the sensor to where its lowest beam meets level ground ahead; at most the
+// sensor's range.
 double BlindRadiusOf(const RangefinderConfig& sensor);
 
 // The directions that a lidar covers from its mount, whatever its range.
@@ -29,7 +30,8 @@ class FieldOfView {
  public:
   explicit FieldOfView(const RangefinderConfig& sensor);
 
-  // The point is in the vehicle's frame. It must be `margin_rad` inside the edges at the sides.
+  // Whether a point in the vehicle's frame is in view, and `margin_rad` inside the left and right
+  // edges.
   bool Holds(Vec2 place, double height, double margin_rad = 0) const;
   Vec2 mount() const { return {origin_.x(), origin_.y()}; }
   double lowest_rad() const { return lowest_rad_; }
@@ -55,10 +57,11 @@ class SensorModel {
   explicit SensorModel(const Config& config);
   SensorModel(const Config& config, const BeamPattern& pattern);
 
-  // From the sensor to where its lowest beam meets the ground; at most the sensor's range.
+  // The distance from the sensor to where its lowest beam meets the ground; at most the sensor's
+  // range.
   double blind_radius_m() const { return blind_radius_; }
-  // From the nose, less the margin, to the last ring that is near enough to the one before for the
-  // ground between them to be bridged.
+  // The distance from the nose, less the margin, to the last ring that is near enough to the one
+  // before for the ground between them to be bridged.
   double SightAhead() const;
 
   // How far from the sensor a hazard has been found, by a vehicle that comes at that speed; 0 if it
@@ -66,14 +69,15 @@ class SensorModel {
   double RockFoundAt(double height_m, double speed) const;
   double TrenchFoundAt(double width_m, double speed) const;
 
-  // The smallest that is found in time to stop from that speed; infinite if none is.
+  // The smallest hazard that is found in time to stop from that speed; infinite if none is.
   double SmallestRock(double speed) const;
   double NarrowestTrench(double speed) const;
 
   // The smallest hazards that the speed is chosen for.
   double design_rock_m() const;
   double design_trench_m() const;
-  // The fastest at which both are found in time, up to the vehicle's own top speed.
+  // The highest speed at which both design hazards are found in time, up to the vehicle's own top
+  // speed.
   double TopSpeed() const;
 
  private:

@@ -33,9 +33,10 @@ Formula Smaller(const Formula& a, const Formula& b) {
   return {std::min(a.value, b.value), fmt::format("min({}, {})", a.text, b.text)};
 }
 
-// A size of the vehicle, with the sizes of the two that were tuned by trial: a 1 m car and a HMMWV.
+// A size of the vehicle, with the same size of the two reference vehicles, which were tuned by
+// trial: a 1 m car and a HMMWV.
 struct Scale {
-  // The straight line through the values that suit those two.
+  // Interpolates linearly between the values that suit the two reference vehicles.
   Formula operator()(double for_small, double for_large) const {
     const double slope = (for_large - for_small) / (large - small);
     const double offset = for_small - slope * small;
@@ -56,7 +57,7 @@ class Filler {
     if (sources_.emplace(key, source).second) MergeSetting(key + "=" + value, config_);
   }
 
-  // To two significant digits, and within the key's limits.
+  // Sets the key to the formula's value, within the key's limits and to two significant digits.
   void operator()(const std::string& key, const Formula& formula) {
     const std::size_t dot = key.find('.');
     const auto* section = Config::descriptor()->FindFieldByName(key.substr(0, dot))->message_type();
@@ -159,7 +160,8 @@ void DeriveHorizons(const Config& facts, Filler& fill) {
   fill("manoeuvres.gear_change_cost_m", by_length(2.5, 10));
   fill("mission.goal_radius_m", by_length(0.8, 2.6));
   fill("path_follower.lead_m", by_length(0.6, 2.5));
-  // Skid steering has no wheels to turn, and needs the firmer hand to overcome its tyres' scrub.
+  // Skid steering has no wheels to turn, and needs a shorter lead, and so a higher gain, to
+  // overcome its tyres' scrub.
   fill("path_follower.lead_s", vehicle.steering() == VehicleConfig::STEERING_SKID
                                    ? 1.2 * Fact("actuator lag", vehicle.actuator_lag_s())
                                    : by_length(0.6, 0.7));
@@ -182,7 +184,8 @@ void CompleteFacts(Config& config, Sources& sources) {
   fill("controller.manual_speed_m_s",
        Smaller(Number(2), 0.5 * Fact("cruising speed", config.controller().cruise_speed_m_s())));
   fill("perception.step_height_m", Scale{width, 0.55, 2.2}(0.12, 0.27));
-  // A file that states all the tuning of release 0.1 lacks this key too.
+  // A file that states all the tuning of release 0.1 lacks this key, so it is derived with the
+  // facts.
   fill("mission.corridor_m", Scale{width, 0.55, 2.2}(1.5, 6));
   if (vehicle.steering() == VehicleConfig::STEERING_SKID) {
     fill("vehicle.wheelbase_m", 0.5 * Fact("length", vehicle.front_m() + vehicle.rear_m()));

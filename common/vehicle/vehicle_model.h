@@ -9,7 +9,7 @@ namespace screeway {
 struct SpeedAndArc {
   double speed = 0;  // Negative in reverse.
   double curvature = 0;
-  double spin = 0;  // Skid steering turns at this rate besides, so with no speed on the spot.
+  double spin = 0;  // Skid steering's extra turn rate; with no speed, a turn on the spot.
 
   double turn_rate() const { return speed * curvature + spin; }
   bool moves() const { return speed != 0 || spin != 0; }
@@ -42,18 +42,18 @@ class VehicleModel {
 
   // A stop with that share of the braking, which is commanded after `wait_s`.
   Braking Stop(double share, double wait_s) const { return {wait_s + lag_s_, share * braking_}; }
-  // The same for a turn on the spot, in radians.
+  // A stop of a turn on the spot, whose distances are in radians.
   Braking StopTurn(double wait_s) const {
     return {wait_s + lag_s_, margins::kTurnBraking * turn_acceleration()};
   }
   // Slowing that was foreseen, so that no time is lost before it begins.
   Braking Easing() const { return {0, margins::kEasingBraking * braking_}; }
-  // The fastest on that curve, and the tightest curve at that speed, with the margin for cornering,
-  // and within the turn rate.
+  // The highest speed on that curve, and the tightest curve at that speed, with the margin for
+  // cornering, and within the turn rate.
   double SpeedOn(double curvature) const;
   double CurvatureAt(double speed) const;
-  // For the steering to change by that curvature. Skid steering is the quicker the slower it
-  // drives.
+  // The time that the steering takes to change by that curvature. Skid steering is quicker at low
+  // speed.
   double SteeringSeconds(double change, double speed) const {
     return std::abs(change) / SteeringRateAt(speed);
   }
@@ -62,7 +62,8 @@ class VehicleModel {
   // The nearest motion that the steering's stops and the top speeds allow.
   SpeedAndArc WithinLimits(SpeedAndArc motion) const;
 
-  // After `seconds` under an order that has taken effect. It stops before it changes gear.
+  // The state after `seconds` under an order that has taken effect. The vehicle stops before it
+  // changes gear.
   MovingPose Advance(const MovingPose& from, SpeedAndArc order, double seconds,
                      double braking_share = 1) const;
 

@@ -29,7 +29,7 @@ def _is_served(path: Path) -> bool:
 
 
 def endpoints(address: str) -> tuple[str, str]:
-    """The one to send to, and the one to listen to."""
+    """The bus's endpoint to publish to, and its endpoint to subscribe to."""
     if address.startswith("ipc://"):
         return f"{address}.in", f"{address}.out"
     if parts := re.fullmatch(r"(tcp://[^:]+):(\d+)", address):
@@ -38,7 +38,7 @@ def endpoints(address: str) -> tuple[str, str]:
 
 
 def use_keys(connection: zmq.Socket, key_file: Path) -> None:
-    """The file is a client's, as 'screeway keys' writes it."""
+    """Sets the socket's CURVE keys from a client's key file, as 'screeway keys' writes it."""
     keys = dict(re.findall(r'([a-z-]+) *= *"([^"]{40})"', key_file.read_text()))
     options = {"bus-key": zmq.CURVE_SERVERKEY, "public-key": zmq.CURVE_PUBLICKEY}
     for name, option in (options | {"secret-key": zmq.CURVE_SECRETKEY}).items():

@@ -14,7 +14,7 @@ RESEND_S = 0.2
 
 
 class Bridge(Bus):
-    """Publish the readings of a moment, and then call `step` with its time."""
+    """A vehicle's connection. Publish the readings of a moment, and then call `step` with its time."""
 
     def __init__(self, address: str = "", key_file: str | Path = "", patience_s: float = 60) -> None:
         super().__init__(address, key_file)

@@ -26,7 +26,7 @@ class Refused(RuntimeError):
 
 
 def connect(address: str = "", key_file: str | Path = "") -> Vehicle:
-    """Without an address, to the one system that this user is running."""
+    """Connects as an operator; without an address, to the one system that this user is running."""
     return Vehicle(address, key_file, is_operator=True)
 
 
@@ -55,7 +55,7 @@ class Vehicle(Bus):
         return self.send(operator.Orders(tasks=[Task(route=route, speed_m_s=speed_m_s)], laps=laps))
 
     def cover(self, spacing_m: float, angle_rad: float | None = None) -> str:
-        """Drives the area of the fence in force."""
+        """Covers the area inside the present fence with rows."""
         return self.send(operator.Orders(tasks=[Task(cover=Cover(spacing_m=spacing_m, angle_rad=angle_rad))]))
 
     def send(self, orders: operator.Orders) -> str:
@@ -65,7 +65,7 @@ class Vehicle(Bus):
         return reply.text
 
     def send_file(self, file: str | Path, *flags: str) -> str:
-        """A mission file or a run folder, which 'screeway goto' reads and sends with those flags."""
+        """Sends a mission file or a run folder, by running 'screeway goto' with those flags."""
         keys = [f"--key={self.key_file}"] if self.key_file else []
         words = ["screeway", "goto", f"--bus={self.address}", *keys, *flags, str(Path(file).absolute())]
         result = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, text=True)
@@ -91,7 +91,7 @@ class Vehicle(Bus):
         return self.ask(operator.Request(command=operator.MISSION_COMMAND_CANCEL)).text
 
     def wait(self, timeout_s: float = float("inf")) -> planning.Mission:
-        """Until the mission that was sent last, or else the present one, has ended or been cancelled."""
+        """Waits until the mission that was sent last, or else the present one, ends or is cancelled."""
         end_s = time.monotonic() + timeout_s
         for mission in self.messages("mission", planning.Mission, min(timeout_s, 2 * PATIENCE_S)):
             if self._mission_id and mission.request_id not in (0, self._mission_id):
