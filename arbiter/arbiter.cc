@@ -95,7 +95,7 @@ DriveCommand Arbiter::Decide(double now_s) {
       const Tally& tally = tallies[arc];
       totals.add_votes(tally.vetoed ? kVeto : static_cast<float>(tally.vote));
       totals.add_speed_limits_m_s(static_cast<float>(tally.speed_limit));
-      // The last choice wins a near tie, and the arc nearest to it wins an exact one.
+      // The previous arc wins a near tie, and the arc nearest to it wins an exact tie.
       const double change = std::abs(curvatures_[arc] - curvatures_[previous_arc]);
       const bool same = arc == previous_arc && reverse == previous_reverse;
       const double score = tally.vote + (same ? config_.tie_margin() : -1e-9 * change);

@@ -14,7 +14,8 @@ class Arbiter {
  public:
   explicit Arbiter(const Config& config);
 
-  // Replaces that voter's votes. Returns why they are unusable, or nothing.
+  // Replaces the sender's earlier votes. Returns why the votes are unusable; empty if they are
+  // taken.
   std::string Accept(const Votes& votes);
 
   // The best arc, at the lowest speed that any voter allows on it; or a stop, with its reason.
@@ -25,13 +26,14 @@ class Arbiter {
   struct Tally {
     double vote = 0;
     double speed_limit = 0;
-    const Votes* slowest = nullptr;  // Those whose limit that is.
+    const Votes* slowest = nullptr;  // The votes that set speed_limit.
     bool vetoed = false;
   };
 
   std::string WhyNoArc() const;
   const VoterConfig& RulesFor(const std::string& voter) const;
-  // `ballot` gives one voter's part.
+  // Tallies each choice over all voters. `ballot` picks from a voter's votes those that are
+  // counted: one gear's arcs, or the turns on the spot.
   template <class Ballot>
   std::vector<Tally> Count(std::size_t choices, double top_speed, Ballot ballot) const;
   // Replaces the command's arc by a turn on the spot, if a voter asks for one that beats `best`.

@@ -3,7 +3,7 @@
 namespace screeway {
 namespace {
 
-// One clock tick after the scans end, when the votes on them have just come.
+// The arbiter decides one clock tick after the scans end, when the votes on them have just come.
 constexpr double kPhaseSeconds = 1 / topics::kClock.rate_hz;
 constexpr double kLongestVoteLifeSeconds = 60;
 

@@ -12,8 +12,8 @@ namespace {
 
 constexpr double kSetPointLifeSeconds = 0.2;
 constexpr double kClockSlackSeconds = 1;
-// The vehicle aims to stop this share of the goal radius from the goal, and nearer if unsure where
-// it is.
+// The vehicle aims to stop this share of the goal radius from the goal, and nearer if its position
+// is uncertain.
 constexpr double kGoalAimShare = 0.2;
 
 }  // namespace
@@ -36,7 +36,8 @@ ControllerNode::ControllerNode(EventLoop& loop, const Config& config)
   });
   loop.Subscribe(topics::kMission, [this](const Mission& mission) {
     mission_ = mission;
-    // A planner that has restarted knows of no fence, which must not lift it.
+    // A planner that has restarted knows of no fence, and its silence must not lift the one in
+    // force.
     if (!mission.has_fence()) return;
     guard_.SetFence(mission.fence());
     zones_ = SpeedZones(config_.vehicle(), mission.fence());
@@ -90,7 +91,7 @@ ControllerNode::Wish ControllerNode::DriveToGoal() const {
   if (std::string missing = MissingEvidence(); !missing.empty()) return Halt(std::move(missing));
   if (mission_.state() == MISSION_IDLE)
     return Halt(mission_.reason().empty() ? "it has no goal" : mission_.reason());
-  // While it waits for a route, only a planned manoeuvre may move the vehicle.
+  // While the mission waits for a way to open, only a planned manoeuvre may move the vehicle.
   const bool may_move = mission_.state() == MISSION_DRIVING ||
                         (mission_.state() == MISSION_WAITING && config_.manoeuvres().enabled());
   if (!may_move || mission_.paused() || !pose_) return Halt(mission_.reason());

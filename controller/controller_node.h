@@ -19,6 +19,7 @@ class ControllerNode : public Node {
   ControllerNode(EventLoop& loop, const Config& config);
 
  private:
+  // The motion that the mode asks for, before the vehicle's limits and the fence are applied.
   struct Wish {
     double speed = 0;
     double curvature = 0;
@@ -28,6 +29,7 @@ class ControllerNode : public Node {
   };
 
   bool PoseIsFresh() const;
+  // Which input is too old for autonomous driving; empty if the pose and the command are fresh.
   std::string MissingEvidence() const;
   Wish Decide() const;
   Wish DriveToGoal() const;

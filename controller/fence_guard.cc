@@ -9,8 +9,8 @@ namespace {
 constexpr double kForecastStepSeconds = 0.02;
 constexpr int kSpeedHalvings = 6;
 constexpr double kRounding = 1e-9;
-// Deep in the margin, an arc must gain this much clearance a metre. With an error of the heading,
-// one that only seems parallel would use up the rest.
+// Deep in the margin, an arc must gain this much clearance for each metre driven. Otherwise a
+// heading error would let an arc that only seems parallel to the fence use up the margin.
 constexpr double kLeastDeparture = 0.02;
 
 double Clearance(const std::vector<Segment>& edges, const Footprint& shape, const Pose2& pose) {
@@ -53,7 +53,8 @@ SpeedAndArc FenceGuard::Filter(double now_s, const Pose& pose, SpeedAndArc wish,
 
   SpeedAndArc safe{0, wish.curvature};
   if (spare(safe) < 0) {
-    // Only the stop that really follows can choose between two that both look too near.
+    // Both stops may look too near with sluggish brakes, so they are compared by the prompt stop,
+    // which is the one that will really happen.
     const auto real = [&](SpeedAndArc stop) {
       return SpareInStop(bounds, now_s, pose, stop, prompt_);
     };
@@ -105,7 +106,8 @@ bool FenceGuard::LeadsAway(const Bounds& bounds, const Pose& pose, SpeedAndArc w
   return Clearance(bounds.edges, cab_, later) >= bounds.cab_floor + kLeastDeparture * run;
 }
 
-// The wheels turn by the second and not by the metre, so a long stop does not cover a short one.
+// Both stops are checked. The wheels steer at a rate in time, not in distance, so a short stop
+// takes another path than the first part of a long one.
 double FenceGuard::Spare(const Bounds& bounds, double now_s, const Pose& pose,
                          SpeedAndArc motion) const {
   const double spare = SpareInStop(bounds, now_s, pose, motion, sluggish_);

@@ -12,7 +12,7 @@
 namespace screeway {
 
 // Lets a motion through only if the vehicle could still stop clear of the fence after it. The stop
-// that was proved for the last motion is then always there to fall back on.
+// that was checked for the previous motion is thus always there to fall back on.
 class FenceGuard {
  public:
   // A motion is replaced within `period_s`; if the controller dies, it lasts for `life_s`.
@@ -20,14 +20,14 @@ class FenceGuard {
 
   void SetFence(const Fence& fence) { lines_ = FenceLines(fence); }
 
-  // Such as "across the fence"; null while the whole body is where it may be.
+  // Where the vehicle is, such as "across the fence"; null while the whole body is where it may be.
   const char* WhyOutOfBounds(const Pose& pose) const;
 
-  // `wish`, or a slower one, or a stop on `held_curvature`. Both must be within the shaper's
-  // limits.
+  // Returns `wish` if it is safe, else a slower motion, or a stop on `held_curvature`. The wish and
+  // that curvature must be within SetPointShaper's limits.
   SpeedAndArc Filter(double now_s, const Pose& pose, SpeedAndArc wish, double held_curvature) const;
 
-  // Call it with every motion that goes to the vehicle, filtered or not.
+  // Must be called with every motion that goes to the vehicle, filtered or not.
   void NoteSent(double now_s, SpeedAndArc motion);
 
  private:
@@ -35,14 +35,16 @@ class FenceGuard {
     double time_s;
     SpeedAndArc motion;
   };
+  // A forecast stop: the motion lasts for `after_s`, and then the vehicle brakes.
   struct Stop {
     double after_s;
     double braking_share;
   };
-  // The edges within reach, and how near they may come to the whole body and to all but its tail.
+  // The fence's edges within stopping distance, and the least clearance that the whole body and the
+  // cab must keep from them.
   struct Bounds {
     std::vector<Segment> edges;
-    double margin = 0;  // It grows with the pose's uncertainty.
+    double margin = 0;  // Grows with the pose's uncertainty.
     double body_floor = 0;
     double cab_floor = 0;
   };

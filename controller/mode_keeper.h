@@ -14,7 +14,7 @@ class ModeKeeper {
  public:
   // What the controller knows of the vehicle. Each text is empty while all is well.
   struct Condition {
-    std::optional<Point> position;  // While poses come.
+    std::optional<Point> position;  // Empty while no fresh poses come.
     std::string missing_evidence = "no poses are coming";
     std::string motion_fault;
   };
@@ -22,13 +22,14 @@ class ModeKeeper {
   // `on_change` is called after a message has changed the mode.
   ModeKeeper(EventLoop& loop, const Config& config, std::function<void()> on_change);
 
-  // Call it before each set-point.
+  // Must be called before each set-point.
   void Update(Condition condition);
 
-  // All but its time and motion_reason.
+  // The message to publish, without its time and motion_reason.
   ControllerState State() const;
   Mode mode() const { return state_.mode(); }
-  // Why a vehicle that is not armed stands, as of now.
+  // Why the vehicle stands while it is not armed. After a fault, what now hinders arming comes
+  // first.
   std::string WhyHeld() const;
   std::uint64_t arming() const { return arming_; }
   const VehicleState& vehicle() const { return vehicle_; }
@@ -36,8 +37,9 @@ class ModeKeeper {
  private:
   void Answer(const Request& request, Reply& reply);
   std::string DeviceTrouble() const;
+  // Why the vehicle cannot be armed for that mode; empty if it can.
   std::string Hindrance(Mode mode) const;
-  // False if there was no fault, or no arming to end.
+  // Returns false if `fault` is empty, the vehicle is not armed, or the drive is a replay.
   bool Disarm(const std::string& fault);
   void Enter(Mode mode, const std::string& reason, std::uint64_t arming);
 
@@ -47,6 +49,7 @@ class ModeKeeper {
   ControllerState state_;
   VehicleState vehicle_;
   Condition condition_;
+  // The last Health.life of each daemon. It changes when the daemon restarts.
   std::map<std::string, std::uint64_t> lives_;
   std::uint64_t arming_ = 0;
   double sound_at_s_ = 0;  // When the mode last had all the evidence that it needs.

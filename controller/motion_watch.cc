@@ -10,18 +10,20 @@
 namespace screeway {
 namespace {
 
-// Beyond the actuators' lag, for the set-point to get there and the pose to come back.
+// The time for a set-point to reach the vehicle and a pose to come back, beyond the actuators' lag.
 constexpr double kRoundTripSeconds = 0.04;
-// So that one wild reading is no fault.
+// Steering must be out of range for this long, so that one wild reading is no fault.
 constexpr double kAstraySeconds = 0.03;
-// Tyres that scrub make a skid-steer vehicle's turn rate late and uneven. It may be off by this
-// share of the fastest, and by more for this long.
+// Tyres that scrub make a skid-steer vehicle's turn rate late and uneven. The rate may be off by
+// this share of the highest turn rate, and by more for kTurnAstraySeconds.
 constexpr double kTurnRateTolerance = 0.4;
 constexpr double kTurnAstraySeconds = 1;
 constexpr double kLongestStepSeconds = 0.2;
-// It makes progress when it moves this share of its width, and should have by four times as far.
+// Progress is a move of this share of the vehicle's width. The vehicle can count as stuck only once
+// it has been told to drive four times as far.
 constexpr double kProgressShare = 0.25;
-// Only another try can tell whether it is still stuck.
+// The fault clears after this pause, because only another try can tell whether the vehicle is still
+// stuck.
 constexpr double kStuckPauseSeconds = 2;
 
 }  // namespace
@@ -53,7 +55,7 @@ void MotionWatch::Follow(const SetPoint& set_point, const Pose& pose, bool steer
   FollowProgress(set_point, ToPose2(pose), judged ? step_s : 0);
 }
 
-// Steering may be as quick as it likes, but no slower than the configuration says.
+// Steering may be faster, but not slower, than the configuration says.
 void MotionWatch::FollowSteering(const Steering& steering, bool armed, double seconds, bool obeys) {
   const auto [ordered, measured, rate, tolerance, patience_s] = steering;
   orders_.push_back({time_s_, ordered});
@@ -71,7 +73,7 @@ void MotionWatch::FollowSteering(const Steering& steering, bool armed, double se
       jammed_at_.reset();
   }
   if (!obeys || jammed_at_) {
-    // It then sets off from where it is.
+    // When the steering obeys again, it starts from the measured value.
     lowest_ = std::min(lowest_, measured);
     highest_ = std::max(highest_, measured);
     orders_.push_back({time_s_, measured});
@@ -84,7 +86,7 @@ void MotionWatch::FollowSteering(const Steering& steering, bool armed, double se
 void MotionWatch::FollowProgress(const SetPoint& set_point, const Pose2& pose, double seconds) {
   const Vec2 position = pose.position;
   const double progress = kProgressShare * 2 * vehicle_.body().half_width;
-  // In a turn on the spot, the way of the body's corner counts.
+  // In a turn on the spot, progress is the distance that the body's corner moves.
   const double corner_speed = set_point.turn_rate_rad_s() * vehicle_.body().Reach();
   const double turned = WrapAngle(pose.heading - std::exchange(heading_, pose.heading));
   if (corner_speed != 0)

@@ -11,14 +11,15 @@
 
 namespace screeway {
 
-// Finds where the vehicle does not do as it is told, or cannot safely go on.
+// Detects a vehicle that does not obey or cannot safely go on: jammed steering, no progress, or too
+// much tilt.
 class MotionWatch {
  public:
   explicit MotionWatch(const Config& config);
 
-  // Call it with each set-point that is sent, and the latest pose.
+  // Must be called with each set-point that is sent, and the latest pose.
   void Follow(const SetPoint& set_point, const Pose& pose, bool steering_obeys);
-  // Empty if there is none. A fault lasts until it is seen to have cleared.
+  // Empty if there is no fault. A fault lasts until it is seen to have cleared.
   std::string Fault() const;
 
  private:
@@ -26,7 +27,7 @@ class MotionWatch {
     double time_s;
     double steering;
   };
-  // In terms of the curvature, or for skid steering of the turn rate.
+  // The steering is measured as a curvature, or for skid steering as a turn rate.
   struct Steering {
     double ordered;
     double measured;
@@ -43,8 +44,8 @@ class MotionWatch {
   double time_s_ = -kInfinity;
   double tilt_rad_ = 0;
 
-  std::deque<Order> orders_;  // Those that may not have taken effect yet.
-  // Steering that works is between these.
+  std::deque<Order> orders_;  // The orders that may not have taken effect yet.
+  // The range in which working steering can now be, given the orders and its rate.
   double lowest_ = 0;
   double highest_ = 0;
   double astray_s_ = 0;
@@ -53,8 +54,9 @@ class MotionWatch {
   Vec2 anchor_;
   double heading_ = 0;
   bool reversing_ = false;
-  double shunted_m_ = 0;  // Covered in the other gear, before the vehicle came to the anchor.
-  double asked_s_ = 0;    // To move, since it last made progress.
+  // Distance covered in the other gear, before the vehicle came to the anchor.
+  double shunted_m_ = 0;
+  double asked_s_ = 0;  // How long the vehicle has been told to move since it last made progress.
   double asked_m_ = 0;
   double stuck_until_s_ = -kInfinity;
 };

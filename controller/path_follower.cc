@@ -9,10 +9,10 @@ namespace {
 // While the wheels turn to a new arc, the vehicle covers at most this share of a planning step.
 constexpr double kSteeringRunShare = 0.6;
 constexpr double kCreepSpeed = 0.12;
-// Of a planning step.
+// A leg counts as done within this share of a planning step from its end.
 constexpr double kEndShare = 0.08;
-// A turn on the spot ends this near to its heading. Until then it is no slower than that share of
-// the fastest, because a slower one may not overcome the tyres' scrub.
+// A turn on the spot ends this near to its heading. Until then its rate is at least
+// kSlowestTurnShare of the highest, because a slower turn may not overcome the tyres' scrub.
 constexpr double kTurnToleranceRad = 0.04;
 constexpr double kSlowestTurnShare = 0.25;
 
@@ -93,7 +93,7 @@ Votes PathFollower::VoteOnArcs(const Pose& pose) {
   const double lock = vehicle_.max_curvature();
   const double curvature = MoveToward(0, reverse_ ? -control.curvature : control.curvature, lock);
   const double pace = std::clamp(2 * control.speed_share - 0.8, 0.2, 1.0);
-  // Once it has all but stopped at the end, it does not set off again for the last centimetres.
+  // A vehicle that has all but stopped at the end does not set off again for the last centimetres.
   const bool is_there = speed < kCreepSpeed && path_->length() - progress_ < kEndShare * step;
   const double possible = is_there ? 0 : pace * SpeedAhead(*path_);
   const double allowed = SpeedAllowed(speed);
@@ -150,14 +150,15 @@ Votes PathFollower::VotesAround(double curvature, double speed_limit, const Pose
   for (const double arc : curvatures_) {
     const double off = std::abs(arc - curvature) / vehicle_.max_curvature();
     gear.add_votes(std::max(static_cast<float>(1 - off), kWorstVote));
-    // The wheels never reach the path's arc while another voter chooses a different one.
+    // If another voter wins with a different arc, the wheels turn to that arc and never reach the
+    // path's, so the speed allows for that turn instead.
     const double aim =
         std::abs(arc - curvature) > curvatures_[1] - curvatures_[0] ? arc : curvature;
     const double turning_s =
         vehicle_.SteeringSeconds(aim - vehicle_.MotionOf(pose).curvature, pose.speed_m_s());
     const double limit =
         std::min(speed_limit, std::max(kCreepSpeed, run / std::max(turning_s, 1e-6)));
-    // When other voters turn the vehicle off its path, it goes slowly until there is a new one.
+    // When other voters turn the vehicle off its path, it goes slowly until there is a new path.
     gear.add_speed_limits_m_s(static_cast<float>(limit * std::clamp(1.2 - off, 0.2, 1.0)));
     other_gear.add_votes(kVeto);
     other_gear.add_speed_limits_m_s(0);

@@ -11,15 +11,15 @@
 
 namespace screeway {
 
-// Votes for the arc that follows one leg of a manoeuvre, at the speed that its bends, its changes
-// of steering and its end allow; or for the turn on the spot that the leg is.
+// Votes for the arc that follows one leg of a manoeuvre, at the speed that the leg's bends, changes
+// of steering and end allow. If the leg is a turn on the spot, votes for that turn.
 class PathFollower {
  public:
   explicit PathFollower(const Config& config);
 
   // A leg without waypoints means stand still.
   void Follow(const Leg& leg);
-  // Without a name or an expiry.
+  // The caller adds the voter's name and the expiry.
   Votes Vote(const Pose& pose);
 
  private:
@@ -29,15 +29,17 @@ class PathFollower {
   };
 
   struct Limit {
-    double from;  // Along the path.
+    double from;  // `from` and `to` are distances along the path.
     double to;
     double speed;
   };
 
   ArcVotes VoteOnTurns(const Turn& turn, const Pose& pose) const;
   Votes VoteOnArcs(const Pose& pose);
+  // The speed that the path's bends, changes of steering and end allow.
   double SpeedAhead(const ReferencePath& path) const;
-  // What the limits of a route or of zones allow, now and in time for those ahead.
+  // The speed that the limits of a route or of speed zones allow, with room to brake for those
+  // ahead.
   double SpeedAllowed(double speed) const;
   Votes VotesAround(double curvature, double speed_limit, const Pose& pose) const;
 

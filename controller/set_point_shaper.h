@@ -33,7 +33,8 @@ class SetPointShaper {
   VehicleModel vehicle_;
   double curvature_ = 0;
   double trim_ = 0;
-  // What has been sent and not yet taken effect, and the steering that the rest should have given.
+  // The set-points that have not yet taken effect, and the curvature that the earlier ones should
+  // have given.
   std::deque<Sent> in_flight_;
   Sent expected_{0, 0};
 };

@@ -13,8 +13,8 @@ constexpr int kIntegrationSteps = 8;
 VirtualVehicle::Control VirtualVehicle::Chase(const ReferencePath& path, const Pose2& car,
                                               double travelled, double lead, double window) {
   const auto chased = [&] { return Frame(path.At(distance_)).ToWorld({lead, 0}); };
-  // Equation 8, first line: it slows exponentially as the car falls behind. The paper's c is
-  // chosen so that both go at one speed when the car is `lead` away.
+  // Equation 8, first line: the virtual vehicle slows exponentially as the car falls behind. The
+  // paper's c is chosen so that both go at one speed when the car is `lead` away.
   double pace = 1;
   for (int step = 1; step <= kIntegrationSteps; ++step) {
     const double still_to_go = travelled * (kIntegrationSteps - step + 1) / kIntegrationSteps;
@@ -30,7 +30,7 @@ VirtualVehicle::Control VirtualVehicle::Chase(const ReferencePath& path, const P
                                 .ToWorld({1, lead * path.CurvatureAt(distance_, window)});
   const double bearing_rate =
       Cross(to_point, pace * point_motion - Direction(car.heading)) / (rho * rho);
-  // The second and third lines.
+  // Equation 8, second and third lines.
   return {kSteeringGain / lead * heading_error + bearing_rate,
           std::clamp(rho / lead * std::cos(heading_error), 0.0, 1.0)};
 }

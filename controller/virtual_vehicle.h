@@ -7,8 +7,8 @@ namespace screeway {
 // The virtual vehicle approach of Ersson and Hu, section 3.1, written for a car: their rotational
 // velocity is divided by the speed to give a curvature.
 //
-// They chase a point on the path, which cuts every corner. Here the point chased is `lead` ahead
-// along the tangent of the virtual vehicle, so a car that is on the path stays on it.
+// The paper's car chases a point on the path, and so cuts every corner. Here the point chased is
+// `lead` ahead along the tangent of the virtual vehicle, so a car that is on the path stays on it.
 class VirtualVehicle {
  public:
   struct Control {
@@ -18,8 +18,9 @@ class VirtualVehicle {
 
   explicit VirtualVehicle(double distance) : distance_(distance) {}
 
-  // Moves on as the car travels `travelled`, and steers the car, whose heading is that of its
-  // travel. The steering takes `window` to follow a change of the path's curvature.
+  // Advances the virtual vehicle for the `travelled` metres that the car has driven, and steers the
+  // car. The car's heading is that of its travel. The path's curvature is averaged over `window`
+  // metres, since the steering needs that far to follow a change.
   Control Chase(const ReferencePath& path, const Pose2& car, double travelled, double lead,
                 double window);
 

@@ -93,7 +93,8 @@ void Navigator::Drive(const Moment& moment) {
   FindRoute();
 }
 
-// The pose takes a correction slowly. Meanwhile the fence and the goal make up for it.
+// The localizer eases a correction into the pose slowly. Meanwhile the fence is widened, and the
+// goal is shifted by what is left of the correction.
 void Navigator::FollowCorrection(const Pose& pose) {
   site_.given().WidenFence(ExcessUncertaintyOf(pose), from_,
                            VehicleModel(config_.vehicle()).body().Reach());
@@ -380,8 +381,8 @@ std::string Navigator::WhyClosed(const Tracks& tracks) const {
                      awaited_->saving_s);
 }
 
-// A coarse cell's centre may be half a cell from the middle of a gap. Routes must still keep three
-// quarters of a cell from a wall, or they would slip through it.
+// A coarse cell's centre may be half a cell from the middle of a gap. The planned route must still
+// keep three quarters of a cell from a wall, or it would slip through it.
 void Navigator::UseMargins(bool narrow) {
   const PlannerConfig& planner = config_.planner();
   const double body = config_.vehicle().width_m() / 2 + SqueezeMargin(config_);

@@ -12,8 +12,8 @@
 
 namespace screeway {
 
-// Carries out the mission's present task: finds the route, recovers when the way is closed, and
-// keeps the path for the body.
+// Carries out the mission's present task: plans the way to the goal, recovers when the way is
+// closed, and keeps the path for the body.
 class Navigator {
  public:
   struct Moment {
@@ -21,22 +21,22 @@ class Navigator {
     const Tracks& tracks;
     double now_s;
     bool free_to_move;
-    double free_s;  // For how long nothing else has held the vehicle.
+    double free_s;  // For how long nothing but the planner has held the vehicle.
   };
 
-  // Keeps references to all of these.
+  // Keeps references to all its arguments.
   Navigator(const Config& config, Site& site, MissionKeeper& keeper);
 
-  // Follows the mission into its next task, if it has begun one.
+  // Sets up for the mission's present task, if the task has changed since the last call.
   void KeepUp(Vec2 vehicle);
   void NoteFence(Vec2 vehicle);
-  // Call these two in turn in each cycle. Drive brings the mission up to date.
+  // Call Drive and then Steer in each cycle. Drive brings the mission up to date.
   void Drive(const Moment& moment);
   Manoeuvre Steer(const Moment& moment);
 
-  // Of the ways to the goal from those points; negative where there is none.
+  // The cost of the way to the goal from each point; negative where there is no way.
   std::vector<float> CostsFrom(Vec2 vehicle, const std::vector<Vec2>& points);
-  // Adds the way ahead and the distance to go.
+  // Adds the course or the planned route ahead, and the distance to go.
   void AddRoute(Mission& mission) const;
   // As in Mission.outlook.
   std::string Outlook() const;
@@ -53,20 +53,24 @@ class Navigator {
   bool IsBlockedToEnd() const { return detour_ && !detour_->rejoin; }
   // Whether the router has to find the way in this cycle.
   bool Searches() const { return keeper_.drives() && (!course_ || detour_); }
-  // Moves the goal with the track that is followed. True while the vehicle is near enough to it.
+  // Moves the goal with the track that is followed. True while the vehicle is near enough to the
+  // track.
   bool Pursue(const Moment& moment);
   void KeepToCourse(const Moment& moment);
   void DrawCorridor(std::vector<Cell> wall);
   void FindRoute();
   void DrawMovers(const Moment& moment);
-  // Finds what could move and closes the way.
+  // Finds a track that closes or lengthens the way and is worth waiting for. Stops overtaking where
+  // there is no room for it.
   void MindMovers(const Moment& moment);
   // Applies the remedy that the policy names.
   void Recover(const Moment& moment);
-  // Turns giving up, on a course, into waiting on or skipping a stretch.
+  // On a course, turns giving up into waiting longer, skipping a stretch or abandoning the rest.
+  // Adds the course's progress to the report.
   void MindCourse(const Moment& moment, TaskReport& report);
+  // Brings closure_ up to date.
   void Explain(double now_s);
-  // Why the vehicle does not drive its route; empty if it does.
+  // Why the vehicle cannot drive on; empty if it can.
   std::string WhyClosed(const Tracks& tracks) const;
   std::string WithWidenedFence(const std::string& reason) const;
   void UseMargins(bool narrow);
@@ -79,11 +83,13 @@ class Navigator {
   RecoveryPolicy recovery_;
   SpeedZones zones_;
   std::uint64_t task_serial_ = 0;
-  Vec2 from_;  // Where the route begins: at the vehicle, or where it is to leave its course.
+  // Where the planned route begins: at the vehicle, or where it is to leave its course.
+  Vec2 from_;
   RouteStatus route_status_ = RouteStatus::kNoGoal;
   std::optional<Closure> closure_;
-  std::optional<Shortcut> awaited_;  // Its saving is infinite if the route is closed.
-  double last_cost_m_ = kInfinity;   // Of the route, in the cycle before.
+  // The shortcut that is waited for. Its saving is infinite if there is no other way.
+  std::optional<Shortcut> awaited_;
+  double last_cost_m_ = kInfinity;  // The planned route's cost in the cycle before.
   double explained_s_ = 0;
   std::optional<CourseKeeper> course_;
   std::optional<Surroundings> surroundings_;

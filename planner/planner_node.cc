@@ -16,10 +16,11 @@
 namespace screeway {
 namespace {
 
-// Just after the cell batch has come.
+// The planner's cycle runs just after the cell batch has come.
 constexpr double kPhaseSeconds = 2 / topics::kClock.rate_hz;
 constexpr std::size_t kMaxClients = 64;
 constexpr double kFarthestMetres = 2000;
+// A pose that is kilometres from the last one is believed once no other has come for this long.
 constexpr double kLongestPoseRefusalSeconds = 10;
 constexpr double kWorkLifeSeconds = 0.5;
 constexpr double kProgressPeriodSeconds = 1;
@@ -57,7 +58,7 @@ PlannerNode::PlannerNode(EventLoop& loop, const Config& config, MapFiles files)
   loop.Subscribe(topics::kCostRequest,
                  [this](const CostRequest& request) { AnswerCosts(request); });
   loop.Subscribe(topics::kRequest, [this](const Request& request) {
-    // While the map is about to be placed, the request will come again.
+    // A request that comes just before the saved map is placed is ignored; its sender repeats it.
     const bool is_ours = request.has_goal() || request.has_orders() || request.has_preview() ||
                          request.has_command();
     if (!is_ours || (unplaced_ && pose_)) return;
@@ -183,7 +184,7 @@ void PlannerNode::Answer(const Request& request, const Pose2& vehicle, Reply& re
 }
 
 void PlannerNode::Register(const QueryPoints& points) {
-  if (clients_.size() == kMaxClients) clients_.clear();  // Those that are alive register again.
+  if (clients_.size() == kMaxClients) clients_.clear();  // Live clients register again.
   clients_[points.client()] = points;
 }
 

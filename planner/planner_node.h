@@ -25,7 +25,7 @@ class PlannerNode : public Node {
   void AddCells(const CellBatch& batch);
   void AddTracks(const Tracks& tracks);
   void Locate(const VehicleState& vehicle);
-  // These two throw std::runtime_error with the reason for a refusal.
+  // Review and Answer throw std::runtime_error with the reason for a refusal.
   Orders Review(Orders orders, Vec2 vehicle) const;
   void Answer(const Request& request, const Pose2& vehicle, Reply& reply);
   void Register(const QueryPoints& points);

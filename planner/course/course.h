@@ -11,11 +11,12 @@ namespace screeway {
 enum class Purpose : std::uint8_t {
   kLine,  // The user's route.
   kWork,  // A row or a headland pass.
-  kLink,  // A turn between those. Any other turn to its end will do.
+  kLink,  // A turn that joins two lines, rows or passes. Any other turn to its end will do.
   kLead,  // The straight way to a route. Any other way to its end will do.
-  kGap,   // It cannot be driven as drawn, so the vehicle searches for a way to its end.
+  kGap,   // Not drivable as drawn: the planner searches for a way to its end.
 };
 
+// Whether the user asked for this very line, so that no other way to its end will do.
 inline bool IsOrdered(Purpose purpose) { return purpose <= Purpose::kWork; }
 
 // An arc, a straight line, or a turn on the spot, which has no length.
@@ -25,10 +26,10 @@ struct Piece {
   double angle = 0;  // The change of heading.
   bool reverse = false;
   Purpose purpose = Purpose::kLine;
-  double speed = kInfinity;  // The most that is allowed on it.
+  double speed = kInfinity;  // The speed limit.
 
   double curvature() const { return length > 0 ? (reverse ? -angle : angle) / length : 0; }
-  // How much of the course's length it takes up.
+  // How much of the course's length the piece takes up. A turn on the spot has a span too.
   double span() const;
   // `share` is from 0 to 1.
   Pose2 At(double share) const;
@@ -44,21 +45,21 @@ class Course {
   void Add(const Piece& piece);
   // Adds the part of another course between those stations.
   void Add(const Course& other, double from, double to);
-  // Adds a gap from its end, or from `start` if it is empty, to that place.
+  // Adds a gap to `to` from the course's end, or from `start` if the course is empty.
   void AddGap(Vec2 start, Vec2 to);
 
   const Pieces& pieces() const { return pieces_; }
   bool empty() const { return pieces_.empty(); }
   double length() const { return ends_.empty() ? 0 : ends_.back(); }
 
-  // These need a course that is not empty, and take a station beyond an end for that end. A
-  // station between two pieces belongs to the later one.
+  // The functions below need a course that is not empty. A station beyond an end counts as that
+  // end, and a station between two pieces belongs to the later one.
   std::size_t IndexAt(double station) const;
   double StartOf(std::size_t index) const { return index == 0 ? 0 : ends_[index - 1]; }
   double EndOf(std::size_t index) const { return ends_[index]; }
   const Piece& PieceAt(double station) const { return pieces_[IndexAt(station)]; }
   Pose2 At(double station) const;
-  // The first station from that one on that lies on a route or a row, or else the course's end.
+  // The first station from `station` on that lies on a route or a row, or else the course's end.
   double NextOrdered(double station) const;
   // The length of the pieces with that purpose between two stations.
   double LengthFor(Purpose purpose, double from, double to) const;

@@ -11,18 +11,20 @@
 namespace screeway {
 namespace {
 
-// In turning radii, beyond the outermost pass. A turn at an edge that is 15 degrees from square to
-// the rows needs this much.
+// The headland's depth beyond the outermost pass, in turning radii. A turn at an edge that is 15
+// degrees from square to the rows needs this much.
 constexpr double kHeadlandDepth = 1.26;
-// The same round a hole, which the vehicle more often swerves past than turns back at.
+// The headland's depth round a hole, which the vehicle more often swerves past than turns back at.
 constexpr double kHoleDepth = 0.6;
-// In turning radii. A turn that is this much longer than the straight line is no turn worth making.
+// A turn that is this many turning radii longer than the straight line is not worth making.
 constexpr double kWorstTurn = 16;
-// Of the swing of the body, for the outermost pass along a straight edge.
+// Along a straight edge, the outermost pass moves out by this share of the body's swing.
 constexpr double kShiftShare = 0.8;
-// The best angle is that of one of the field's longest edges.
+// The best angle for the rows is that of one of the field's edges. This many of the longest are
+// tried.
 constexpr std::size_t kAnglesTried = 64;
-// The turns are a large part of a small field, so several tours of its rows are tried.
+// The turns are a large part of a small field, so several tours of its rows are tried, with up to
+// this many rows in all.
 constexpr std::size_t kRowsTried = 600;
 constexpr std::size_t kMostTours = 8;
 // Of the passes that begin nearest, this many are tried for the next one.
@@ -107,7 +109,7 @@ class Tour {
   Tour(const Config& config, const FenceRoom& room, const Pose2& start)
       : rules_(config), room_(room), pose_(start) {}
 
-  // It begins near that line, or else near the vehicle.
+  // The tour begins near the line with that number, or without one near the vehicle.
   void DriveRows(Rows rows, double spacing, std::optional<int> line) {
     // A turn skips the rows that are nearer than its diameter.
     const int near_lines = static_cast<int>(4 * rules_.radius / spacing) + 2;
@@ -144,7 +146,7 @@ class Tour {
       for (double reach = 4 * rules_.radius; entries.empty(); reach *= 4) {
         for (std::size_t ring = 0; ring < rings.size(); ++ring) {
           for (std::size_t k = 0; k < entries_of[ring].size(); ++k) {
-            // No entry is nearer than this one by more than the way along the ring to it.
+            // Entries are a radius apart along the ring, so the next few are out of reach too.
             const double beyond = Distance(entries_of[ring][k].position, pose_.position) - reach;
             if (beyond > 0) {
               k += static_cast<std::size_t>(beyond / rules_.radius);
@@ -172,9 +174,11 @@ class Tour {
     pose_ = piece.At(1);
   }
 
-  // Gives the index of the entry that it turned to, or left a gap to.
+  // Adds the cheapest turn to one of the entries, or a gap if no turn fits. Returns that entry's
+  // index.
   std::size_t TurnToOneOf(const std::vector<Pose2>& entries) {
-    // By what each turn would cost without the fence, which is the least that it can cost with it.
+    // The entries are sorted by what each turn would cost without the fence, which is a lower
+    // bound.
     std::vector<std::pair<double, std::size_t>> order;
     for (std::size_t k = 0; k < entries.size(); ++k)
       order.emplace_back(Distance(pose_.position, entries[k].position), k);
@@ -205,12 +209,12 @@ class Tour {
   const FenceRoom& room_;
   Pose2 pose_;
   Course course_;
-  double cost_ = 0;  // Of the turns.
+  double cost_ = 0;  // The sum of the turns' costs.
 };
 
 // The outermost pass leaves room for the bumper to swing out at the end of a turn. Along a long
-// edge it moves out by most of that `swing`, at a slant that is too slight for the bumper to pass
-// beyond the rest. A ring has the field on its left.
+// edge the pass moves out by most of that `swing`, at a slant that is too slight for the bumper to
+// pass beyond the rest. A ring has the field on its left.
 Polyline NearerOnStraights(const Polyline& ring, double swing, const Footprint& body,
                            double radius) {
   const double shift = kShiftShare * swing;
@@ -244,7 +248,7 @@ Polyline NearerOnStraights(const Polyline& ring, double swing, const Footprint& 
   return nearer;
 }
 
-// It begins in the middle of the longest edge, so that every corner is rounded.
+// The course begins in the middle of the longest edge, so that every corner is rounded.
 Course FitRing(const RouteFitter& fitter, Polyline ring) {
   const auto edge = [&](std::size_t k) { return ring[(k + 1) % ring.size()] - ring[k]; };
   std::size_t longest = 0;

@@ -6,7 +6,7 @@
 namespace screeway {
 namespace {
 
-// Fewer points than this do not tell their noise from their shape.
+// With fewer points than this, noise cannot be told from shape.
 constexpr int kFewestNoisyPoints = 16;
 // A receiver that is carried or driven slowly gives points no farther apart than this.
 constexpr double kWidestRecordedSpacing = 3;
@@ -23,7 +23,8 @@ double MedianOf(std::vector<double> values) {
   return *middle;
 }
 
-// The deviation of each coordinate, from fourth differences, to which a smooth curve adds little.
+// The standard deviation of the noise in each coordinate, estimated from fourth differences, to
+// which a smooth curve adds little.
 double NoiseOf(std::span<const Vec2> line) {
   std::vector<double> sizes;
   for (std::size_t k = 2; k + 2 < line.size(); ++k) {
@@ -45,7 +46,7 @@ Polyline Blurred(Polyline line, int half_width) {
   return line;
 }
 
-// Where a straight line through those points puts the first of them.
+// The first of `count` points, moved onto the least-squares line through them all.
 template <class Iterator>
 Vec2 TrueEnd(Iterator first, int count) {
   Vec2 end;
@@ -65,7 +66,8 @@ Polyline Smoothed(std::span<const Vec2> line, int half_width) {
   for (int k = margin; k > 0; --k) padded.push_back(2 * first - line[k]);
   padded.insert(padded.end(), line.begin(), line.end());
   for (int k = 1; k <= margin; ++k) padded.push_back(2 * last - line[count - 1 - k]);
-  // A blur pulls a bend inwards, and a second one by as much again, which shows what to give back.
+  // A blur pulls a bend inwards, and a second one by as much again, so their difference undoes the
+  // shrinkage.
   const Polyline once = Blurred(std::move(padded), half_width);
   const Polyline twice = Blurred(once, half_width);
   Polyline smooth;
@@ -120,7 +122,8 @@ Polyline Denoised(const Polyline& line, double turning_radius) {
   return smooth;
 }
 
-// Zhao and Saalfeld's sleeve: the bearings from the last point kept that pass near all since.
+// Zhao and Saalfeld's sleeve algorithm. `low` and `high` bound the bearings from the last point
+// kept that pass within the tolerance of every point since.
 Polyline Thinned(const Polyline& line, double tolerance) {
   if (line.size() < 3) return line;
   Polyline kept{line[0]};

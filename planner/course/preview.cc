@@ -10,7 +10,7 @@ namespace {
 
 constexpr double kMostPoints = 5e4;
 constexpr double kPointsPerRadian = 5;
-// A long straight line is timed in this many parts, each at the speed of the zone that it is in.
+// A long piece is timed in at most this many parts, each at the speed of the zone that it is in.
 constexpr int kMostZoneSamples = 200;
 
 // A part of the path over which the highest speed stays the same.

@@ -28,17 +28,17 @@ class Region {
   // All that is within `distance` of the line.
   static Region Along(const Polyline& line, double distance);
   static Region Union(const std::vector<Region>& regions);
-  // Where the fence lets the vehicle be. It is empty if the fence keeps it in nothing.
+  // Where the fence lets the vehicle be. The region is empty if the fence has no keep-in area.
   static Region Within(const Fence& fence);
   // A place at which the outline crosses itself, if there is one.
   static std::optional<Vec2> FindCrossing(const Polyline& outline);
 
   Region Without(const Region& other) const;
-  // A negative distance shrinks it.
+  // A negative distance shrinks the region.
   Region Grown(double distance) const;
   double area() const;
   bool Holds(Vec2 point) const;
-  // The largest first.
+  // The largest part comes first.
   std::vector<Part> Parts() const;
   static Region Of(const Part& part);
 
@@ -51,7 +51,7 @@ class Region {
 Polyline CornersOf(const Area& area);
 Area AreaOf(const Polyline& corners);
 
-// The same fence, in which the areas to keep in that overlap or touch are one.
+// The same fence, with the keep-in areas that overlap or touch joined into one.
 Fence WithAreasJoined(const Fence& fence);
 
 }  // namespace screeway

@@ -5,9 +5,9 @@
 namespace screeway {
 namespace {
 
-// Of the vehicle's width.
+// How far a corner may be cut, as a share of the vehicle's width.
 constexpr double kToleranceShare = 0.06;
-// Of that tolerance, for dropping points.
+// Dropping points may move the line by this share of that tolerance.
 constexpr double kThinningShare = 0.25;
 // In turning radii: how far before a corner the vehicle may begin to cut it, which is enough for a
 // corner of 120 degrees; and how far where nothing nearer fits inside the fence.
@@ -72,7 +72,7 @@ Course RouteFitter::Fit(std::vector<Vertex> vertices) const {
 Course RouteFitter::Rounded(const std::vector<Vertex>& vertices) const {
   const std::size_t count = vertices.size();
   std::vector<double> angles(count);
-  // Of each corner: how far before and after it its arc should begin and end.
+  // For each corner: how far before and after it its arc should begin and end.
   std::vector<double> cuts(count);
   std::vector<double> needs(count);
   for (std::size_t k = 1; k + 1 < count; ++k) {
@@ -112,7 +112,8 @@ Course RouteFitter::Rounded(const std::vector<Vertex>& vertices) const {
 
 std::vector<RouteFitter::Flaw> RouteFitter::FlawsOf(const Course& course) const {
   std::vector<Flaw> flaws;
-  // The turning that the vehicle is behind with, and where it began to fall behind.
+  // The angle by which a vehicle at full lock lags behind the course, and the station where the lag
+  // began.
   double debt = 0;
   double since = 0;
   for (std::size_t k = 0; k < course.pieces().size(); ++k) {

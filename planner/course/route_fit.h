@@ -19,13 +19,14 @@ class RouteFitter {
   // Keeps a reference to the room.
   RouteFitter(const Config& config, const FenceRoom& room);
 
-  // The corners that are left of a smooth line without its needless points.
+  // Thins a smoothed line to the corners that its shape needs.
   Polyline Corners(const Polyline& smooth) const;
   // Rounds each corner. Where the corners are too sharp or too close for that, a turn inside the
   // fence replaces them, or else a gap. The course is empty if the vertices are all in one place.
   Course Fit(std::vector<Vertex> vertices) const;
 
  private:
+  // The stations between which a course turns too tightly, or a headland's corner leaves the fence.
   struct Flaw {
     double from;
     double to;
@@ -33,8 +34,8 @@ class RouteFitter {
 
   Course Rounded(const std::vector<Vertex>& vertices) const;
   std::vector<Flaw> FlawsOf(const Course& course) const;
-  // Ends `course` with a way round the flaw of `draft`, which has been copied up to `copied`. Gives
-  // the station of `draft` at which that way ends.
+  // Extends `course`, which holds `draft` up to station `copied`, with a way round the flaw.
+  // Returns the station of `draft` at which that way ends.
   double Bridge(const Course& draft, double copied, Flaw flaw, Course& course) const;
 
   TurnRules rules_;

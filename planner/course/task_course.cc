@@ -9,7 +9,7 @@
 namespace screeway {
 namespace {
 
-// These keep the planning of one task to seconds.
+// These limits keep the planning of one task to seconds.
 constexpr double kMostVertices = 1e6;
 constexpr double kMostTurnsTried = 3e5;
 constexpr double kMostHeadlandPasses = 100;
@@ -18,7 +18,7 @@ std::vector<Vertex> VerticesOf(const Route& route, const RouteFitter& fitter, do
   std::vector<Vertex> vertices;
   const auto& sections = route.sections();
   for (auto section = sections.begin(); section != sections.end();) {
-    // Sections that differ only in their speeds are one track, and lose their noise together.
+    // Sections that differ only in their speeds are one recording, and are smoothed together.
     const auto end = std::find_if(section + 1, sections.end(), [&](const Route::Section& next) {
       return next.any_way() || next.reverse() != section->reverse();
     });
@@ -92,7 +92,8 @@ PlannedTask PlanCover(const Config& config, const Cover& cover, const Fence& fen
   return planned;
 }
 
-// A gap, and then a short straight run onto the goal, which lets the heading settle.
+// A goal with a heading or a small radius gets a course: a gap, and then a short straight run onto
+// the goal, which lets the heading settle.
 PlannedTask PlanGoal(const Config& config, const Task& task, const Pose2& start) {
   const Goal& goal = task.goal();
   PlannedTask planned{{}, ToVec2(goal.place()), {}};

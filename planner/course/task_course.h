@@ -16,9 +16,9 @@ struct PlannedTask {
 // Whether laps of these tasks are driven as one course, with no stop between them.
 bool LapsAreOneCourse(const google::protobuf::RepeatedPtrField<Task>& tasks);
 
-// The path of a task for a vehicle that begins at `start`. A route is driven `laps` times. A goal
-// at home and a route back have been given their places. Throws std::runtime_error with the reason
-// if the task cannot be planned.
+// The path of a task for a vehicle that begins at `start`. A route is driven `laps` times. The
+// caller has filled in the place of a goal at home, and the points of a route back. Throws
+// std::runtime_error with the reason if the task cannot be planned.
 PlannedTask PlanTask(const Config& config, const Task& task, const Fence& fence, const Pose2& start,
                      int laps = 1);
 

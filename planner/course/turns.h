@@ -24,7 +24,7 @@ struct TurnRules {
 };
 
 struct Turn {
-  Pieces pieces;  // They are links.
+  Pieces pieces;  // Each has Purpose::kLink.
   double cost = 0;
 };
 
@@ -45,9 +45,9 @@ class FenceRoom {
  public:
   FenceRoom(const Config& config, FenceLines lines);
 
-  // Less than this from an edge, the fence's guard would stop the vehicle at the least error.
+  // Nearer than this to an edge, the fence's guard would stop the vehicle at the least error.
   static double LeastClearance(const Config& config);
-  // What a planned path keeps from an edge.
+  // The distance that a course keeps between the body and an edge.
   double clearance() const { return clearance_; }
   bool Fits(const Pieces& pieces) const;
 

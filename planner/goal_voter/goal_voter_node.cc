@@ -8,7 +8,8 @@ namespace screeway {
 namespace {
 
 constexpr const char* kName = "goal";
-// With the cell batch, so that the planner answers before it searches for a manoeuvre.
+// The request goes out with the cell batch, so that the planner answers before it searches for a
+// manoeuvre.
 constexpr double kAskPhaseSeconds = 1 / topics::kClock.rate_hz;
 
 }  // namespace

@@ -11,7 +11,7 @@
 namespace screeway {
 
 // Stentz and Hebert, section 2.2.3: v = (c_max - c) / (c_max - c_min), or 0 when all costs are
-// equal. A negative cost, which means no route, gives -1.
+// equal. A negative cost, which means that no way leads to the goal, gives -1.
 std::vector<float> VotesFromCosts(const std::vector<float>& costs);
 
 // The 'goal' voter. It asks the planner for the cost from the end of each arc.

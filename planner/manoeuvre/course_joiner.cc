@@ -7,7 +7,7 @@ namespace {
 
 // A course is joined by a turn of one of these multiples of the turning radius.
 constexpr std::array kJoiningRadii{6.0, 2.5, 1.0};
-// In turning radii: the most that such a turn may add to the straight line.
+// A joining turn may be at most this many turning radii longer than the straight line.
 constexpr double kLongestJoin = 10;
 // Joining is tried from this many states, and after that from every tenth.
 constexpr int kEagerJoins = 150;

@@ -7,11 +7,13 @@
 namespace screeway {
 namespace {
 
+// Added to a station at the end of a piece, or taken from it, to choose one of the two pieces.
 constexpr double kHair = 1e-7;
 // The follower brings a vehicle onto its path from within this heading, and this share of the
 // margin, without a swerve.
 constexpr double kJoinedHeading = 0.15;
 constexpr double kJoinedShare = 0.7;
+// After this many runs without an opening, the course is checked in strides of a run.
 constexpr double kFarRuns = 20;
 
 }  // namespace

@@ -11,17 +11,19 @@ namespace {
 
 constexpr int kHeadings = 96;
 constexpr double kBinsPerStep = 3;
-// Above 1 the search hurries along the route, and settles for a slightly dearer path.
+// The heuristic's weight. Above 1 the search hurries along the planned route, and settles for a
+// slightly dearer path.
 constexpr double kGreed = 1.15;
 
 // What a metre at full lock costs more than a straight one, in metres.
 constexpr double kBendCost = 0.2;
 // The cost of each level by which the steering changes, in steps.
 constexpr double kSteeringCost = 0.03;
-// For each metre that a path ends short of the goal.
+// The cost of each metre that a path ends short of the goal.
 constexpr double kMissCost = 2.5;
 
-// Nearer than this many horizons, only the goal will do.
+// When the goal is nearer than this many horizons, a path must reach it, and not end at the
+// horizon.
 constexpr double kLastHorizons = 1.4;
 
 // After the first way onto a course, this many more states are expanded in the hope of a better

@@ -17,15 +17,16 @@ struct SearchStart {
 };
 
 struct SearchResult {
-  // At least the start. If the search is not complete, the path to the best place that it found.
+  // Holds at least the start. If the search is not complete, the path leads to the best place
+  // found.
   Path path;
   bool complete = false;
   bool ends_at_goal = false;
 };
 
 // Hybrid A*: searches forward and reverse arcs, and skid steering's turns on the spot, for the
-// whole body, until a path reaches the goal or gains a horizon's length along D*'s route. No path
-// asks for more braking, cornering or steering than the speed at the start allows.
+// whole body, until a path reaches the goal or gains a horizon's length along the planned route. No
+// path asks for more braking, cornering or steering than the speed at the start allows.
 SearchResult SearchManoeuvre(const Config& config, const Surroundings& surroundings,
                              RouteGuide& guide, const SearchStart& start, int max_expansions);
 

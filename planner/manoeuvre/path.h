@@ -10,19 +10,19 @@ namespace screeway {
 // A path has this many points for each manoeuvres.step_m.
 inline constexpr int kPointsPerStep = 4;
 
-// Between the points of a turn on the spot.
+// The angle between the points of a turn on the spot.
 inline constexpr double kTurnSampleRad = Radians(7.5);
 
 struct PathPoint {
   Pose2 pose;
-  // Of the arc that leads here.
+  // The curvature and the gear are those of the arc that leads here.
   double curvature = 0;
   bool reverse = false;
   double cost = 0;  // From the start of the path.
   int turn = 0;     // If a turn on the spot leads here, 1 to the left or -1 to the right.
-  // Where it lies on the course that is followed, if it does.
+  // Where the point lies on the course that is followed; empty off the course.
   std::optional<double> station = {};
-  double speed = kInfinity;  // The most that the course allows on the way here.
+  double speed = kInfinity;  // The course's speed limit on the way here.
 };
 
 using Path = std::vector<PathPoint>;

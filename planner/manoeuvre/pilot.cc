@@ -14,7 +14,7 @@ constexpr double kStrayShare = 0.4;
 constexpr double kLostHeading = 0.35;
 // A path is extended when less than this share of the horizon is left.
 constexpr double kExtendShare = 0.8;
-// A challenger to a good path gets this share of the expansions.
+// While the present path is good, the search for a better one has its budget divided by this.
 constexpr int kChallengerDivisor = 10;
 
 double CostToGoal(const Path& path, bool ends_at_goal, RouteGuide& guide) {
@@ -215,7 +215,8 @@ void Pilot::Replan(const Pose& pose, const Surroundings& surroundings, bool may_
     if (!path_.empty()) return;
     LogDebug(fmt::format("{:.1f} s: no manoeuvre gets through", pose.time_s()));
     if (only_reverse_) return only_reverse_.reset();
-    // Go and look from nearer, if that is any gain; only then give the place up.
+    // A partial path that makes headway is driven, for a nearer look. Only without one is the place
+    // closed.
     const double gain = guide.AdviceAt(Frame(start.point.pose), reverse_).route -
                         guide.AdviceAt(Frame(result.path.back().pose), reverse_).route;
     if (!(gain > 2 * rules.step_m())) {
@@ -241,7 +242,7 @@ void Pilot::CloseRouteBeyond(const Pose2& reached, const Surroundings& surroundi
   const double length = config_.vehicle().front_m() + config_.manoeuvres().margin_m();
   std::vector<Vec2> route = router_.RouteFrom(coarse.CellAt(reached.position), length);
   if (route.size() == 1) route = router_.RouteFrom(router_.start(), length);
-  // Unseen ground on the route is the likelier cause, and one that another look may remove.
+  // Unseen ground on the planned route is the likelier cause, and one that another look may remove.
   bool blind = false;
   for (const Vec2 cell : surroundings.blind_cells()) {
     const auto near = [&](Vec2 point) {

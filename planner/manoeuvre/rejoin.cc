@@ -3,7 +3,7 @@
 namespace screeway {
 namespace {
 
-// A metre costs this much more for each vehicle's width from the line, up to that many widths.
+// A metre costs this much more for each vehicle's width from the line, up to kFarthestWidths.
 constexpr double kOffLineCost = 0.6;
 constexpr double kFarthestWidths = 2;
 

@@ -13,13 +13,13 @@ class Rejoin {
   // the course are tried from within `reach` of an entry.
   Rejoin(Path entries, double reach) : entries_(std::move(entries)), reach_(reach) {}
 
-  // Draws the detour towards `line`, and keeps it within `corridor`, which may be infinite. The
+  // Makes a detour cheaper near `line`, and keeps it within `corridor`, which may be infinite. The
   // line's points are about a cell apart, and `width` is the vehicle's.
   void KeepNear(const Lattice& lattice, const Polyline& line, double corridor, double width);
 
   const Path& entries() const { return entries_; }
   bool IsNear(Vec2 place) const;
-  // For each metre driven there; infinite outside the corridor.
+  // The extra cost of each metre driven at that place; infinite outside the corridor.
   double CostAt(Vec2 place) const;
 
  private:

@@ -6,13 +6,14 @@
 namespace screeway {
 namespace {
 
-// Unseen ground this far inside the ring is not about to be seen.
+// Unseen ground within this share of the blind zone's radius is not about to be seen.
 constexpr double kBlindShare = 0.92;
-// In cells.
+// In fine cells: the body's margin from unseen ground, and how much nearer it may come to a point
+// that is already inside the margin.
 constexpr double kBlindMargin = 0.9;
 constexpr double kApproachTolerance = 0.06;
 
-// Evenly from `from` to `to`, at most `spacing` apart.
+// Evenly spaced values from `from` to `to`, at most `spacing` apart.
 std::vector<double> Stations(double from, double to, double spacing) {
   const int gaps = std::max(static_cast<int>(std::ceil((to - from) / spacing)), 1);
   std::vector<double> stations;
@@ -20,7 +21,8 @@ std::vector<double> Stations(double from, double to, double spacing) {
   return stations;
 }
 
-// Unseen ground beyond the ground's range is not yet in the way, however high the lowest beam is.
+// Unseen ground beyond perception.ground_range_m is not yet in the way, however high the lowest
+// beam is.
 double BlindRadius(const Config& config) {
   return std::min(SensorModel(config).blind_radius_m(), config.perception().ground_range_m());
 }

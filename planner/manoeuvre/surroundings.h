@@ -9,11 +9,11 @@
 
 namespace screeway {
 
-// How much room the body has, at any pose near the vehicle, beyond its margin from some points.
-// A point that is already inside the margin may be passed or left, but not approached.
+// Measures the body's room at any pose near the vehicle: its distance from a set of points, less
+// the margin. A point that is already inside the margin may be passed or left, but not approached.
 class RoomGauge {
  public:
-  // More room than `enough` is reported as that.
+  // More room than `enough` is reported as `enough`.
   RoomGauge(const Footprint& body, const Frame& vehicle, const Lattice& lattice, double radius,
             const std::vector<Vec2>& points, double margin, double enough);
 
@@ -41,12 +41,12 @@ class RoomGauge {
 // What a manoeuvre must keep clear of: hazards, and unseen ground that is too near to be seen.
 class Surroundings {
  public:
-  // Given a fence, the body keeps the least clearance from its very edges, as a headland pass
-  // needs. Otherwise it keeps its margin from the cells that the map has for the fence.
+  // With `fence`, the body keeps only FenceRoom::LeastClearance from the fence's exact edges, as a
+  // headland pass needs. Without it, the body keeps its margin from the map's cells for the fence.
   Surroundings(const Config& config, const GlobalMap& map, const Pose2& vehicle, double radius,
                const FenceLines* fence = nullptr);
 
-  // From hazards and the fence. Negative where the body does not fit.
+  // The room from hazards and the fence. Negative where the body does not fit.
   double RoomAt(const Frame& pose) const {
     return std::min(hazards_.RoomAt(pose), FenceRoomAt(pose));
   }

@@ -7,10 +7,10 @@ namespace {
 
 constexpr double kBlocksInSight = 3;
 constexpr double kStaleCertainty = 0.5;
-// Times the cost of open ground, without certainty and with half.
+// The cost factors of a doubted obstacle with no certainty, and with kStaleCertainty.
 constexpr double kLeastDoubtCost = 8;
 constexpr double kMostDoubtCost = 32;
-// In cells. An obstacle's own face does not hide it.
+// A line of sight ends this many cells short of an obstacle, so that its own face does not hide it.
 constexpr double kFaceDepth = 3;
 
 }  // namespace
@@ -86,8 +86,8 @@ bool Aging::DoubtUpTo(double certainty) {
   return any;
 }
 
-// Perception reports an obstacle that has gone, and a prior one that it finds. Of one that it
-// already knew it says nothing new.
+// Perception reports an obstacle that has gone, and a prior one that it finds. It reports no change
+// for a known obstacle that is still there, so being in sight must end the doubt.
 void Aging::LookAround(Vec2 vehicle) {
   const Lattice& fine = map_.fine();
   std::vector<Cell> doubted;

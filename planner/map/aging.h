@@ -8,9 +8,9 @@
 namespace screeway {
 
 // Obstacles lose certainty with the distance driven since the vehicle was near them (Klencke,
-// section 3.5). When all else is closed, the uncertain ones are doubted: routes may cross them, the
-// least certain at the least cost, until the vehicle has had another look. That is once for each
-// goal, so that a goal which is walled in is given up in the end.
+// section 3.5). When every other way is closed, the uncertain ones are doubted: the planned route
+// may cross them, the least certain at the least cost, until the vehicle has had another look. A
+// cell is doubted once for each goal, so that a goal which is walled in is given up in the end.
 class Aging {
  public:
   // Keeps a reference to the map.
@@ -18,16 +18,16 @@ class Aging {
 
   void BeginGoal();
   void NoteSighting(Cell fine_cell);
-  // Counts the distance, and believes again what is near, in sight and still there.
+  // Counts the distance driven, and stops doubting the obstacles that are near, in sight and still
+  // there.
   void MoveTo(Vec2 vehicle);
   double odometer_m() const { return odometer_m_; }
 
-  // Each is false if nothing was left to doubt.
-  // What the sensor has not seen in this run.
+  // Doubts the obstacles that the sensor has not seen in this run. False if none was left.
   bool DoubtPrior();
-  // That, and what has lost half of its certainty.
+  // As DoubtPrior, and also doubts the obstacles that have lost half of their certainty.
   bool DoubtStale();
-  // What is there, however certain it is.
+  // Doubts every obstacle within the radius, however certain it is.
   void DoubtAround(Vec2 place, double radius);
 
  private:
@@ -40,7 +40,8 @@ class Aging {
   double half_life_m_;
   double sight_m_;
   Lattice blocks_;
-  std::map<Cell, double> last_near_m_;  // The odometer's reading, by block.
+  // The odometer's reading when the vehicle was last near each block.
+  std::map<Cell, double> last_near_m_;
   std::optional<Vec2> position_;
   double odometer_m_ = 0;
   bool has_doubted_ = false;

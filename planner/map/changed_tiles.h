@@ -12,7 +12,7 @@ class ChangedTiles {
  public:
   void Note(Cell cell) { tiles_.insert(Grid::TileOf(cell)); }
 
-  // Calls `visit` with the CellBox of each, and forgets them.
+  // Calls `visit` with the CellBox of each changed tile, and forgets the changes.
   template <class Visit>
   void Take(Visit visit) {
     for (const Cell tile : std::exchange(tiles_, {})) visit(Grid::BoxOf(tile));

@@ -13,7 +13,7 @@ enum class Layer : std::uint8_t {
   kBuffer,       // Near hazards.
   kClosed,       // A point can pass, and the body could not.
   kGround,       // Slope, roughness and plants, as they were seen.
-  kPriorGround,  // The same from a raster; it counts until the ground is seen.
+  kPriorGround,  // The ground's cost from a raster, until the ground is seen.
   kUser,
   kInfluence,
   kDoubt,  // An obstacle stood here long ago.
@@ -35,7 +35,7 @@ class CostMap {
   void Set(Layer layer, Cell cell, std::uint8_t cost);
   void Clear(Layer layer, Cell cell) { Set(layer, cell, kUnknownCost); }
 
-  // Times the cost of open ground; infinite where there is no way through.
+  // The cell's cost as a multiple of open ground's; infinite where there is no way through.
   double FactorAt(Cell cell) const;
   // Blocked for the vehicle, and not merely for the search.
   bool IsWall(Cell cell) const {

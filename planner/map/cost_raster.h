@@ -10,12 +10,12 @@ namespace screeway {
 
 inline constexpr std::uint8_t kUnknownCost = 0;
 inline constexpr std::uint8_t kBlockedCost = 255;
-// Costs go in eighths, so that one which has barely moved starts no repair.
+// Costs go in eighths, so that a cost which has barely changed starts no repair of the search.
 inline constexpr double kCostSteps = 8;
 // Walls are looked for this many times across a fine cell; a thinner one could be missed.
 inline constexpr int kWallSamples = 8;
 
-// A factor is times the cost of open ground. A finite one is brought into 1 to 32.6.
+// A factor is a multiple of the cost of open ground. A finite one is clamped to between 1 and 32.6.
 inline std::uint8_t CostByte(double factor) {
   if (factor == kInfinity) return kBlockedCost;
   return static_cast<std::uint8_t>(

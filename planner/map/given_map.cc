@@ -22,7 +22,8 @@ void GivenMap::WidenFence(double by_m, Vec2 vehicle, double body_reach) {
   for (const Segment& edge : fence_.EdgesNear(vehicle, by_m + body_reach + cell))
     by_m = std::clamp(edge.DistanceTo(vehicle) - body_reach - cell, 0.0, by_m);
   const int cells = static_cast<int>(std::ceil(by_m / cell - 0.25));
-  // It narrows only by two cells, so that a wavering uncertainty does not redraw it all the time.
+  // The fence narrows only by two cells or more, or to no widening, so that a wavering uncertainty
+  // does not redraw it all the time.
   if (cells == fence_widening_ || (cells == fence_widening_ - 1 && cells > 0)) return;
   fence_widening_ = cells;
   RedrawFence();
@@ -88,7 +89,8 @@ bool GivenMap::DrawRaster(const PlacedRaster& raster, Cell tile) {
   return true;
 }
 
-// Thick enough that a path which keeps its margin from the cells' centres keeps it from the edge.
+// The fence is drawn thick enough that a path which keeps its margin from the cells' centres keeps
+// it from the edge.
 bool GivenMap::DrawFence(Cell tile) {
   const Lattice& fine = map_.fine();
   const CellBox cells = FineCellsOf(tile);

@@ -9,14 +9,14 @@
 
 namespace screeway {
 
-// What the user gave: rasters and the fence. These may span far more ground than a route comes
-// near, so they are drawn into the global map a tile at a time, as they are needed.
+// What the user gave: rasters and the fence. These may span far more ground than the planned route
+// comes near, so they are drawn into the global map a tile at a time, as they are needed.
 class GivenMap {
  public:
   // Keeps a reference to the map.
   explicit GivenMap(GlobalMap& map) : map_(map) {}
 
-  // Call it before anything is unfolded. A raster without a place is only kept.
+  // Must be called before Unfold. A raster without a place is kept for saving, and never drawn.
   void AddRaster(CostRaster raster, const std::optional<Frame>& place);
   const std::deque<CostRaster>& rasters() const { return rasters_; }
   void SetFence(const Fence& fence);
@@ -25,9 +25,11 @@ class GivenMap {
   double fence_widening_m() const { return fence_widening_ * map_.fine().size(); }
   const FenceLines& fence() const { return fence_; }
 
-  // Draws all that lies within `radius`. False if that changed nothing.
+  // Draws the rasters and the fence on the tiles within `radius`. False if there was nothing new to
+  // draw.
   bool Unfold(Vec2 centre, double radius);
-  // The cost map's factor, as it would be without buffers where it has not been drawn.
+  // The cost map's factor. On a tile that is not yet drawn, the rasters are read directly, without
+  // buffers.
   double RoughFactorAt(Vec2 point) const;
 
  private:

@@ -14,17 +14,17 @@ namespace screeway {
 // obstacle cells, so that they can be cleared again, and carry the C-space and high-cost buffers.
 class GlobalMap {
  public:
-  // Whose word a cell's terrain rests on. Each overrules those before it.
+  // The source of a cell's terrain. Each overrules those before it.
   enum class Witness : std::uint8_t { kNone, kRaster, kEarlierRun, kSensor };
 
   struct FineCell {
-    std::uint8_t terrain : 3 = TERRAIN_UNSEEN;  // Or kPlants.
+    std::uint8_t terrain : 3 = TERRAIN_UNSEEN;  // A Terrain, or kPlants.
     Witness witness : 2 = Witness::kNone;
     bool blind_spot : 1 = false;
     bool fenced : 1 = false;
     bool beyond_corridor : 1 = false;  // On the edge of the room that a detour may use.
     bool mover : 1 = false;            // In the berth of a track.
-    bool doubted : 1 = false;          // It may have gone, so routes may cross it.
+    bool doubted : 1 = false;          // The obstacle may have gone; see Aging.
     bool was_doubted : 1 = false;
 
     bool occupied() const { return terrain == TERRAIN_OBSTACLE || terrain == TERRAIN_HOLE; }
@@ -42,7 +42,7 @@ class GlobalMap {
 
   const FineCell& At(Cell fine_cell) const { return cells_.Get(fine_cell); }
   bool IsSeen(Cell fine_cell) const { return At(fine_cell).witness == Witness::kSensor; }
-  // The centres of the fine hazards in those coarse cells.
+  // The centres of the fine cells that block, in those coarse cells.
   std::vector<Vec2> HazardsIn(const CellBox& box) const;
   std::vector<Vec2> AllHazards() const;
   // Whether no hazard lies on the line.
@@ -57,7 +57,7 @@ class GlobalMap {
   ChangedTiles& unsaved() { return unsaved_; }
 
   void SetTerrain(Cell fine_cell, Terrain terrain, Witness witness = Witness::kSensor);
-  // The sensor no longer knows what is there.
+  // Makes a cell unseen again, when perception no longer knows what is there.
   void ForgetTerrain(Cell fine_cell);
   // `change` gets the FineCell to alter.
   template <class Change>
@@ -70,15 +70,17 @@ class GlobalMap {
 
   // Unseen ground that the sensor has passed without seeing it is a hazard until it is seen.
   void MarkBlindSpot(Cell fine_cell);
-  // A coarse cell that a point can cross and the body cannot. It opens when a hazard near it goes.
+  // Closes a coarse cell that a point can cross and the body cannot. The cell opens when a hazard
+  // near it goes.
   void Close(Cell cell);
   bool HasBlindSpots() const;
+  // Marks are the planner's own judgements: blind spots and closed cells.
   bool HasMarks() const { return !closed_.empty() || HasBlindSpots(); }
   void ForgetMarks();
-  // In place of the configured one.
+  // Overrides planner.cspace_radius_m.
   void SetCspaceRadius(double radius);
 
-  // Grows the buffers, once for all that was set since the last call.
+  // Redraws the buffers round every hazard that came or went since the last call.
   void UpdateBuffers();
 
  private:
@@ -94,7 +96,7 @@ class GlobalMap {
   ChangedTiles unsaved_;
   std::vector<Cell> blind_spots_;
   std::set<Cell> closed_;
-  std::map<Cell, CellBox> touched_;  // By tile.
+  std::map<Cell, CellBox> touched_;  // The coarse cells whose buffers are out of date, by tile.
 };
 
 }  // namespace screeway

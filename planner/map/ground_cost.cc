@@ -7,7 +7,8 @@ namespace screeway {
 namespace {
 
 constexpr double kRoughestStepShare = 0.25;
-// Each sweep measures a little differently, and each change costs a repair of the search.
+// A smaller change of a cell's cost is ignored: each sweep measures a little differently, and each
+// change costs a repair of the search.
 constexpr int kLeastChange = 3;
 
 double Ramp(double share, double worst_factor) {

@@ -5,13 +5,13 @@
 
 namespace screeway {
 
-// Times the cost of open ground. A slope costs the same up, down and across, since it is the tilt
-// that slows the vehicle.
+// The cost of a slope, as a multiple of open ground's. A slope costs the same up, down and across,
+// since it is the tilt that slows the vehicle.
 double SlopeFactor(const Config& config, double slope_rad);
 
 bool IsWhole(const GroundPatch& patch);
 
-// For these two, the patch is whole.
+// BoxOf and AddGroundCosts need a patch for which IsWhole is true.
 CellBox BoxOf(const GroundPatch& patch);
 void AddGroundCosts(const Config& config, const GroundPatch& patch, GlobalMap& map);
 

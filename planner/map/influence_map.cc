@@ -8,7 +8,7 @@ namespace {
 
 constexpr std::size_t kMostSetbacks = 1000;
 constexpr double kLongestPauseSeconds = 3;
-// In radii of a setback.
+// In radii of a setback: how far away the vehicle has left it, and how near it drives through it.
 constexpr double kLeftBehind = 3;
 constexpr double kDrivenThrough = 0.4;
 

@@ -15,7 +15,7 @@ class LandmarkStore {
  public:
   explicit LandmarkStore(const std::optional<SavedMap>& saved);
 
-  // Whether their place depends on where on the earth the vehicle's x and y lie.
+  // Whether the landmarks' place depends on where on the earth the vehicle's x and y lie.
   bool NeedsOrigin() const { return origin_ && !places_.empty(); }
   // Without an origin, the vehicle's x and y are taken to be the map's.
   Landmarks Near(Vec2 vehicle, double radius_m, const std::optional<GeoPoint>& origin) const;

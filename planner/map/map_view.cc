@@ -64,7 +64,7 @@ MapView ViewOf(const GlobalMap& map, const MapViewRequest& request) {
   }));
   const CostMap& costs = map.costs();
   *view.mutable_costs() = Sample(costs, map.coarse(), request, [&](Cell cell) {
-    // What only the search leaves out, such as a dead end, is open ground to the eye.
+    // A cell that is blocked only for the search, such as a dead end's, is not shown as a wall.
     const double factor = costs.FactorAt(cell);
     return factor == kInfinity && !costs.IsWall(cell) ? kUnknownCost : CostByte(factor);
   });

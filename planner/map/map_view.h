@@ -33,7 +33,8 @@ class ViewPixels {
   std::vector<std::uint8_t> bytes_;
 };
 
-// By rank, a hazard hides plants, and plants hide bare ground.
+// Where cells share a pixel the highest rank shows: a hazard hides plants, and plants hide bare
+// ground.
 inline std::uint8_t RankOf(Terrain terrain) {
   return std::array<std::uint8_t, 5>{0, 1, 3, 4, 2}.at(terrain);
 }

@@ -7,12 +7,13 @@ namespace {
 
 // Paths keep this much more room than perception asks for, so that they can be driven.
 constexpr double kSpareMetres = 0.3;
-// A mover is overtaken when it is slower than this share of the cruising speed, and heads the same
-// way to within the first angle. That goes on to within the second.
+// A mover is overtaken when it is slower than this share of the cruising speed, and heads the
+// vehicle's way to within kSameWay. Once begun, overtaking goes on to within kStillSameWay.
 constexpr double kOvertakenSpeedShare = 0.5;
 constexpr double kSameWay = Radians(30);
 constexpr double kStillSameWay = Radians(70);
-// Its way is kept clear for that long, and by this much more than the way round one that stands.
+// The vehicle keeps clear of where an overtaken mover will be for this many seconds, with a berth
+// that is kOvertakingBerthMetres wider than a standing mover's.
 constexpr int kOvertakingSeconds = 4;
 constexpr double kOvertakingBerthMetres = 1.2;
 constexpr double kBetweenAttemptsSeconds = 20;

@@ -8,35 +8,36 @@
 
 namespace screeway {
 
-// Perception's tracks, as far as they bear on routes. A mover that stands, and one that is being
-// overtaken, are drawn over the map with a wide berth. They never become terrain, and are not
-// saved.
+// Perception's tracks, as far as they bear on the planned route. A mover that stands, and one that
+// is being overtaken, are drawn over the map with a wide berth. They never become terrain, and are
+// not saved.
 class Movers {
  public:
   // Something that stands, and could move. It is remembered for a while out of sight.
   struct Standing {
     Track track;
     double heard_s = 0;
-    bool sought = false;  // The vehicle is on its way to see whether it is still there.
+    bool sought = false;  // The vehicle is on its way to see whether the track is still there.
   };
 
   // Keeps references to the map and its aging.
   Movers(const Config& config, GlobalMap& map, Aging& aging);
 
-  // In each cycle. The track that is being followed is left out.
+  // Redraws the tracks on the map, in each cycle. `leader`, the track that is followed, is left
+  // out.
   void Draw(const Tracks& tracks, const Pose2& vehicle, std::uint32_t leader);
 
   const std::map<std::uint32_t, Standing>& standing() const { return standing_; }
-  // The standing thing that a hazard there belongs to; null if there is none.
+  // The standing track that a hazard there belongs to; null if there is none.
   const Track* At(Vec2 hazard) const;
-  // From a standing thing's middle to the farthest hazard that belongs to it.
+  // From a standing track's middle to the farthest hazard that belongs to it.
   double RadiusOf(const Track& track) const;
 
-  // Lets routes cross that standing thing until the vehicle is near enough to look at it. False
-  // if it is that near already.
+  // Lets the planned route cross that standing track until the vehicle is near enough to look at
+  // it. False if the vehicle is that near already.
   bool Seek(std::uint32_t id, Vec2 vehicle);
   bool IsOvertaking() const { return !overtaken_.empty(); }
-  // For a while, where there is no room for it.
+  // Suspends overtaking for a while. For places that have no room to overtake.
   void StopOvertaking();
 
  private:

@@ -43,7 +43,8 @@ void Site::Add(const CellBatch& batch) {
   if (batch.has_ground()) AddGroundCosts(config_, batch.ground(), map_);
 }
 
-// Ground that was free on another day may not be now, and a raster's word is not the sensor's.
+// From an earlier run only hazards are passed on, since ground that was free then may not be now.
+// Nothing from a raster is passed on.
 CellPatch Site::Remembered(Vec2 vehicle) const {
   const Lattice& fine = map_.fine();
   const RangefinderConfig& sensor = config_.rangefinder();
@@ -121,8 +122,8 @@ SavedMap Site::TakeUnsaved() {
   return saved;
 }
 
-// Each of our cells asks theirs, which leaves no gaps. Then each of their hazards is put down, so
-// that none falls between ours.
+// Each of the map's cells first takes the terrain of the saved cell under its centre, which leaves
+// no gaps. Then each saved hazard is set, so that none falls between the centres.
 void Site::RestoreCells(const CellPatch& patch, const Lattice& theirs, const Frame& frame) {
   const Lattice& ours = map_.fine();
   const CellBox box = BoxOf(patch);

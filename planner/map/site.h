@@ -20,15 +20,16 @@ class Site {
   InfluenceMap& influence() { return influence_; }
   Movers& movers() { return movers_; }
 
-  // Its cells are of the configured size, and its patches whole.
+  // The batch's cells must be of the configured size, and its patches whole.
   void Add(const CellBatch& batch);
-  // What perception must not forget, or take on trust, around the vehicle.
+  // The cells round the vehicle that perception is reminded of, so that it neither forgets a hazard
+  // nor takes its blind zone for free against what was seen.
   CellPatch Remembered(Vec2 vehicle) const;
 
   const std::optional<GeoPoint>& origin() const { return origin_; }
   void SetOrigin(const GeoPoint& origin) { origin_ = origin; }
-  // Takes in a map that has passed LoadMapFile, under what the sensor has seen. Gives where its x
-  // and y lie, or nothing if it is of another place.
+  // Takes in a map that has passed LoadMapFile; what the sensor has seen overrules it. Returns the
+  // frame of the map's x and y, or nothing if the map is of another place.
   std::optional<Frame> Restore(SavedMap saved, Vec2 vehicle);
   // The tiles and rasters that changed since the last call, with the origin and the setbacks.
   SavedMap TakeUnsaved();

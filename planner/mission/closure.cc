@@ -17,13 +17,12 @@ constexpr int kSearchRadius = 200;
 struct Gap {
   Vec2 place;
   double width = kInfinity;      // Between the centres of the blocked cells on its sides.
-  const Track* track = nullptr;  // It stands in the gap, and is left out of the width.
+  const Track* track = nullptr;  // A track that stands in the gap; the width ignores it.
 };
 
-// The narrowest place on the widest way from `from` to `to`, or out of the searched square. The
-// planner's own marks are left out. Its width is infinite if it is more than twice `ample`.
-// Something that could move leaves the room `passable`, so the way leads through it only if it
-// must.
+// The narrowest place on the widest way from `from` to `to`, or out of the searched square. Blind
+// spots are ignored. The gap's width is infinite if it is more than twice `ample`. Near a standing
+// track the room counts as `passable`, so the way leads through a track only if it must.
 Gap FindBottleneck(const GlobalMap& map, const Movers& movers, Vec2 from, Vec2 to, double ample,
                    double passable) {
   const Lattice& fine = map.fine();

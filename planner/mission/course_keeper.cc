@@ -9,7 +9,8 @@ namespace screeway {
 namespace {
 
 constexpr int kEntries = 8;
-// For each metre of the course that a later entry leaves out. Above 1, it joins as soon as it can.
+// The cost of each metre of the course that a later entry leaves out. Above 1, a detour rejoins as
+// soon as it can.
 constexpr double kLateCost = 1.5;
 constexpr double kLongestObstacleHorizons = 2;
 constexpr int kShownPoints = 400;
@@ -143,7 +144,7 @@ bool CourseKeeper::NoteBlockage(const CourseView& view, double station) {
   if (what == nullptr || course_.PieceAt(station).purpose == Purpose::kGap) return false;
   const Vec2 bumper =
       Frame(point.pose).ToWorld({point.reverse ? 0 : config_.vehicle().front_m(), 0});
-  // What was noted further on, or just before, is the same thing as it was seen earlier.
+  // A blockage that was noted further on, or just before, is an earlier view of this one.
   blockages_.erase(blockages_.lower_bound(station - lead_), blockages_.end());
   blockages_[station] = fmt::format("{} blocks the way at {:.1f},{:.1f}", what, bumper.x, bumper.y);
   return true;
@@ -226,7 +227,7 @@ CourseKeeper::Detour CourseKeeper::PlanDetour(const CourseView& view, const Pose
   for (double station = first; blockages_.empty() && opening && station < opening->first;)
     NoteBlockage(view, station = view.After(station));
   if (!opening) return {from, course_.At(course_.length()).position, std::nullopt};
-  // What is out of sight counts as clear, so a stretch that has been passed must not be asked
+  // What is out of sight counts as clear, so a stretch that has been passed must not be checked
   // again.
   if (!away_.empty() && !AtRest(pose)) rejoin_from_ = opening->first;
   first_opening_ = opening->first;

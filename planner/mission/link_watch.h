@@ -12,7 +12,7 @@ class LinkWatch : public Node {
  public:
   LinkWatch(EventLoop& loop, const MissionConfig& config);
 
-  // True once for each silence.
+  // True once each time that the link is lost.
   bool TakeLoss();
 
  private:

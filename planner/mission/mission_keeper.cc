@@ -170,7 +170,7 @@ void MissionKeeper::Restore(SavedMap saved, const Pose2& vehicle) {
   plan_ = std::move(*saved.mutable_plan());
   fence_ = FenceLines(mission_.fence());
   trail_.Restore(std::move(*saved.mutable_trail()));
-  // The track's id may be another's by now.
+  // After a restart, the leader's id may belong to another track.
   if (mission_.has_follow()) LoseLeader(mission_.time_s());
   // A map of release 0.1 has the goals that are left, and no plan.
   if (plan_.tasks().empty() && under_way()) {

@@ -15,17 +15,17 @@
 
 namespace screeway {
 
-// Keeps the operator's orders, goes through their tasks and laps, and decides how each task ends:
-// done, or given up for a reason that is true.
+// Keeps the operator's orders and the fence, and goes through the tasks and laps, beginning each
+// task when the one before is done or given up.
 class MissionKeeper {
  public:
   explicit MissionKeeper(const Config& config);
 
-  // The orders have been reviewed, and one to follow comes with its first goal. These three throw
-  // std::runtime_error with the reason, and then change nothing.
+  // The orders must have been reviewed, and an order to follow a track comes with its first goal.
+  // Take, PreviewOf and Obey throw std::runtime_error with the reason, and then change nothing.
   void Take(std::uint64_t request_id, const Orders& orders, const Pose2& vehicle);
   Preview PreviewOf(Orders orders, const Pose2& vehicle) const;
-  // Gives the answer for the operator.
+  // Carries out the command, and returns the answer for the operator.
   std::string Obey(std::uint64_t request_id, MissionCommand command, const Pose2& vehicle);
 
   void Pause(const std::string& reason);
@@ -35,7 +35,7 @@ class MissionKeeper {
   // Where the task ends, however the goal has been moved.
   Vec2 true_goal() const { return planned_.end; }
   void LoseLeader(double time_s);
-  // Call it with every pose. The first one while the vehicle is armed is its home.
+  // Must be called with every pose. The first pose while the vehicle is armed becomes its home.
   void Follow(const Pose& pose, bool armed);
   void Update(const Pose& pose, TaskReport report);
   bool Allows(Vec2 vehicle) const { return fence_.WhyForbidden(vehicle) == nullptr; }
@@ -43,22 +43,23 @@ class MissionKeeper {
   void Restore(SavedMap saved, const Pose2& vehicle);
   void AddUnsaved(SavedMap& saved);
 
-  // Without a time or a route.
+  // The caller adds the time and the planned route.
   const Mission& mission() const { return mission_; }
   bool under_way() const { return IsUnderWay(mission_); }
-  // It is under way, and neither paused nor resting at a goal.
+  // Whether the mission is under way, and neither paused nor resting at a goal.
   bool drives() const { return under_way() && !mission_.paused() && !rests_until_s_; }
-  // These two hold while it is under way. The course is empty if any way to the goal will do.
+  // task() and course() are valid while the mission is under way. The course is empty if any way to
+  // the goal will do.
   const Task& task() const { return plan_.tasks(static_cast<int>(mission_.task())); }
   const Course& course() const { return planned_.course; }
-  // It changes whenever a task begins or ends.
+  // A number that changes whenever a task begins or ends.
   std::uint64_t task_serial() const { return task_serial_; }
 
  private:
   // The fence that is in force once `orders` are taken.
   const Fence& FenceFor(const Orders& orders) const;
   Vec2 HomeOr(Vec2 vehicle) const;
-  // With the places that home and the way back stand for.
+  // The task with the place of home, or the points of the way back, filled in.
   Task Placed(Task task, Vec2 vehicle) const;
   PlannedTask Plan(const MissionPlan& plan, int index, int laps) const;
   PlannedTask PlanPresentTask() const;
@@ -77,10 +78,10 @@ class MissionKeeper {
   FenceLines fence_;
   TrailKeeper trail_;
   bool retraces_ = false;
-  std::optional<Vec2> rested_at_;  // First, after the mission ended.
+  std::optional<Vec2> rested_at_;  // Where the vehicle first stood after the mission ended.
   bool skipped_in_task_ = false;
   std::optional<double> rests_until_s_;
-  std::string arrival_;  // Its reason, during the rest.
+  std::string arrival_;  // The arrival's reason, kept during the pause at a goal.
   std::uint64_t task_serial_ = 0;
   std::uint64_t saved_serial_ = 0;
   bool tasks_saved_ = false;

@@ -11,7 +11,8 @@ namespace screeway {
 // Why that order cannot be taken; empty if it can. Fills in a distance that is left out.
 std::string CheckFollow(const Config& config, const Tracks& tracks, Follow& follow);
 
-// Short of the leader, whose own cells may be closed, and beyond where the vehicle stops.
+// The goal for following: short of the leader, whose own cells may be closed, but beyond the place
+// where perception stops the vehicle.
 Vec2 GoalBehind(const Track& leader, const Follow& follow, Vec2 vehicle);
 
 }  // namespace screeway

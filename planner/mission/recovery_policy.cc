@@ -10,10 +10,11 @@ namespace screeway {
 namespace {
 
 constexpr double kStallSeconds = 3;
-// Into a dead end, out again, and once more for a manoeuvre.
+// This many visits to a block count as progress: enough to drive into a dead end, out again, and
+// through a manoeuvre.
 constexpr int kUsefulVisits = 4;
 constexpr int kSecondLooks = 2;
-// Long enough for perception to hear of the state, and to answer with its cells.
+// The creeping state lasts long enough for perception to hear of it, and to answer with its cells.
 constexpr int kCreepingCycles = 4;
 // What is in sight may yet open, so the vehicle leaves to look elsewhere only after this share of
 // its wait.
@@ -114,7 +115,8 @@ RecoveryPolicy::Remedy RecoveryPolicy::WhileClosed(const Situation& now, bool st
     ++second_looks_;
     return Enter(RECOVERY_LOOKING_AGAIN, Remedy::kForgetMarks);
   }
-  // Perception hears of this state, and opens the ground behind a crest if the rest allows it.
+  // Perception hears of this state, and opens the ground behind a crest if its own checks allow
+  // that.
   const bool may_creep = !config_.has_creep_over_crests() || config_.creep_over_crests();
   if (may_creep && backed_away_ && now.has_marks && now.free_to_move &&
       creeping_cycles_++ < kCreepingCycles) {

@@ -11,8 +11,7 @@
 namespace screeway {
 
 // Decides what the vehicle does when it gets no further towards a goal. It knows nothing of maps or
-// paths: it hears how things stand, and names a state and a remedy. docs/recovery.md has the
-// states.
+// paths: it is given a Situation, and names a state and a remedy. docs/recovery.md has the states.
 class RecoveryPolicy {
  public:
   struct Situation {
@@ -25,7 +24,7 @@ class RecoveryPolicy {
     bool has_path = false;
     // The planner has closed places by its own judgement, such as ground that it could not see.
     bool has_marks = false;
-    // While the route is closed: a gap that the body fits only with the least margin.
+    // While the way is closed: a gap that the body fits only with the least margin.
     std::optional<Vec2> narrow_gap = {};
     // Perception forbids any move, for the sake of somebody near.
     bool held = false;
@@ -39,23 +38,23 @@ class RecoveryPolicy {
     kNone,
     kNarrowMargins,
     kRestoreMargins,
-    kBackAway,    // Until what is ahead comes out from under the lowest beam.
-    kChangeGear,  // The obstacle voter will not let the path be driven.
+    kBackAway,    // Reverse until what is ahead comes out of the blind zone.
+    kChangeGear,  // For a path that the obstacle voter will not let be driven.
     kForgetMarks,
     kDoubtOldObstacles,
   };
 
-  // For one goal.
+  // Each goal needs a new policy.
   explicit RecoveryPolicy(const Config& config);
 
   Remedy Update(const Situation& now);
   // The vehicle has got further along a course, so ground that it drove before is no dead end.
   void NoteProgress();
   Recovery state() const { return state_; }
-  // While it waits or yields: for how much longer, and what it will do then. `giving_up` says what
-  // it means to give up this task. Empty in any other state.
+  // While the vehicle waits or yields: for how much longer, and what it will do then. `giving_up`
+  // words what giving up means for this task. Empty in any other state.
   std::string Outlook(const std::string& giving_up) const;
-  // Whether it would wait for a mover, rather than take a way round that costs that long.
+  // Whether the vehicle would wait for a mover, rather than take a way round that costs that long.
   bool WouldYield(double way_round_s) const {
     return yielded_s_ < std::min(way_round_s, longest_yield_s_);
   }
@@ -67,24 +66,24 @@ class RecoveryPolicy {
   bool BreaksNewGround(Vec2 position);
 
   MissionConfig config_;
-  Lattice blocks_;  // As long as the vehicle.
+  Lattice blocks_;  // Visits are counted in blocks as long as the vehicle.
   bool can_reverse_;
   double longest_yield_s_;
 
   Recovery state_ = RECOVERY_NONE;
   std::optional<double> last_time_s_;
   double stalled_s_ = 0;
-  // Both count from the last progress, so a route that flickers open does not start them afresh.
+  // Both count from the last progress, so a way that flickers open does not start them afresh.
   double waited_s_ = 0;
   double fruitless_s_ = 0;
   double yielded_s_ = 0;
-  double way_round_s_ = kInfinity;  // Round the one that it yields to.
+  double way_round_s_ = kInfinity;  // The extra time to go round the mover yielded to.
   bool held_ = false;
   std::map<Cell, int> visits_;
   Cell block_;
   int second_looks_ = 0;
   int creeping_cycles_ = 0;
-  std::optional<Vec2> gap_;  // While the margins are narrow.
+  std::optional<Vec2> gap_;  // The gap to squeeze through, while the margins are narrow.
   bool reached_gap_ = false;
   bool was_closed_ = false;
   bool backed_away_ = false;

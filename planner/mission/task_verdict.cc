@@ -49,7 +49,8 @@ TaskVerdict JudgeTask(const Config& config, const Mission& mission, const Task& 
   const char* end = task.has_route() ? "route's end" : "goal";
   if (there && IsSurelyWithin(pose, miss, radius))
     return {MISSION_ARRIVED, fmt::format("at rest {:.1f} m from the {}", miss, end)};
-  // Nearer than half the radius, driving on would gain little.
+  // The arrival is unsure, and driving on would gain little: the course has ended, or the vehicle
+  // is within half the radius.
   if (there && miss < (report.finished ? radius : radius / 2)) {
     return {
         MISSION_UNREACHABLE,

@@ -5,7 +5,7 @@
 
 namespace screeway {
 
-// The vehicle's own track since it left its home, along which it can go back.
+// The vehicle's trajectory since it left its home, along which it can go back.
 class TrailKeeper {
  public:
   // Points are kept `spacing` apart, and farther on a very long drive.
@@ -14,7 +14,8 @@ class TrailKeeper {
   void Add(Vec2 position, bool reverse);
   // Forgets the part after the point that is nearest to that place.
   void CutNear(Vec2 position);
-  // To the first point. Each part is in the gear that it was driven in, facing the other way.
+  // The route back to the trail's first point. Each part is in the gear that it was driven in,
+  // facing the other way.
   Route Back() const;
 
   void Restore(Trail trail);
@@ -22,6 +23,7 @@ class TrailKeeper {
 
  private:
   Vec2 At(int index) const { return {trail_.x_m(index), trail_.y_m(index)}; }
+  // Keeps `count` points: the first, and every `stride`-th after it.
   void Keep(int count, int stride);
 
   double spacing_;

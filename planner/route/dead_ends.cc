@@ -5,7 +5,7 @@
 namespace screeway {
 namespace {
 
-// Beyond this many cells, the look would take longer than the search that it saves.
+// Beyond this many cells, looking for dead ends would take longer than the search that it saves.
 constexpr double kLargestRegion = 4e6;
 
 // Open cells side by side in one row.
@@ -13,13 +13,13 @@ struct Run {
   int row;
   int first;
   int last;
-  bool leads_on;  // To the region's edge, the vehicle or the goal.
+  bool leads_on;  // The run touches the region's edge, the vehicle or the goal.
   std::vector<int> neighbours = {};
 };
 
 struct Branch {
   int mouth;
-  std::size_t begin;  // Its runs, by their places in the order of the search.
+  std::size_t begin;  // The branch's runs, as a range of the depth-first order.
   std::size_t end;
 };
 

@@ -9,9 +9,9 @@ namespace screeway {
 
 // The ellipse of places that add no more than some length to the direct way from start to goal.
 //
-// An optimist who follows a long barrier always believes that it ends just out of sight, and never
-// turns round. Kept inside an ellipse that doubles only when no route is left in it, the vehicle
-// tries both ways in turn.
+// The search takes unseen ground for free, so a long barrier always seems to end just out of sight,
+// and the vehicle would never turn round. Kept inside an ellipse that doubles only when no way is
+// left in it, the vehicle tries both directions in turn.
 class DetourBound {
  public:
   DetourBound(const MissionConfig& config, Vec2 start, Vec2 goal);
@@ -19,7 +19,7 @@ class DetourBound {
   bool Contains(Vec2 point) const;
   // Cells that touch at least at their corners, all the way round.
   std::vector<Cell> Outline(const Lattice& lattice) const;
-  // False if it is already as wide as it may be.
+  // Doubles the detour. False if the ellipse is already as wide as it may be.
   bool Widen();
 
  private:

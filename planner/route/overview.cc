@@ -54,7 +54,8 @@ void Overview::Aim(Vec2 vehicle, double reach) {
                }));
 }
 
-// The blocks are lined up with the direct way, so that over open ground the route is straight.
+// The blocks are lined up with the direct way, so that over open ground the planned route is
+// straight.
 std::vector<Vec2> Overview::SearchBlocks(Vec2 vehicle) const {
   const double distance = Distance(vehicle, goal());
   const int apart = std::clamp(FloorToInt(distance / smallest_block_), 2, kMostBlocksToTheGoal);

@@ -8,22 +8,22 @@ namespace screeway {
 
 // The coarse resolution (Klencke, section 3.5). A far goal is searched for over large blocks, each
 // of which costs the mean of its ground, and the cells are then searched only as far as a target
-// along that route. No block is closed: only the cells can tell that there is no way.
+// along the blocks' way. No block is closed: only the cells can tell that there is no way.
 class Overview {
  public:
   // Keeps a reference to the map.
   Overview(const Config& config, const GivenMap& map);
 
-  // Call this before the rest. It and the next two give a new target.
+  // Must be called first. SetGoal, Advance and ReachFurther each choose a new target.
   void SetGoal(Vec2 vehicle, Vec2 goal);
   // False if the old target is still far enough ahead.
   bool Advance(Vec2 vehicle);
-  // For a target that cannot be reached. False if it is the goal itself.
+  // Moves a target that cannot be reached further on. False if the target is the goal itself.
   bool ReachFurther(Vec2 vehicle);
 
   Vec2 target() const { return route_.front(); }
   Vec2 goal() const { return route_.back(); }
-  // From the target to the goal.
+  // The planned route from the target to the goal, by blocks.
   const std::vector<Vec2>& route() const { return route_; }
 
  private:

@@ -3,7 +3,8 @@
 namespace screeway {
 namespace {
 
-// The route's direction is taken over this share of the turning radius, or over the body's length.
+// The planned route's direction is taken over this share of the turning radius, and at least over
+// the body's length.
 constexpr double kLookShare = 0.7;
 
 }  // namespace
@@ -24,7 +25,7 @@ RouteGuide::Advice RouteGuide::AdviceAt(const Frame& pose, bool reverse) {
   if (!box_.Contains(own)) return {};
   Advice advice;
   Vec2 direction;
-  // The body fits where the coarse C-space says that it does not, so a neighbour may stand in.
+  // The body may fit in a cell that the coarse C-space blocks, so a neighbour may stand in.
   CellBox::Around(own, SignpostAt(own).cost == kInfinity ? 1 : 0).ForEach([&](Cell cell) {
     const Signpost& signpost = SignpostAt(cell);
     const Vec2 offset = lattice.Centre(cell) - pose.origin();

@@ -7,13 +7,13 @@
 
 namespace screeway {
 
-// D*'s costs as a heuristic for a car: the route's cost from a pose, plus that of turning onto it.
-// It caches what it asks the router, so it lasts for one cycle.
+// D*'s costs as a heuristic for a car: the planned route's cost from a pose, plus that of turning
+// onto it. A guide caches what it asks the router, so it lasts for one cycle.
 class RouteGuide {
  public:
   struct Advice {
     double route = kInfinity;  // The cost for a point.
-    double total = kInfinity;  // With the turn.
+    double total = kInfinity;  // The same cost plus that of the turn.
     bool exact = false;
   };
 
@@ -21,7 +21,7 @@ class RouteGuide {
   RouteGuide(const Config& config, const Router& router, Vec2 centre, double radius);
 
   Advice AdviceAt(const Frame& pose, bool reverse);
-  // Times the cost of open ground; never infinite.
+  // The cost at the point, as a multiple of open ground's; never infinite.
   double FactorAt(Vec2 point) const;
   const TurnRules& turns() const { return turns_; }
   double goal_radius() const { return router_.goal_radius(); }

@@ -9,9 +9,9 @@
 namespace screeway {
 namespace {
 
-// Routes over 8 neighbours are up to 8% too long.
+// Paths over 8 neighbours are up to 8% too long.
 constexpr int kNeighbours = 16;
-// A round may expand nothing, and still take time.
+// Rounds are limited as well as expansions, because a round may expand nothing and still take time.
 constexpr int kMostRounds = 64;
 
 GridSearch MakeSearch(const PlannerConfig& config) {
@@ -75,7 +75,7 @@ void Router::BeginLeg(Vec2 vehicle) {
   const Vec2 target = overview_.target();
   DrawBound({});
   bound_.emplace(config_.mission(), vehicle, target);
-  // Most of what the search will need, which saves it rounds.
+  // Drawing now most of the given map that the search will need saves rounds later.
   site_.given().Unfold(target, config_.planner().exact_within_m());
   site_.given().Unfold(0.5 * (vehicle + target),
                        std::min(0.6 * Distance(vehicle, target), config_.planner().fine_reach_m()));

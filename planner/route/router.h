@@ -25,7 +25,7 @@ enum class RouteStatus {
 
 inline bool IsClosed(RouteStatus status) { return status > RouteStatus::kFound; }
 
-// Routes and manoeuvres end within this share of the goal's radius.
+// Planned routes and manoeuvres end within this share of the goal's radius.
 inline constexpr double kGoalShare = 0.85;
 
 // Throws InputError, which names `setting`, unless the search library has that algorithm.
@@ -49,18 +49,21 @@ class Router {
 
   // Takes in the map's changes, which is all there is to do without a goal.
   void KeepUp(Vec2 vehicle);
-  // Takes in the map's changes, then repairs the costs around that place. The plan stays as it is.
+  // Takes in the map's changes, then repairs the costs around that place. Unlike Update, it never
+  // widens the search or moves its target.
   RouteStatus Repair(Vec2 place);
-  // Takes in the map's changes, then replans from the vehicle's cell. If no route is left, it
-  // widens the search and doubts a prior map.
+  // Takes in the map's changes, then replans from the vehicle's cell. If no way is left, it widens
+  // the search and doubts a prior map.
   RouteStatus Update(Vec2 vehicle);
 
-  // These hold after an Update; without a route every cost is infinite.
+  // The functions below are valid after Update. Without a planned route, every cost is infinite.
   Estimate CostFrom(Cell cell) const;
   double FactorAt(Cell cell) const;
-  // The centres of the cells along the best route, for at least `length` or to their end.
+  // The centres of the cells along the cheapest way from `cell`, for at least `length` or to its
+  // end.
   std::vector<Vec2> RouteFrom(Cell cell, double length) const;
-  // From the vehicle to the goal: by cells, and then by blocks if the goal is far.
+  // The planned route from the vehicle to the goal: by cells, and then by blocks if the goal is
+  // far.
   std::vector<Vec2> WholeRoute() const;
   std::int64_t expansions() const { return search_.expansions(); }
   Cell start() const { return start_; }
@@ -70,7 +73,8 @@ class Router {
   void BeginLeg(Vec2 vehicle);
   void TakeChanges();
   RouteStatus Search(Vec2 vehicle, std::int64_t budget);
-  // Each of these is true if it changed something, so that the search must run again.
+  // CheckRoute and TryHarder return true if they changed something, so that the search must run
+  // again.
   bool CheckRoute();
   bool TryHarder(Vec2 vehicle);
   void DrawBound(std::vector<Cell> outline);
@@ -87,9 +91,10 @@ class Router {
   double goal_radius_ = 0;
   std::optional<Cell> goal_cell_;
   Cell start_;
-  std::optional<DetourBound> bound_;  // Once there is a goal.
-  std::vector<Cell> outline_;         // The bound is closed only once a route has crossed it.
-  // Past this reading of the odometer, the first route has proved badly wrong.
+  std::optional<DetourBound> bound_;  // Set once there is a goal.
+  // The bound's cells. They are blocked only once the planned route has crossed them.
+  std::vector<Cell> outline_;
+  // Past this reading of the odometer, the first planned route has proved badly wrong.
   std::optional<double> misled_at_m_;
 };
 

@@ -77,7 +77,7 @@ class DStar final : public Solver {
     });
   }
 
-  // Its cost is the best, so neighbours may take it.
+  // A LOWER state's cost is optimal, so its neighbours may take it.
   void Lower(Cell cell, const State& state) {
     graph_.ForEachArc(states_, cell, [&](int arc, State& neighbour, Cost cost) {
       const bool follows = neighbour.backpointer == Graph::Opposite(arc);
@@ -87,7 +87,8 @@ class DStar final : public Solver {
     });
   }
 
-  // Its cost may not be the best. Its followers get the news, and any other gain is put off.
+  // A RAISE state's cost may not be optimal. It is passed on to the states that point to this one,
+  // and any other improvement is put off.
   void Raise(Cell cell, State& state) {
     graph_.ForEachArc(states_, cell, [&](int arc, State& neighbour, Cost cost) {
       const Cell beside = cell + Graph::kSteps[arc];

@@ -52,7 +52,7 @@ class FromScratch final : public Solver {
     Cost cost = kNoPath;  // G
     int parent = Graph::kNoArc;
     bool open = false;
-    bool closed = false;  // It has been expanded.
+    bool closed = false;  // The cell has been expanded.
   };
 
   void Restart() {
@@ -65,7 +65,8 @@ class FromScratch final : public Solver {
   OpenList::Entry EntryFor(Cell cell, Cost cost) const {
     if (order_ == Order::kByCost) return {cost, 0, cell};
     const Cost heuristic = graph_.Heuristic(cell, start_);
-    // Of equal sums the one nearest the start, or all the ties on open ground would be expanded.
+    // Of equal sums, the cell nearest the start goes first, or all the ties on open ground would be
+    // expanded.
     if (order_ == Order::kBySum) return {cost + heuristic, cost, cell};
     // Within the slack, best-first goes by cost, so that the costs there lead toward the goal.
     return {std::max(heuristic, slack_), -cost, cell};
@@ -83,7 +84,8 @@ class FromScratch final : public Solver {
     return order_ == Order::kByHeuristic ? least_key_ > slack_ : least_key_ >= start.cost + slack_;
   }
 
-  // Only best-first can find a cheaper way to a closed cell. It takes it only within the slack.
+  // Only best-first can find a cheaper way to a closed cell. The cell is reopened only within the
+  // slack.
   [[gnu::noinline]] void Offer(Cell from, int arc, Node& node, Cost cost) {
     const OpenList::Entry entry = EntryFor(from + Graph::kSteps[arc], cost);
     if (node.closed && entry.key > slack_) return;

@@ -11,7 +11,7 @@
 namespace screeway {
 
 using Cost = std::int64_t;
-// Anything from here up is no path. A few of these can be added without overflow.
+// A cost of this or more means no path. A few such costs can be added without overflow.
 inline constexpr Cost kNoPath = Cost{1} << 60;
 
 class Graph {
@@ -20,7 +20,8 @@ class Graph {
   static constexpr Weight kOpen = 64;
   static constexpr Weight kBlocked = UINT16_MAX;
 
-  // In proportion to 1, the root of 2 (within 2e-9) and the root of 5 (within 4e-6).
+  // The arcs' lengths, in proportion to 1, the root of 2 (within 2e-9) and the root of 5 (within
+  // 4e-6).
   static constexpr Cost kStraight = 13'860;
   static constexpr Cost kDiagonal = 19'601;
   static constexpr Cost kKnight = 30'992;
@@ -84,7 +85,8 @@ class Graph {
 
   static constexpr int kSide = TiledGrid<Site>::kSide;
 
-  // These two give a function from a step to what is there.
+  // WithinTile and AcrossTiles return a function from a step off the middle cell to the element
+  // there.
   template <class T>
   static auto WithinTile(T* middle) {
     return [middle](Cell step) -> T& { return middle[step.j * kSide + step.i]; };

@@ -1,4 +1,4 @@
-// Between the project's cells and those of the public header, which stands alone.
+// Conversions between the project's cells and those of the public header, which stands alone.
 #pragma once
 
 #include "common/grid/cell.h"

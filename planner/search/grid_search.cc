@@ -24,7 +24,8 @@ constexpr std::array<Algorithm, 8> kAlgorithms{{{"dijkstra", MakeDijkstra},
                                                 {"dstar-lite", MakeDStarLite},
                                                 {"network-simplex", MakeNetworkSimplex}}};
 
-// A search that takes this long may be one that never ends.
+// On a grid without edges, a search that takes this long may never end, so the start is checked for
+// being walled in.
 constexpr std::int64_t kExpansionsBeforeEnclosureCheck = 30'000;
 constexpr double kMaxSlack = 1e10;  // More than any path costs, and too little to overflow.
 

@@ -72,12 +72,13 @@ class GridSearch {
   Outcome Settle(GridCell start, double slack = 0,
                  std::int64_t max_expansions = std::numeric_limits<std::int64_t>::max());
 
-  // The next three answer from a Settle that gave kFound until a weight or the goal changes. At
-  // other times no cost is known but 0, and no step. For best-first, "exact" means only that a path
-  // of at most that cost is known.
+  // CostFrom, NextFrom and PathFrom answer from a Settle that gave kFound until a weight or the
+  // goal changes. At other times no cost is known but 0, and no step. For best-first, "exact" means
+  // only that a path of at most that cost is known.
   Estimate CostFrom(GridCell cell) const;
-  // Nothing at the goal, or where the cost is not exact. The arc that repeats `last_step` counts as
-  // `straight_bonus` cheaper, which must be less than 1 and than the slack.
+  // The next cell on the cheapest path; nothing at the goal, or where the cost is not exact. The
+  // arc that repeats `last_step` counts as `straight_bonus` cheaper, which must be less than 1 and
+  // than the slack.
   std::optional<GridCell> NextFrom(GridCell cell, GridCell last_step = {},
                                    double straight_bonus = 0) const;
   // From `cell` to the goal, with both; empty where no path is known.
@@ -85,7 +86,7 @@ class GridSearch {
 
   // Infinite unless an open arc joins the two.
   double ArcCost(GridCell from, GridCell to) const;
-  // Since the search was made.
+  // The cells expanded since this GridSearch was constructed.
   std::int64_t expansions() const;
 
  private:

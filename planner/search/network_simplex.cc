@@ -80,8 +80,9 @@ class NetworkSimplex final : public Solver {
  private:
   struct Node {
     Cost price = kNoPath;           // The paper's lambda, with 0 at the goal.
-    int basic_arc = Graph::kNoArc;  // Or else the artificial one.
-    // An arc into it may have a negative reduced cost. It is listed, or will be after its parent.
+    int basic_arc = Graph::kNoArc;  // kNoArc stands for the artificial arc.
+    // An arc into the node may have a negative reduced cost. The node is listed, or will be after
+    // its parent.
     bool unchecked = false;
   };
 

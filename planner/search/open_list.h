@@ -55,10 +55,10 @@ class OpenList {
     return nullptr;
   }
 
-  // Takes out what Top gave.
+  // Removes the entry that Top returned.
   Cell Pop();
 
-  // For when keys may have fallen, which Top would not notice.
+  // Refreshes every entry. Needed when keys may have fallen, which Top would not notice.
   template <class Refresh>
   void Reorder(Refresh refresh) {
     for (Entry entry : TakeAll()) {
@@ -114,18 +114,19 @@ class OpenList {
 
   void GrowPool();
   void GoBackTo(int bucket);
-  // Returns its list.
+  // Makes the next bucket that has entries the current one, and returns its list.
   int OpenNextBucket();
   std::vector<Entry> TakeAll();
   void DropRepeats();
 
-  std::vector<Entry> heap_;  // Bucket `current_`. Those before it are empty.
+  std::vector<Entry> heap_;  // Bucket `current_`. The buckets before it are empty.
   std::vector<int> buckets_ = std::vector<int>(kBeyond + 1, kNone);
   std::vector<Link> pool_;
   int free_ = kNone;
   int filed_ = 0;
   int current_ = 0;
-  Cost base_ = 0;  // Where the keys of the first bucket begin. It also takes any lower ones.
+  // Where the keys of the first bucket begin. That bucket also takes any lower key.
+  Cost base_ = 0;
   int untidy_size_ = 1 << 16;
 };
 

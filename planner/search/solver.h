@@ -19,14 +19,15 @@ class Solver {
 
   virtual ~Solver() = default;
 
-  // Comes first, and again before each run of expansions.
+  // Must be called first, and again before each run of expansions.
   virtual void MoveStart(Cell start, Cost slack) = 0;
   // `ends` has both ends of every arc whose cost changed. Unless `cheaper`, no cost fell.
   virtual void ArcsChanged(std::span<const Cell> ends, bool cheaper) = 0;
   // Expands one cell; nothing if the start and its slack are settled.
   virtual std::optional<Cell> Expand() = 0;
 
-  // These hold once Expand has given nothing. The second needs an exact, finite cost.
+  // CostFrom and BestArc are valid once Expand has returned nothing. BestArc needs a cell with an
+  // exact, finite cost.
   virtual Estimate CostFrom(Cell cell) const = 0;
   virtual int BestArc(Cell cell) const = 0;
 };

@@ -23,7 +23,7 @@ constexpr const char* kFormat = "screeway-map";
 constexpr std::uint32_t kWholeVersion = 1;
 constexpr std::uint32_t kGrowingVersion = 2;
 constexpr std::size_t kMaxBytes = std::size_t{1} << 30;
-// As for a Point.
+// In metres: a little beyond the limit of a Point's x and y.
 constexpr double kFarthestCell = 1.01e5;
 
 std::string Opening() {

@@ -6,7 +6,7 @@
 
 namespace screeway {
 
-// Whether it begins as a map does, though it may be damaged. False if it cannot be read.
+// Whether the file begins as a map does, though it may be damaged. False if it cannot be read.
 bool LooksLikeMapFile(const std::filesystem::path& file);
 
 // Throws InputError, naming the file, unless it is a whole map. Of a growing file whose last save
@@ -22,8 +22,8 @@ class GrowingMapFile {
  public:
   explicit GrowingMapFile(std::filesystem::path file) : file_(std::move(file)) {}
 
-  // The first changes are the whole map. These two throw std::system_error; the file then holds an
-  // earlier save, and the next one makes up for that.
+  // The first call's changes are the whole map. Save and Finish throw std::system_error; the file
+  // then holds an earlier save, and the next one makes up for that.
   void Save(SavedMap changes);
   // Leaves the file as SaveMapFile does.
   void Finish(SavedMap changes);
@@ -31,7 +31,8 @@ class GrowingMapFile {
  private:
   std::filesystem::path file_;
   MapSum sum_;
-  std::size_t first_bytes_ = 0;  // Of the file as it was last written afresh; 0 if that is due.
+  // The file's size when it was last written afresh; 0 if a rewrite is due.
+  std::size_t first_bytes_ = 0;
   std::size_t bytes_ = 0;
 };
 

@@ -143,7 +143,7 @@ TEST(RouteFit, NoiseIsSmoothedAwayAndTheBendsAreKept) {
     const Course course = CourseThrough(config, points);
     ExpectDrivable(config, course);
     EXPECT_NEAR(course.length(), 140, 1);
-    // Near its ends a track has points on one side only, and so half the evidence.
+    // Near its ends a recorded line has points on one side only, and so half the evidence.
     for (int metre = 0; metre < 140; ++metre) {
       EXPECT_NEAR(Norm(course.At(metre).position), kRadius,
                   (std::abs(metre - 70) > 66 ? 2 : 1) * within)

@@ -1,4 +1,4 @@
-// Each layer of the cost map changes the route, or the work of finding it.
+// Each layer of the cost map changes the planned route, or the work of finding it.
 #include <random>
 
 #include "common/conversions.h"
@@ -49,7 +49,7 @@ struct Scout {
     return status;
   }
 
-  // Where the route first passes that x.
+  // Where the planned route first passes that x.
   double YAt(double x, Vec2 vehicle = {}) {
     EXPECT_EQ(StatusAt(vehicle), RouteStatus::kFound);
     for (const Vec2 point : router.WholeRoute()) {
