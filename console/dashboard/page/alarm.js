@@ -1,4 +1,4 @@
-// Says when what the page shows is no longer the present, and what that means for the vehicle.
+// The alarm banner: says when the page's data are stale, and what that means for the vehicle.
 
 import { element, enable, say, sentence } from "./dom.js";
 import { outcomeText } from "./outcome.js";

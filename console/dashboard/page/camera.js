@@ -1,11 +1,11 @@
 // Which part of the global map is shown, and the gestures that change it.
 
 import { element, press } from "./dom.js";
+import { clampedToLimits } from "./points.js";
 
 const CLICK_SLACK_PX = 8;
 const DOUBLE_CLICK_MS = 500;
 const MARGIN_PX = 60;
-const LIMIT_M = 1e5; // Of a Point.
 
 export class Camera {
   centre = { x_m: 0, y_m: 0 };
@@ -72,7 +72,7 @@ export class Camera {
     };
   }
 
-  /** The corners of what is shown, and of that share of it more on each side. */
+  /** The corners of the view, widened on each side by the share `more` of its size. */
   bounds(more = 0) {
     const { clientWidth: width, clientHeight: height } = this.#canvas;
     return {
@@ -81,17 +81,16 @@ export class Camera {
     };
   }
 
-  /** What is shown and a margin round it, as far as the vehicle can name places. */
+  /** The view with a margin round it, clamped to the limits of a Point. */
   surroundings() {
-    const within = (/** @type {number} */ metres) => Math.min(Math.max(metres, -LIMIT_M), LIMIT_M);
-    const [south_west, north_east] = Object.values(this.bounds(0.25)).map((at) => ({ x_m: within(at.x_m), y_m: within(at.y_m) }));
+    const [south_west, north_east] = Object.values(this.bounds(0.25)).map(clampedToLimits);
     return { south_west, north_east };
   }
 
   /**
    * @param {Point} vehicle
-   * @param {() => Point[]} places All that is to fit.
-   * @param {boolean} planning The ground must not move under a finger, nor between two clicks of a plan.
+   * @param {() => Point[]} places The places that Fit must show.
+   * @param {boolean} planning Holds the camera still, so that the map does not move between two clicks of a plan.
    */
   update(vehicle, places, planning) {
     for (const mode of ["fit", "follow"]) press(mode, this.mode === mode && !planning);

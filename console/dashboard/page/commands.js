@@ -1,4 +1,4 @@
-// Stop, the modes and vouching.
+// The buttons and keys that stop the vehicle, set its mode and vouch for the blind zone.
 
 import { element } from "./dom.js";
 import { pause } from "./link.js";

@@ -1,4 +1,4 @@
-// Whatever comes from the vehicle enters the page here, and only as text.
+// DOM helpers. The vehicle's messages enter the page only as text, never as HTML.
 
 /** @param {string} id */
 export function element(id) {
@@ -48,7 +48,7 @@ export function sentence(text) {
 }
 
 /**
- * As 1:05, or 1:01:05.
+ * Formats a duration as 1:05, or 1:01:05.
  * @param {number} seconds
  */
 export function clockText(seconds) {

@@ -7,7 +7,7 @@ import { element } from "./dom.js";
 
 const style = getComputedStyle(document.documentElement);
 
-/** @param {string} name One of those in style.css. */
+/** @param {string} name A colour variable of style.css, without its dashes. */
 export function colour(name) {
   return style.getPropertyValue(`--${name}`).trim();
 }
@@ -17,7 +17,7 @@ export function channelsOf(name, opacity = 1) {
   return [...[1, 3, 5].map((at) => parseInt(colour(name).slice(at, at + 2), 16)), 255 * opacity];
 }
 
-/** By the values of Terrain, and then for free ground with plants. */
+/** RGBA colours, indexed by Terrain; the last is for free ground with plants. */
 export const TERRAIN = [[0, 0, 0, 0], ...["free", "obstacle", "hole", "plants"].map((name) => channelsOf(name))];
 
 /**

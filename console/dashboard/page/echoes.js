@@ -6,7 +6,7 @@ import { freshTracks } from "./tracks.js";
 
 const DOT_PX = 2;
 const TRACK_MARGIN_M = 0.3;
-// By the values of Terrain.
+// Colour names, indexed by Terrain.
 const SHADES = ["vetoed", "ground-echo", "obstacle", "hole"];
 
 /**
@@ -23,7 +23,7 @@ function holds({ position, heading_rad, length_m, width_m }, { x_m, y_m }) {
  * @param {RangePicture} picture
  * @param {Raster | undefined} cells
  * @param {DashboardState} state
- * @returns {Map<string, Point[]>} By the name of their colour.
+ * @returns {Map<string, Point[]>} The echoes, by the name of their colour.
  */
 export function classifyEchoes({ echoes, centre }, cells, state) {
   const classes = new Map();

@@ -20,7 +20,7 @@ export class EventList {
 
   /**
    * @param {import("./link.js").Link} link
-   * @param {(time_s: number) => void} onChoose In a replay.
+   * @param {(time_s: number) => void} onChoose Called when an event is clicked in a replay.
    */
   constructor(link, onChoose) {
     this.#onChoose = onChoose;
@@ -49,7 +49,7 @@ export class EventList {
   /**
    * @param {RunEvent} event
    * @param {Playback | undefined} playback
-   * @param {number} ahead -1 for the latest that has happened.
+   * @param {number} ahead The event's position after the present: -1 for the latest past event, 0 for the next.
    */
   #rowOf(event, playback, ahead) {
     const { time_s, kind, what, reason } = event;

@@ -1,4 +1,4 @@
-// The planner's map over the basemap, with the trail, the mission, the plan, the vehicle and the tracks.
+// The planner's map over the basemap, with the trajectory, the mission, the plan, the vehicle and the tracks.
 
 import * as draw from "./drawing.js";
 import { drawMission } from "./mission_drawing.js";
@@ -42,7 +42,7 @@ export class GlobalMap {
   }
 
   /**
-   * All that Fit is to show.
+   * The places that the Fit button must bring into view.
    * @param {DashboardState} state
    */
   places({ pose, mission }) {

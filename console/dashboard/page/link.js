@@ -1,9 +1,9 @@
-// The page's side of the routes in docs/dashboard.md.
+// The page's side of the HTTP routes in docs/dashboard.md.
 
 const PATIENCE_MS = 3000;
-// For the routes that read files, draw rasters or plan a whole mission.
+// For the HTTP routes that read files, draw rasters or plan a whole mission.
 export const LONG_PATIENCE_MS = 60000;
-// A browser opens six connections to a host. These, the state's and the manual pad's two leave one for a stop.
+// A browser opens six connections to a host. The views take two, the state one and the manual pad two, which leaves one for a stop.
 const VIEW_CONNECTIONS = 2;
 const ROUND_TRIPS_KEPT = 5;
 
@@ -12,7 +12,7 @@ export class WrongToken extends Error {}
 /**
  * @param {string} route
  * @param {object} [question]
- * @returns {Promise<any>} It fails with a message that is fit to be shown.
+ * @returns {Promise<any>} Rejects with a message that can be shown to the operator.
  */
 export async function ask(route, question = {}, patienceMs = PATIENCE_MS) {
   const unheard = (/** @type {Error} */ error) => {
@@ -35,7 +35,7 @@ let viewsAsked = 0;
 const viewsWaiting = [];
 
 /**
- * As `ask`, for whatever can wait its turn.
+ * As `ask`, but queues for one of the views' connections. For requests that are not urgent.
  * @type {typeof ask}
  */
 export async function askInTurn(route, question, patienceMs) {
@@ -54,25 +54,25 @@ export function pause(ms) {
 }
 
 /**
- * Asks again and again, one question at a time, so that nothing queues up for a slow page.
+ * Polls an HTTP route with one request at a time, so that nothing queues up for a slow page.
  * @template Question
  * @param {string} route
  * @param {number} periodMs
  * @param {(answer: any, question: Question) => unknown} take
- * @param {() => Question & object | undefined} question Nothing, to leave out a turn.
+ * @param {() => Question & object | undefined} question Returns undefined to skip a turn.
  */
 export async function poll(route, periodMs, take, question, patienceMs = PATIENCE_MS) {
   for (;;) {
     const turn = pause(periodMs);
     const asked = document.hidden ? undefined : question();
-    // A lost connection shows by the state's absence.
+    // Errors are ignored here, since Link reports a lost connection.
     const answer = asked && (await askInTurn(route, asked, patienceMs).catch(() => undefined));
     if (asked && answer) await take(answer, asked);
     await turn;
   }
 }
 
-/** The stream of states, and what it tells of the link. */
+/** Polls the dashboard's state, and measures the connection's silence and round trip. */
 export class Link {
   /** @type {DashboardState | undefined} */
   state;
@@ -102,12 +102,12 @@ export class Link {
     }
   }
 
-  /** In seconds. */
+  /** The seconds since the last state came. */
   silence() {
     return (performance.now() - this.#heardAt) / 1000;
   }
 
-  /** The median of the last few, in seconds. */
+  /** The median of the last few round trips, in seconds. */
   roundTrip() {
     return ([...this.#roundTrips].sort((a, b) => a - b)[this.#roundTrips.length >> 1] ?? 0) / 1000;
   }

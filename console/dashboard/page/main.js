@@ -38,7 +38,7 @@ async function connect() {
   }
 }
 
-// Another token is another run, whose vehicle may differ.
+// A new token means another run, whose vehicle's configuration may differ.
 addEventListener("hashchange", () => location.reload());
 ignoreSecondClicks();
 

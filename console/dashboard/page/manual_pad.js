@@ -1,4 +1,4 @@
-// Hold-to-drive. Each message is good for a moment only, so a page that goes quiet stops the vehicle.
+// Hold-to-drive. Each message expires within a second, so a page that goes quiet stops the vehicle.
 
 import { element, say } from "./dom.js";
 import { ask } from "./link.js";
@@ -6,7 +6,7 @@ import { ask } from "./link.js";
 const HOLD_LIFE_S = 0.5;
 const PERIOD_MS = 80;
 const MOST_UNDER_WAY = 2;
-// A message is given this much longer to live, at most, for the link's delay.
+// The most by which a message's expiry is extended for the link's delay.
 const MOST_ALLOWANCE_S = 0.5;
 // With a longer round trip, a message would lapse before the next one came.
 const SLOWEST_LINK_S = 0.8;
@@ -31,10 +31,7 @@ export class ManualPad {
   constructor(config, link) {
     this.#link = link;
     const pad = this.#pad;
-    const release = () => {
-      this.#finger = undefined;
-      this.#keys.clear();
-    };
+    const release = () => this.#release();
     pad.onpointerdown = (event) => {
       if (event.button !== 0) return;
       pad.setPointerCapture(event.pointerId);
@@ -43,7 +40,7 @@ export class ManualPad {
     pad.onpointermove = (event) => this.#finger && this.#aim(event);
     pad.onlostpointercapture = release;
     pad.oncontextmenu = (event) => event.preventDefault();
-    // Nobody tells a page that has lost the focus when a key comes up.
+    // A page that has lost the focus gets no keyup events.
     addEventListener("blur", release);
     document.addEventListener("visibilitychange", release);
     addEventListener("keyup", (event) => this.#keys.delete(event.key));
@@ -55,7 +52,7 @@ export class ManualPad {
     setInterval(() => this.#send(config), PERIOD_MS);
   }
 
-  /** @param {string} arming Empty unless this page has the vehicle. After that, what was held must be taken hold of again. */
+  /** @param {string} arming Empty unless this page has manual control. Losing control releases the pad and the keys. */
   update(arming) {
     const roundTrip = this.#link.roundTrip();
     const isTooSlow = arming !== "" && roundTrip > SLOWEST_LINK_S;
@@ -65,14 +62,16 @@ export class ManualPad {
     const active = arming !== "" && !isTooSlow;
     if (active) this.#arming = arming;
     this.#pad.hidden = !active;
-    if (!active) {
-      this.#finger = undefined;
-      this.#keys.clear();
-    }
+    if (!active) this.#release();
     const held = this.#held();
     const knob = element("knob");
     knob.hidden = !held;
     if (held) Object.assign(knob.style, { left: `${50 - 40 * held.left}%`, top: `${50 - 38 * held.ahead}%` });
+  }
+
+  #release() {
+    this.#finger = undefined;
+    this.#keys.clear();
   }
 
   /** @param {PointerEvent} event */

@@ -5,7 +5,7 @@ import * as draw from "./drawing.js";
 const BADGE_PX = 11;
 
 /**
- * Draws in the page's pixels, with the origin on a place of the world.
+ * Draws in the page's pixels, with the origin at `place` on the map.
  * @param {draw.Pen} pen
  * @param {Point} place
  * @param {() => void} drawing

@@ -9,7 +9,7 @@ interface Rectangle { south_west: Point; north_east: Point }
 interface Fence { keep_in: Area[]; keep_out: Area[]; speed_zones: { area: Area; speed_m_s: number }[] }
 interface Raster { corner?: Point; pixel_size_m: number; width: number; pixels: string; plants?: string }
 interface MapView { terrain?: Raster; costs?: Raster }
-interface ArcVotes { votes: number[]; speed_limits_m_s: number[] }
+interface ArcVotes { votes: number[] }
 interface Ballot { expiry_s: number; forward?: ArcVotes; reverse?: ArcVotes }
 interface Reply { id: string; accepted: boolean; text: string; preview?: { points: Point[]; length_m: number; time_s: number } }
 interface RunEvent { time_s: number; kind: string; what: string; reason: string }

@@ -30,7 +30,7 @@ export class MissionControls {
   }
 
   /**
-   * A track that goes leaves none chosen, so that the vehicle never follows another by mistake.
+   * Lists the tracks to follow. If the chosen track vanishes, none is chosen, so that the vehicle never follows another by mistake.
    * @param {string[]} numbers
    */
   #offer(numbers) {

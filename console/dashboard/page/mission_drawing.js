@@ -1,4 +1,4 @@
-// The mission in force on the global map: its fence, route, skipped stretches, home and goals.
+// The mission in force on the global map: its fence, planned route, skipped stretches, home and goals.
 
 import * as draw from "./drawing.js";
 import { at, drawArea, drawBadge } from "./marks.js";

@@ -1,4 +1,4 @@
-// Between the Orders message and the shapes that an operator edits.
+// Converts between the Orders message and the shapes that an operator edits.
 
 /** @type {AreaKind[]} */
 const OUTLINES = ["keep_in", "keep_out"];
@@ -35,7 +35,7 @@ export function draftOf({ tasks, fence, laps }) {
 }
 
 /**
- * Neighbours that share a `section` are one section.
+ * Groups consecutive points that share a `section` object into one Section.
  * @param {Corner[]} points
  */
 function sectionsOf(points) {
@@ -62,7 +62,7 @@ function taskOf({ kind, points, task }) {
  * @param {Shape[]} areas
  * @returns {Fence}
  */
-export function fenceOf(areas) {
+function fenceOf(areas) {
   const those = (/** @type {string} */ kind) => areas.filter((area) => area.kind === kind);
   const [keep_in, keep_out] = OUTLINES.map((kind) => those(kind).map(({ points }) => ({ corners: points })));
   const speed_zones = those("zone").map(({ points, task }) => ({ area: { corners: points }, speed_m_s: task.speed_m_s ?? 0 }));

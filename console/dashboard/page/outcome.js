@@ -30,7 +30,7 @@ function bannerOf({ ending, controller, mission, playback }) {
 
 /**
  * @param {DashboardState} state
- * @param {boolean} planning An old success is then in the way.
+ * @param {boolean} planning While a plan is being drawn, the banner of an earlier arrival is hidden.
  */
 export function showOutcome(state, planning) {
   const banner = bannerOf(state);

@@ -23,7 +23,7 @@ export function isArea({ kind }) {
 
 /**
  * A draft and its shapes are never changed, only replaced, so that the history can share them.
- * Until an area is edited, the draft has none of its own, and those of the fence in force stand for them.
+ * Until an area is edited, the draft has no areas of its own, and shows those of the fence in force.
  */
 export class Plan {
   draft = EMPTY;
@@ -113,7 +113,7 @@ export class Plan {
 
   /**
    * @param {Shape} step
-   * @param {number} by Places in the order of driving.
+   * @param {number} by How many positions later in the driving order; negative for earlier.
    */
   move(step, by) {
     this.#edit(step, (steps) => {
@@ -125,7 +125,7 @@ export class Plan {
 
   /**
    * @param {Shape} shape
-   * @param {(shapes: Shape[]) => Shape[]} edit Of the list in which that shape belongs.
+   * @param {(shapes: Shape[]) => Shape[]} edit Transforms the list, of steps or of areas, to which `shape` belongs.
    */
   #edit(shape, edit) {
     const { draft } = this;

@@ -3,6 +3,7 @@
 import * as draw from "./drawing.js";
 import { drawArea, drawBadge } from "./marks.js";
 import { middlesOf } from "./plan_editor.js";
+import { distance } from "./points.js";
 
 const GRIP_PX = 6;
 
@@ -45,7 +46,7 @@ function drawGrips(pen, { corner, extending }, shape, scale) {
   let last;
   shape.points.forEach((point, k) => {
     // The grips of a recorded route would hide each other.
-    if (last && k !== corner && Math.hypot(point.x_m - last.x_m, point.y_m - last.y_m) * scale < 3 * GRIP_PX) return;
+    if (last && k !== corner && distance(point, last) * scale < 3 * GRIP_PX) return;
     grip((last = point), GRIP_PX, k === corner ? "draft" : "paper");
   });
   if (!extending) for (const { place } of middlesOf(shape, scale)) grip(place, 0.6 * GRIP_PX, "paper");

@@ -2,10 +2,10 @@
 
 import { element, enable, notify, press, say } from "./dom.js";
 import { isArea, KINDS } from "./plan.js";
+import { distance, isWithinLimits, LIMIT_M } from "./points.js";
 import { showTab } from "./tabs.js";
 
 const GRIP_PX = 14;
-const LIMIT_M = 1e5; // Of a Point.
 const FIRST_ZONE_SPEED_M_S = 1;
 const HINTS = {
   look: "Drag to pan; scroll or pinch to zoom",
@@ -80,7 +80,7 @@ export class PlanEditor {
   click(clicked) {
     const [plan, tool, place] = [this.#plan, this.#tool, rounded(clicked)];
     if (tool === "look") return plan.select(undefined);
-    if (!isWithinLimits(place)) return notify({ accepted: false, text: "that is more than 100 km away" });
+    if (!isWithinLimits(place)) return notify({ accepted: false, text: `that is more than ${LIMIT_M / 1000} km away` });
     plan.checkpoint();
     showTab("plan");
     if (plan.extending && plan.selected) return plan.change(plan.selected, { points: [...plan.selected.points, place] });
@@ -101,7 +101,7 @@ export class PlanEditor {
    * Takes hold of a point of the selected shape, or of any goal.
    * @param {Point} touched
    * @param {number} scale Pixels a metre.
-   * @returns {((place: Point) => void) | undefined} What a drag from there does.
+   * @returns {((place: Point) => void) | undefined} The handler for a drag of that point; undefined if no point is near.
    */
   grip(touched, scale) {
     const plan = this.#plan;
@@ -130,7 +130,7 @@ export class PlanEditor {
     return selected !== undefined && selected.points.length >= KINDS[selected.kind].leastPoints;
   }
 
-  /** A shape that would have too few points goes as a whole. */
+  /** Removes the whole shape if no point is selected, or too few would remain. */
   #removePoint() {
     const plan = this.#plan;
     const { selected, corner } = plan;
@@ -142,20 +142,7 @@ export class PlanEditor {
   }
 }
 
-/**
- * @param {Point} a
- * @param {Point} b
- */
-function distance(a, b) {
-  return Math.hypot(a.x_m - b.x_m, a.y_m - b.y_m);
-}
-
 /** @param {Point} place */
 function rounded({ x_m, y_m }) {
   return { x_m: Math.round(10 * x_m) / 10, y_m: Math.round(10 * y_m) / 10 };
-}
-
-/** @param {Point} place */
-function isWithinLimits({ x_m, y_m }) {
-  return Math.max(Math.abs(x_m), Math.abs(y_m)) <= LIMIT_M;
 }

@@ -10,7 +10,7 @@ const DEGREE = Math.PI / 180;
  * @property {string} label
  * @property {number} min
  * @property {number} max
- * @property {string} [blank] What an empty field means. Without this, a value is needed.
+ * @property {string} [blank] What an empty field means. Without `blank`, the field is required.
  * @property {(task: Task) => number | undefined} get
  * @property {(task: Task, value: number | undefined) => Task} set
  */
@@ -24,7 +24,7 @@ function fieldOfTask(key) {
 }
 
 /**
- * Operators give directions as a compass does, and the messages from east.
+ * Operators give compass bearings; the messages hold radians anticlockwise from east.
  * @param {"goal" | "cover"} part
  * @param {"heading_rad" | "angle_rad"} key
  * @returns {Pick<Setting, "min" | "max" | "get" | "set">}

@@ -7,7 +7,7 @@ import { KINDS } from "./plan.js";
 import { send, withoutKeys } from "./requests.js";
 
 const SETTLE_MS = 200;
-// A refusal may have been for where the vehicle stood, or for a planner that was restarting.
+// A refused plan is checked again, since the vehicle may have moved or the planner may have been restarting.
 const RETRY_MS = 3000;
 
 export class PlanSender {

@@ -47,7 +47,7 @@ export class PlaybackControls {
     element("playback").hidden = !playback;
     if (!playback) return;
     const { speed, start_s, position_s, length_s, length_known, seeking } = playback;
-    // This has the source's length measured.
+    // An empty first request makes the player measure the source's length.
     if (!this.#playback) send({});
     if (speed !== this.#playback?.speed) {
       const speeds = [...new Set([...SPEEDS, speed])].sort((a, b) => a - b);

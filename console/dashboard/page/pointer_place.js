@@ -2,6 +2,7 @@
 
 import { element, say } from "./dom.js";
 import { poll } from "./link.js";
+import { isWithinLimits } from "./points.js";
 
 /**
  * @param {import("./camera.js").Camera} camera
@@ -15,7 +16,7 @@ export function showPointerPlace(camera, link) {
   const wanted = () => {
     const place = pointer && camera.placeAt(pointer.offsetX, pointer.offsetY);
     if (!place || metres(place) === shown) return undefined;
-    const onEarth = link.state?.vehicle?.origin && Math.max(Math.abs(place.x_m), Math.abs(place.y_m)) <= 1e5;
+    const onEarth = link.state?.vehicle?.origin && isWithinLimits(place);
     if (!onEarth) say("pointer", metres(place));
     return onEarth ? place : undefined;
   };

@@ -3,7 +3,7 @@
 import { element, say } from "./dom.js";
 import * as draw from "./drawing.js";
 
-// From near to far it grows lighter all the way, so that it needs no sense of hue.
+// The colours grow steadily lighter from near to far, so that colour-blind operators can read them.
 const RAMP = [[10, 14, 46], [22, 70, 168], [52, 150, 196], [244, 196, 92], [255, 240, 190]];
 
 const PALETTE = [
@@ -22,7 +22,7 @@ const shades = btoa(String.fromCharCode(...Array.from({ length: 255 }, (_, k) =>
 
 /**
  * @param {RangePicture} picture
- * @param {number | undefined} age_s Of the last scan, if there was one.
+ * @param {number | undefined} age_s The age of the last scan, if there was one.
  */
 export function drawRangeImage(picture, age_s) {
   const { pen, width, height } = draw.begin("scan", "desk");

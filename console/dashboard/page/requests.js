@@ -3,13 +3,13 @@
 import { notify } from "./dom.js";
 import { ask, LONG_PATIENCE_MS } from "./link.js";
 
-// As the dashboard's daemon counts it: from the last time that the operator saw.
+// As in the dashboard's daemon. It counts from the latest vehicle time that the page received.
 const REQUEST_LIFE_S = 2;
-// Such as mission.max_goal_distance_m. The group is the last name, without its unit.
+// Matches a key such as mission.max_goal_distance_m. The group is the last name, without its unit.
 const KEY = /\b(?:[a-z_]+(?:\[\d+\])?\.)*([a-z]+(?:_[a-z]+)*?)(?:_m_s|_rad|_m|_s)\b/g;
 
 /**
- * A refusal names the field or the setting that it rests on, which an operator has never seen.
+ * Replaces the field names and configuration keys in a refusal with plain words, since operators do not know them.
  * @param {string} text
  */
 export function withoutKeys(text) {
@@ -19,7 +19,7 @@ export function withoutKeys(text) {
 /**
  * @param {import("./link.js").Link} link
  * @param {object} request
- * @returns {Promise<Reply>} The operator has been shown it.
+ * @returns {Promise<Reply>} The reply, which has already been shown to the operator.
  */
 export async function send(link, request) {
   const expiry_s = (link.state?.clock_s ?? 0) + REQUEST_LIFE_S;

@@ -1,4 +1,4 @@
-// Makes a route of the plan from what the vehicle drives between two presses of a button.
+// Adds a route to the plan, made from the vehicle's trajectory between two presses of Record.
 
 import { element, notify, press, say } from "./dom.js";
 

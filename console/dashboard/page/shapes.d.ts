@@ -8,7 +8,7 @@ interface Corner extends Point { section?: Omit<Section, "x_m" | "y_m"> }
 interface Shape {
   kind: "goal" | "route" | "cover" | "zone" | AreaKind;
   points: Corner[];
-  /** All but the points. A slow zone has only a speed. */
+  /** The shape's settings, without its points. A slow zone has only a speed. */
   task: Task;
 }
 

@@ -7,7 +7,7 @@ const ARROW_S = 2;
 const LEAST_PX = 9;
 
 /**
- * The pen counts in metres of the world.
+ * The pen's transform must be in world metres.
  * @param {draw.Pen} pen
  * @param {DashboardState} state
  * @param {number} scale Pixels a metre.

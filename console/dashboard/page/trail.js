@@ -1,6 +1,7 @@
-// Where the vehicle has been, and the ground that its implement has covered.
+// The vehicle's trajectory, and the ground that its implement has covered.
 
 import * as draw from "./drawing.js";
+import { distance } from "./points.js";
 
 export class Trail {
   /** @type {(Point & {time_s: number, reverse: boolean, swath_m: number})[]} */
@@ -44,8 +45,8 @@ export class Trail {
     pen.beginPath();
     this.points.forEach((point, k) => {
       const last = this.points[Math.max(k - 1, 0)];
-      // A leap, as when the position is found again, was not driven.
-      const leaps = Math.hypot(point.x_m - last.x_m, point.y_m - last.y_m) > 10 * this.#step;
+      // A jump of the pose, as after relocalization, was not driven and is not drawn.
+      const leaps = distance(point, last) > 10 * this.#step;
       if (leaps || (swath_m && (point.swath_m !== swath_m || last.swath_m !== swath_m))) pen.moveTo(point.x_m, point.y_m);
       else pen.lineTo(point.x_m, point.y_m);
     });

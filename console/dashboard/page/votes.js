@@ -1,4 +1,4 @@
-// Each voter's votes for the arcs, and the arbiter's sum. Left is on the left.
+// Each voter's votes for the arcs, and the arbiter's sum. Arcs that turn left are drawn on the left.
 
 import { say, sentence } from "./dom.js";
 import * as draw from "./drawing.js";
@@ -8,7 +8,7 @@ const TITLE_PX = 18;
 
 /**
  * @param {Config} config
- * @param {number} arc From the hardest right.
+ * @param {number} arc The arc's index, counted from the tightest right turn.
  */
 export function curvatureOf(config, arc) {
   return config.vehicle.max_curvature_per_m * ((2 * arc) / (config.arcs.count - 1) - 1);
@@ -20,7 +20,7 @@ export function gearOf(state) {
 }
 
 /**
- * Nothing while the command is stale, or every arc is vetoed.
+ * The commanded curvature; undefined while the command is stale, or every arc is vetoed.
  * @param {DashboardState} state
  */
 export function chosenCurvature({ command, time_s }) {
