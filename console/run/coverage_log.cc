@@ -9,8 +9,8 @@
 namespace screeway {
 namespace {
 
-// Of the spacing. Slivers between rows that are thinner than this come from the error of the pose,
-// and an implement's overlap covers them.
+// A share of the rows' spacing. Slivers between rows that are thinner than this come from the error
+// of the pose, and an implement's overlap covers them.
 constexpr double kSliverShare = 0.2;
 
 }  // namespace
@@ -26,7 +26,7 @@ CoverageLog::CoverageLog(EventLoop& loop, Vehicle vehicle) {
   loop.Subscribe(topics::kVehicle, [this](const VehicleState& state) {
     if (state.has_origin()) origin_ = ToGeodetic(state.origin());
   });
-  SubscribeToTrack(loop, vehicle, [this](const Pose& pose) {
+  SubscribeToTrajectory(loop, vehicle, [this](const Pose& pose) {
     if (work_.on_row() && pose.time_s() < work_.expiry_s()) {
       if (pose.speed_m_s() != 0) passes_.back().push_back(ToPose2(pose).position);
     } else if (!passes_.back().empty()) {

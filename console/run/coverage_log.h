@@ -3,13 +3,13 @@
 #include <optional>
 
 #include "common/places/local_frame.h"
-#include "console/run/track.h"
+#include "console/run/trajectory.h"
 #include "planner/course/polyline.h"
 #include "proto/missions.pb.h"
 
 namespace screeway {
 
-// Keeps the track that the vehicle drove on the rows of a coverage, to find what it left uncovered.
+// Keeps the vehicle's trajectory on the rows of a coverage, to find what it left uncovered.
 class CoverageLog : public Node {
  public:
   struct Result {
@@ -29,7 +29,7 @@ class CoverageLog : public Node {
   double spacing_m_ = 0;
   Fence fence_;
   std::optional<Geodetic> origin_;
-  std::vector<Polyline> passes_{1};  // The last is being driven.
+  std::vector<Polyline> passes_{1};  // The last pass is still being driven.
 };
 
 }  // namespace screeway

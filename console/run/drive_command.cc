@@ -30,7 +30,7 @@ int RunDrive(const CommonFlags& flags, DriveOptions options) {
   if (!options.mission.empty() || !options.fence.empty() || style.cover_m) {
     duties.itinerary = ReadItinerary(options.mission, options.fence, style);
   }
-  // The bridge checks this too, but could only end the run as a fault.
+  // The bridge checks the speed too, but could only end the run as a fault.
   if (!has_own_bridge) {
     RefuseTooFast(FindSpeedLimit(config, OpticsOf(config.rangefinder()),
                                  Hardware(config, Hardware::Use::kListen).actuator()));

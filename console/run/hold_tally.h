@@ -14,7 +14,7 @@ class HoldTally {
  public:
   explicit HoldTally(EventLoop& loop);
 
-  // What held it longest, and what it is doing now.
+  // Says what held the vehicle longest, and what the vehicle is doing now.
   std::string Explain() const;
 
  private:
@@ -23,7 +23,7 @@ class HoldTally {
     double seconds = 0;
   };
 
-  // Empty while it simply drives.
+  // Why the vehicle is held now; empty while it drives normally.
   std::string PresentHold() const;
 
   Pose pose_;

@@ -34,7 +34,8 @@ void Launcher::Start(const std::string& program, std::vector<std::string> argume
   const pid_t child = fork();
   if (child < 0) throw std::system_error(errno, std::generic_category(), "cannot start " + program);
   if (child == 0) {
-    // In a group of its own, Ctrl-C reaches only the launcher, which stops the vehicle first.
+    // The child gets its own process group, so that Ctrl-C reaches only the launcher, which stops
+    // the vehicle first.
     setpgid(0, 0);
     for (const int caught : {SIGINT, SIGTERM, SIGHUP})
       static_cast<void>(std::signal(caught, SIG_DFL));

@@ -8,7 +8,7 @@
 
 namespace screeway {
 
-// Runs daemons as child processes, which do not outlive it.
+// Runs daemons as child processes, which do not outlive the launcher.
 class Launcher {
  public:
   struct Death {
@@ -22,20 +22,20 @@ class Launcher {
   Launcher& operator=(const Launcher&) = delete;
   ~Launcher() { StopAll(); }
 
-  // `program` lies beside this one. One that has died takes its old place in the order.
+  // `program` is in this executable's folder. A restarted program keeps its place in the order.
   void Start(const std::string& program, std::vector<std::string> arguments);
-  // Its death is then found as any other.
+  // FindDeath then reports the program like any other that died.
   void Kill(const std::string& program);
-  // Each is told once.
+  // Reports each child's death once.
   std::optional<Death> FindDeath();
 
-  // In the reverse order of starting, so that the bus goes last.
+  // Stops the children in the reverse order of starting, so that the bus goes last.
   void StopAll();
 
  private:
   struct Child {
     std::string program;
-    pid_t id;  // 0 once it has died.
+    pid_t id;  // 0 once the child has died.
   };
 
   std::vector<Child> children_;

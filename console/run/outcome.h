@@ -2,7 +2,6 @@
 
 #include <array>
 #include <string>
-#include <vector>
 
 #include "common/geometry.h"
 
@@ -20,6 +19,9 @@ struct Ending {
   Outcome outcome = Outcome::kAborted;
   std::string reason;
 };
+
+inline Ending Interrupted() { return {Outcome::kAborted, "it was interrupted"}; }
+inline Ending SourceEnded() { return {Outcome::kReplayed, "the source came to its end"}; }
 
 struct GoalResult {
   Vec2 goal;

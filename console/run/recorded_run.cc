@@ -11,7 +11,7 @@ RecordedRun::RecordedRun(const Config& config, RunFolder& folder)
     : config_(config),
       folder_(folder),
       watch_(loop_, config, {.vehicle = Vehicle::kReplayed}, &folder) {
-  folder.FollowTrack(loop_, Vehicle::kReplayed);
+  folder.RecordTrajectory(loop_, Vehicle::kReplayed);
 }
 
 void RecordedRun::Read(const std::filesystem::path& recording, const std::string& start_map_file) {

@@ -11,7 +11,7 @@ class RecordedRun {
   RecordedRun(const Config& config, RunFolder& folder);
 
   // Takes in every message, and saves the map of the recorded cells, on top of the one in
-  // `start_map_file` if that is named. It ends early on Ctrl-C.
+  // `start_map_file` if that is named. Returns early on Ctrl-C.
   void Read(const std::filesystem::path& recording, const std::string& start_map_file);
   // Returns the exit status.
   int Report(const Ending& ending);

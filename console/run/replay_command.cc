@@ -22,7 +22,7 @@
 namespace screeway {
 namespace {
 
-// As typed.
+// The command line's values, not yet parsed.
 struct ReplayOptions : RunOptions {
   SourceOptions source;
   std::string speed = "1";
@@ -33,12 +33,12 @@ struct ReplayOptions : RunOptions {
   bool verify = false;
 };
 
-// The dashboard shows it too.
+// Prints an assumption, and keeps it for the dashboard to show.
 void Assume(const std::string& note, ReplayOptions& options) {
   fmt::print(stderr, "{}\n", options.notes.emplace_back(note));
 }
 
-// Whatever would make the daemons decide otherwise needs them to run.
+// The daemons run again if any option could change their decisions.
 bool RunsAnew(const CommonFlags& flags, const ReplayOptions& options) {
   return options.anew || options.record || flags.config_given || !flags.config.overrides.empty() ||
          !(options.goal + options.mission + options.fence + options.map + options.costs +
@@ -54,7 +54,8 @@ Scan FirstScan(Source& source, const std::string& name) {
   throw InputError(name + ": it holds no sweep");
 }
 
-// No vehicle was named, so the rangefinder is put where the source shows it to be.
+// For a replay without --config. Returns a setting that mounts the rangefinder as the source
+// states, or as its first sweep shows.
 std::string MeasuredMount(Source& source, ReplayOptions& options, RangefinderConfig mount) {
   const Cloud cloud = PointsOf(FirstScan(source, options.source.path));
   if (const std::optional<Eigen::Isometry3d> stated = source.Mount()) {
@@ -83,8 +84,8 @@ std::string MeasuredMount(Source& source, ReplayOptions& options, RangefinderCon
       mount.x_m(), mount.y_m(), mount.z_m(), mount.roll_deg(), mount.pitch_deg(), mount.yaw_deg());
 }
 
-// What must be added to the sweeps' stamps. The motion decides; where it is too steady to tell, a
-// bag's times of logging do.
+// The seconds to add to the sweeps' stamps. The offset is measured from the motion or, where that
+// is too steady, from a bag's times of logging.
 double FindClockOffset(Source& source, const Config& config, ReplayOptions& options) {
   constexpr std::size_t kSweepsInRound = 100;
   constexpr std::size_t kMostSweeps = 600;
@@ -213,7 +214,7 @@ Verb ReplayVerb() {
           {{"SOURCE", &replay->source.path,
             "A recording, capture, ROS bag, folder of clouds or one cloud"},
            {"--out", &replay->out, "The folder for the summary, track, map and picture (replay)"},
-           {"--record", &replay->record, "Record every topic as run.mcap in that folder"},
+           RecordFlag(*replay),
            {"--goal", &replay->goal, "A place to plan for, in place of the recorded goals"},
            {"--mission", &replay->mission, "A file of goals and areas, likewise", {"--goal"}},
            FenceFlag(*replay),
@@ -225,10 +226,7 @@ Verb ReplayVerb() {
            BasemapFlag(*replay),
            {"--anew", &replay->anew,
             "Run the daemons again on a recording, instead of showing what they did"},
-           {"--in-process",
-            &replay->in_process,
-            "In one process, as fast as it goes",
-            {"--speed", "--bus", "--stay"}},
+           InProcessFlag(*replay),
            {"--sensor-height", &replay->sensor_height,
             "In metres; without it or --config, measured"},
            {"--nmea", &replay->source.nmea,

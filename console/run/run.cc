@@ -1,10 +1,8 @@
 #include "console/run/run.h"
 
-#include <fmt/format.h>
-#include <unistd.h>
+#include <fmt/core.h>
 
 #include <deque>
-#include <random>
 
 #include "common/bus/journalled_loop.h"
 #include "common/bus/random_token.h"
@@ -15,14 +13,15 @@
 #include "common/io/log.h"
 #include "common/io/recording.h"
 #include "common/simulated_loop.h"
-#include "console/dashboard/listen_address.h"
 #include "console/maps/basemap.h"
 #include "console/maps/start_map.h"
 #include "console/nodes.h"
 #include "console/recording/recorder.h"
 #include "console/run/recorded_run.h"
-#include "planner/planner_node.h"
+#include "console/run/run_checks.h"
+#include "planner/route/router.h"
 #include "planner/store/map_file.h"
+#include "planner/store/map_store.h"
 #include "vehicle_io/bridge_node.h"
 
 namespace screeway {
@@ -31,111 +30,9 @@ namespace {
 constexpr const char* kDefaultFolder = "run";
 constexpr const char* kLinkFile = "link";
 
-// Without an address, the run gets a bus of its own.
-BusAddress FreeBus(BusChoice choice) {
-  if (choice.address.empty()) {
-    choice.address =
-        fmt::format("ipc://{}/run-{:08x}", RuntimeFolder().string(), std::random_device()());
-  }
-  BusAddress bus = BusAddress::Parse(choice);
-  bus.CheckBusKey();
-  if (bus.IsServed()) throw InputError(fmt::format("--bus {}: it is in use", bus.text));
-  if (!bus.ipc_path.empty() && access(bus.ipc_path.parent_path().c_str(), W_OK) != 0) {
-    throw InputError(fmt::format("--bus {}: its folder is missing or read-only", bus.text));
-  }
-  return bus;
-}
-
-// As --elsewhere takes it: "planner" for screeway-planner.
-std::string ShortName(const NodeKind& kind) {
-  return kind.daemon.substr(kind.daemon.find('-') + 1);
-}
-
-void CheckElsewhere(const std::vector<std::string>& names, Config config, Vehicle vehicle) {
-  std::vector<std::string> known;
-  if (vehicle == Vehicle::kReal) known.emplace_back(kBridgeName);
-  config.mutable_manoeuvres()->set_enabled(true);
-  for (const NodeKind& kind : NodesOf(config, {})) known.push_back(ShortName(kind));
-  for (const std::string& name : names) {
-    if (std::ranges::count(known, name) > 0) continue;
-    throw InputError(fmt::format("--elsewhere {}: choose from {}", name, fmt::join(known, ", ")));
-  }
-}
-
-// The arbiter would wait for ever for a required voter that nothing runs.
-void CheckVoters(const Config& config, const RunOptions& options) {
-  for (const auto& [voter, rules] : config.arbiter().voters()) {
-    if (!(rules.has_required() ? rules : config.arbiter().other_voters()).required()) continue;
-    if (voter == "path" && !config.manoeuvres().enabled() &&
-        !options.IsElsewhere("path-follower")) {
-      throw InputError(
-          "manoeuvres.enabled is false, so the 'path' voter does not run, and yet "
-          "arbiter.voters.path.required is true; set that to false too, as navlab2 does");
-    }
-    if (options.in_process && voter != "path" && voter != "goal" && voter != "obstacles") {
-      throw InputError(fmt::format(
-          "arbiter.voters.{}.required is true, and no other voter can join an --in-process run",
-          voter));
-    }
-  }
-}
-
 bool IsHopeless(Supervisor& supervisor) { return StopRequested() || !supervisor.Tend().empty(); }
 
-bool CanServeDashboard(const std::string& address) {
-  if (address == "off") return false;
-  try {
-    ListenAddress::Parse(address);
-    return true;
-  } catch (const InputError& error) {
-    if (!address.empty()) throw;
-    LogWarning(error.what());
-    return false;
-  }
-}
-
 }  // namespace
-
-std::vector<Flag> WithMissionFlags(std::vector<Flag> flags, RunOptions& options) {
-  std::ranges::move(StyleFlags(options.style), back_inserter(flags));
-  return flags;
-}
-
-Flag ResumeFlag(RunOptions& options) {
-  return {"--resume",
-          &options.resume,
-          "Go on with the mission and the map that the --out folder holds",
-          {"--mission", "--fence", "--map"}};
-}
-
-Flag FenceFlag(RunOptions& options) {
-  return {"--fence", &options.fence, "A mission file, of which only the areas are taken"};
-}
-
-Flag MapFlag(RunOptions& options) {
-  return {"--map", &options.map, "A map.pb, an elevation raster or a ROS map, to start from"};
-}
-
-Flag CostsFlag(RunOptions& options) {
-  return {"--costs", &options.costs, "A raster of costs, as multiples of that of open ground"};
-}
-
-Flag DashboardFlag(RunOptions& options) {
-  return {"--dashboard", &options.dashboard, fmt::format("off, or {}", kListenHelp)};
-}
-
-Flag BasemapFlag(RunOptions& options) {
-  return {"--basemap", &options.basemap,
-          "An orthophoto or an elevation raster, to show under the dashboard's map"};
-}
-
-Flag ElsewhereFlag(RunOptions& options) {
-  return {"--elsewhere",
-          &options.elsewhere,
-          "A daemon, such as planner, that you start yourself; may be repeated",
-          {},
-          "--bus"};
-}
 
 Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties duties)
     : config_(std::move(config)), options_(std::move(options)), duties_(std::move(duties)) {
@@ -156,7 +53,12 @@ Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties dut
   if (!options_.in_process) config_file_ = scratch_.Write("config.yaml", RecordedConfig(config_));
   if (options_.out.empty() && (options_.record || options_.resume)) options_.out = kDefaultFolder;
   if (options_.resume) options_.map = std::filesystem::path(options_.out) / "map.pb";
-  const StartMap start =
+  const StartMap start = PrepareStartMap();
+  if (!options_.out.empty()) OpenFolder(start, flags.config.name_or_file);
+}
+
+StartMap Run::PrepareStartMap() {
+  StartMap start =
       MakeStartMap(config_, {options_.map, options_.costs, options_.world, options_.resume});
   const MissionState saved = start.map ? start.map->mission().state() : MISSION_IDLE;
   duties_.resumes = saved == MISSION_DRIVING || saved == MISSION_WAITING;
@@ -169,7 +71,10 @@ Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties dut
     start_map_file_ = scratch_.Path("start.pb");
     SaveMapFile(start_map_file_, *start.map);
   }
-  if (options_.out.empty()) return;
+  return start;
+}
+
+void Run::OpenFolder(const StartMap& start, const std::string& config_name) {
   if (std::error_code ignored;
       !options_.recording.empty() &&
       equivalent(std::filesystem::canonical(options_.recording).parent_path(), options_.out,
@@ -183,8 +88,7 @@ Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties dut
   inputs.insert(inputs.end(), {options_.mission, options_.fence, options_.basemap});
   if (!options_.mission.empty())
     inputs.push_back(std::filesystem::path(options_.mission) / "trajectory.csv");
-  folder_ =
-      std::make_unique<RunFolder>(options_.out, start.saved_map, flags.config.name_or_file, inputs);
+  folder_ = std::make_unique<RunFolder>(options_.out, start.saved_map, config_name, inputs);
   folder_->Begin(config_);
   for (const std::string& note : options_.notes) LogOnlyToFile(note);
   // A planner carries on from the folder's map, which must not hold the last run's mission.
@@ -212,7 +116,7 @@ int Run::InProcess(std::unique_ptr<BackEnd> back_end) {
         std::make_unique<Recorder>(loop, config_, folder_->recording_file(), start_map_file_));
   }
   RunWatch watch(loop, config_, duties_, folder_.get());
-  if (folder_) folder_->FollowTrack(loop, duties_.vehicle);
+  if (folder_) folder_->RecordTrajectory(loop, duties_.vehicle);
   watch.RunToTheEnd([] { return std::string(); });
   // Time stands still while the last messages, and then the last journals, are delivered.
   loop.RunFor(0);
@@ -227,9 +131,9 @@ int Run::OnBus(const std::vector<Launch>& vehicle) {
   Supervisor supervisor(loop);
   StartBus(supervisor);
   RunWatch watch(loop, config_, duties_, folder_.get());
-  // A simulator writes its own track, which then has no gap while the bus is down.
+  // A simulator writes the trajectory itself, which then has no gap while the bus is down.
   if (folder_ && duties_.vehicle != Vehicle::kSimulated)
-    folder_->FollowTrack(loop, duties_.vehicle);
+    folder_->RecordTrajectory(loop, duties_.vehicle);
   // A bridge in lock-step is held back until all the daemons are there.
   bool all_started = false;
   loop.KeepStep([&] { return all_started; });
@@ -246,11 +150,10 @@ int Run::OnBus(const std::vector<Launch>& vehicle) {
 
 int Run::AsRecorded(const Launch& player) {
   RecordedRun recorded(config_, *folder_);
-  Ending ending{Outcome::kReplayed, "the source came to its end"};
-  const Ending interrupted{Outcome::kAborted, "it was interrupted"};
+  Ending ending = SourceEnded();
   if (options_.in_process) {
     recorded.Read(options_.recording, start_map_file_);
-    return recorded.Report(StopRequested() ? interrupted : ending);
+    return recorded.Report(StopRequested() ? Interrupted() : ending);
   }
   ZmqLoop loop(bus_);
   Supervisor supervisor(loop);
@@ -271,7 +174,7 @@ int Run::AsRecorded(const Launch& player) {
   StartInStages(loop, supervisor, {{player}});
   PrintLink();
   loop.RunUntil([&] { return (ended && !options_.stay) || IsHopeless(supervisor); });
-  if (StopRequested() && !(is_whole && options_.stay)) ending = interrupted;
+  if (StopRequested() && !(is_whole && options_.stay)) ending = Interrupted();
   if (const std::string failure = supervisor.Tend(); !failure.empty())
     ending = {Outcome::kFault, failure};
   Close(supervisor);
@@ -324,8 +227,8 @@ Launch Run::Dashboard() const {
   return launch;
 }
 
-// The recorder hears every node's first word. Daemons stop in the reverse order, so that each
-// hears the last word of those that feed it.
+// The recorder starts first, so that it records every node's first message. Daemons stop in the
+// reverse order, so that each receives the last messages of those that feed it.
 std::vector<std::vector<Launch>> Run::StagesBeforeTheVehicle() const {
   std::vector<std::string> prior_map;
   if (!start_map_file_.empty()) prior_map.push_back("--map=" + start_map_file_);
@@ -337,11 +240,11 @@ std::vector<std::vector<Launch>> Run::StagesBeforeTheVehicle() const {
   }
   if (has_dashboard_) stages[1].push_back(Dashboard());
   for (const NodeKind& kind : NodesOf(config_, {})) {
-    if (options_.IsElsewhere(ShortName(kind))) continue;
+    if (options_.IsElsewhere(kind.ShortName())) continue;
     Launch& launch = *stages[1].insert(stages[1].begin(), {kind.daemon, {}});
     if (kind.daemon != "screeway-planner") continue;
     launch.arguments = prior_map;
-    // Even without a folder, a restarted planner needs it.
+    // Even without a folder, a restarted planner needs the saved map.
     launch.arguments.push_back("--save-map=" +
                                (folder_ ? folder_->map_file().string() : scratch_.Path("map.pb")));
   }

@@ -23,8 +23,7 @@ constexpr int kSummaryVersion = 1;
 constexpr int kEventsVersion = 1;
 constexpr auto kOutputs =
     std::to_array({"trajectory.csv", "summary.json", "map.png", "map.pb", "uncovered.geojson"});
-// Users have files of their own under these names, so a run's begin with a mark that tells them
-// apart.
+// Users may have files of their own under these names, so a run's files begin with a mark.
 constexpr auto kMarkedOutputs =
     std::to_array({"command.txt", "config.yaml", "log.txt", "events.jsonl"});
 constexpr std::string_view kMark = "# Written by Screeway";
@@ -42,7 +41,7 @@ bool IsUsersOwn(const std::filesystem::path& file) {
   return !line.starts_with(kMark) && !line.starts_with(kEventsMark);
 }
 
-// As a shell takes it.
+// This process's command line, quoted for a shell.
 std::string CommandLine() {
   std::ifstream words("/proc/self/cmdline");
   std::string line;
@@ -177,16 +176,16 @@ void RunFolder::Add(const Event& event) {
   events_ << line.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) << std::endl;
 }
 
-void RunFolder::FollowTrack(EventLoop& loop, Vehicle vehicle) {
+void RunFolder::RecordTrajectory(EventLoop& loop, Vehicle vehicle) {
   if (vehicle != Vehicle::kSimulated)
     loop.Subscribe(topics::kPose, [this](const Pose& pose) { unwritten_ = pose; });
-  SubscribeToTrack(loop, vehicle, [this](const Pose& pose) {
+  SubscribeToTrajectory(loop, vehicle, [this](const Pose& pose) {
     trajectory_->Add(pose);
     unwritten_.reset();
   });
 }
 
-void RunFolder::EndTrack() {
+void RunFolder::EndTrajectory() {
   if (unwritten_) trajectory_->Add(*std::exchange(unwritten_, std::nullopt));
 }
 
@@ -245,9 +244,9 @@ void RunFolder::WriteSummary(const Ending& ending, const std::vector<GoalResult>
     throw std::runtime_error("trajectory.csv could not be written in full");
 }
 
-void RunFolder::WritePicture(const std::vector<Pose>& track, const MapMarks& marks) const {
+void RunFolder::WritePicture(const std::vector<Pose>& trajectory, const MapMarks& marks) const {
   if (!exists(map_file())) return;
-  WriteFileAtomically(folder_ / "map.png", DrawMap(LoadMapFile(map_file()), track, marks));
+  WriteFileAtomically(folder_ / "map.png", DrawMap(LoadMapFile(map_file()), trajectory, marks));
 }
 
 }  // namespace screeway

@@ -15,7 +15,7 @@ namespace screeway {
 class Config;
 class Event;
 
-// The files of one run. While it exists, no other run can use the folder.
+// The files of one run. While this object exists, no other run can use the folder.
 class RunFolder {
  public:
   // Sets aside what an earlier run left, except `input_map`; its recording gets a number in its
@@ -25,13 +25,13 @@ class RunFolder {
             const std::vector<std::filesystem::path>& other_inputs);
   RunFolder(const RunFolder&) = delete;
   RunFolder& operator=(const RunFolder&) = delete;
-  // Unless the run went ahead, it puts the folder back as it was.
+  // Puts the folder back as it was, unless GoAhead was called.
   ~RunFolder();
 
   // Writes the command line and the configuration, and begins the log and the events.
   void Begin(const Config& config);
   void Add(const Event& event);
-  // Call it once no input can be refused any more. It deletes what was set aside.
+  // Deletes what was set aside. Call once no input can be refused any more.
   void GoAhead();
 
   std::filesystem::path map_file() const { return folder_ / "map.pb"; }
@@ -41,15 +41,15 @@ class RunFolder {
 
   // Gives the recording, if there is one, a number in its name. Returns that name.
   std::filesystem::path KeepRecording() const;
-  void FollowTrack(EventLoop& loop, Vehicle vehicle);
-  // Adds the last pose, which may have come between two of the track's samples.
-  void EndTrack();
+  void RecordTrajectory(EventLoop& loop, Vehicle vehicle);
+  // Adds the last pose, which may have come between two of the trajectory's samples.
+  void EndTrajectory();
   void WriteSummary(const Ending& ending, const std::vector<GoalResult>& goals,
                     const std::vector<Stretch>& skipped, const CoverageLog& coverage,
                     const RunStatistics& statistics,
                     const std::vector<std::string>& restarts) const;
-  // Draws the saved map, if there is one, with the track.
-  void WritePicture(const std::vector<Pose>& track, const MapMarks& marks) const;
+  // Draws the saved map, if there is one, with the trajectory.
+  void WritePicture(const std::vector<Pose>& trajectory, const MapMarks& marks) const;
 
  private:
   void RestoreEarlierRun();
@@ -59,8 +59,8 @@ class RunFolder {
 
   std::filesystem::path folder_;
   std::vector<std::string> outputs_;
-  std::map<std::string, std::string>
-      names_;  // Another, where the user has a file of the usual name.
+  // The marked outputs' names by their usual ones. They differ where the user has such a file.
+  std::map<std::string, std::string> names_;
   std::ofstream events_;
   std::filesystem::path earlier_recording_;
   int lock_ = -1;

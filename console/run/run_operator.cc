@@ -16,7 +16,8 @@ namespace screeway {
 namespace {
 
 constexpr double kPeriodSeconds = 0.1;
-// Longer than the actuators' lag, so that no order to move can still be on its way.
+// Trajectory samples at rest before a run is finished. They outlast the actuators' lag, so that no
+// order to move can still be on its way.
 constexpr int kRowsAtRest = 3;
 constexpr double kStartRadiusMetres = 0.5;
 
@@ -56,7 +57,7 @@ RunOperator::RunOperator(EventLoop& loop, const Config& config, const Duties& du
   loop.Subscribe(topics::kSimTruth, [this](const SimTruth& truth) { Hear(truth); });
   loop.SubscribeBytes(topics::kCells, [this](std::string_view /*batch*/) { mapped_ = true; });
   loop.Subscribe(topics::kVehicle, [this](const VehicleState& vehicle) { Hear(vehicle); });
-  SubscribeToTrack(loop, duties.vehicle, [this](const Pose& pose) {
+  SubscribeToTrajectory(loop, duties.vehicle, [this](const Pose& pose) {
     latest_ = pose;
     rows_at_rest_ = ending_ && pose.speed_m_s() == 0 ? rows_at_rest_ + 1 : 0;
     finished_ |= rows_at_rest_ >= kRowsAtRest;
@@ -107,8 +108,7 @@ void RunOperator::Act() {
   if (loop_.Now() > source_end_s_ + linger_s_) {
     if (trouble_.empty() && !mapped_)
       trouble_ = "no sweep could be used: none had both echoes and poses";
-    Conclude(trouble_.empty() ? Ending{Outcome::kReplayed, "the source came to its end"}
-                              : Ending{Outcome::kFault, trouble_});
+    Conclude(trouble_.empty() ? SourceEnded() : Ending{Outcome::kFault, trouble_});
   }
   if (!ending_ && duties_.itinerary && locality_watch_.locality())
     PlaceItinerary(*locality_watch_.locality());
@@ -125,7 +125,8 @@ void RunOperator::Act() {
   loop_.Publish(topics::kRequest, *unanswered_);
 }
 
-// Only at the start does a world promise that no hazard hides beside the vehicle.
+// Vouches for the unseen ground only at the start, the one place where a world promises that no
+// hazard hides beside the vehicle.
 void RunOperator::Arm() {
   const Vec2 position = ToPose2(latest_).position;
   start_ = start_.value_or(position);

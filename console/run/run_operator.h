@@ -7,7 +7,7 @@
 #include "console/missions/locality_watch.h"
 #include "console/run/hold_tally.h"
 #include "console/run/outcome.h"
-#include "console/run/track.h"
+#include "console/run/trajectory.h"
 #include "proto/bridge.pb.h"
 #include "proto/operator.pb.h"
 #include "proto/planning.pb.h"
@@ -19,15 +19,15 @@ class Config;
 
 struct Duties {
   Vehicle vehicle = Vehicle::kSimulated;
-  bool arms = false;  // At the start, and again once a fault of the vehicle has cleared.
+  bool arms = false;  // Arm at the start, and again once a fault of the vehicle has cleared.
   Orders orders = {};
-  // In place of those, where only the running vehicle can tell where it is.
+  // Given in place of `orders` when the vehicle's position is not known until it runs.
   std::optional<Itinerary> itinerary = {};
   bool resumes = false;  // The planner has its mission already.
   double timeout_s = kInfinity;
-  bool stays = false;            // When its work is done, until it is interrupted.
-  bool clock_may_stand = false;  // As that of somebody's simulator does, in a pause.
-  // Its requests count on from this. A daemon that outlives a run remembers that run's.
+  bool stays = false;            // After its work is done, the run goes on until it is interrupted.
+  bool clock_may_stand = false;  // The clock may stop, as a paused external simulator's does.
+  // Request ids count up from this base, since a daemon that outlives a run remembers its ids.
   std::uint64_t request_id_base = 0;
 };
 
@@ -41,7 +41,7 @@ class RunOperator : public Node {
   // The first ending stands, except that a crash overrules any. The vehicle is then stopped.
   void End(const Ending& ending);
 
-  // `closed` once nothing more will be done.
+  // `closed` means that the run will do nothing more.
   RunEnding EndingMessage(bool closed) const;
 
   // Whether the run has ended and the vehicle is at rest.
@@ -49,9 +49,9 @@ class RunOperator : public Node {
   const std::optional<Ending>& ending() const { return ending_; }
   // Whether the itinerary can still be refused, since it is not yet known where the vehicle is.
   bool awaits_place() const { return duties_.itinerary.has_value(); }
-  // Whether it ended because the itinerary does not fit the place where the vehicle is.
+  // Whether the run ended because the itinerary does not fit the place where the vehicle is.
   bool bad_itinerary() const { return bad_itinerary_; }
-  // The places that its own orders name.
+  // The end points of the goals and routes in the run's own orders.
   std::vector<Vec2> goals() const;
   const std::vector<Stretch>& skipped() const { return skipped_; }
   const std::vector<GoalResult>& results() const { return results_; }
@@ -82,18 +82,19 @@ class RunOperator : public Node {
   bool awaits_fence_;
   bool bad_itinerary_ = false;
   std::uint64_t mission_id_ = 0;
-  // Of that mission.
+  // How many of that mission's ended goals and skipped stretches have been noted.
   std::uint64_t ended_count_ = 0;
   std::uint64_t skipped_count_ = 0;
   bool overruled_ = false;  // An operator has stopped the vehicle, or taken it over.
   Pose latest_;
   std::optional<Vec2> start_;
   bool mapped_ = false;
-  std::string trouble_;  // Of some device.
+  std::string trouble_;  // A device's present trouble, or empty.
   ControllerState controller_;
   std::vector<GoalResult> results_;
   std::vector<Stretch> skipped_;
-  std::optional<Ending> conclusion_;  // Of a run that stays, while it has nothing to do.
+  // The outcome that a staying run reports if it is interrupted while idle.
+  std::optional<Ending> conclusion_;
   std::optional<Ending> ending_;
   int rows_at_rest_ = 0;
   bool finished_ = false;

@@ -8,7 +8,7 @@
 namespace screeway {
 namespace {
 
-constexpr std::size_t kMostTrackPoses = 4096;
+constexpr std::size_t kMostTrajectoryPoses = 4096;
 constexpr std::size_t kMostFaults = 1000;
 
 }  // namespace
@@ -30,7 +30,7 @@ RunStatistics::RunStatistics(EventLoop& loop, Vehicle vehicle) {
     loop.SubscribeBytes(
         topic, [count = &message_counts_[std::string(topic.name)]](std::string_view) { ++*count; });
   }
-  SubscribeToTrack(loop, vehicle, [this](const Pose& pose) { Follow(pose); });
+  SubscribeToTrajectory(loop, vehicle, [this](const Pose& pose) { Follow(pose); });
   loop.Subscribe(topics::kController, [this](const ControllerState& state) {
     if (!state.by_fault()) return holding_faults_.clear();
     if (faults_.size() < kMostFaults &&
@@ -49,18 +49,19 @@ RunStatistics::RunStatistics(EventLoop& loop, Vehicle vehicle) {
   });
 }
 
-// The last pose is always the latest; it stays only if it is on the stride.
+// The trajectory always ends with the latest pose. The next pose replaces that one, unless it falls
+// on the stride.
 void RunStatistics::Follow(const Pose& pose) {
-  if (!track_.empty()) {
-    distance_ += Distance(ToPose2(track_.back()).position, ToPose2(pose).position);
-    if ((poses_ - 1) % stride_ != 0) track_.pop_back();
+  if (!trajectory_.empty()) {
+    distance_ += Distance(ToPose2(trajectory_.back()).position, ToPose2(pose).position);
+    if ((poses_ - 1) % stride_ != 0) trajectory_.pop_back();
   }
-  if (track_.size() == kMostTrackPoses) {
-    for (std::size_t k = 1; k < kMostTrackPoses / 2; ++k) track_[k] = track_[2 * k];
-    track_.resize(kMostTrackPoses / 2);
+  if (trajectory_.size() == kMostTrajectoryPoses) {
+    for (std::size_t k = 1; k < kMostTrajectoryPoses / 2; ++k) trajectory_[k] = trajectory_[2 * k];
+    trajectory_.resize(kMostTrajectoryPoses / 2);
     stride_ *= 2;
   }
-  track_.push_back(pose);
+  trajectory_.push_back(pose);
   ++poses_;
 }
 

@@ -5,15 +5,15 @@
 #include <string>
 #include <vector>
 
-#include "console/run/track.h"
+#include "console/run/trajectory.h"
 
 namespace screeway {
 
-// Durations, counted by the millisecond.
+// A histogram of durations, with bins of a millisecond.
 class Spread {
  public:
   void Add(double seconds);
-  // Of one or more.
+  // Needs at least one duration.
   double Quantile(double share) const;
 
  private:
@@ -32,23 +32,24 @@ class RunStatistics : public Node {
 
   RunStatistics(EventLoop& loop, Vehicle vehicle);
 
-  // A long one is thinned out.
-  const std::vector<Pose>& track() const { return track_; }
+  // The vehicle's trajectory, thinned out if it is long.
+  const std::vector<Pose>& track() const { return trajectory_; }
   double distance() const { return distance_; }
-  double seconds() const { return track_.empty() ? 0 : track_.back().time_s(); }
+  double seconds() const { return trajectory_.empty() ? 0 : trajectory_.back().time_s(); }
   const std::map<std::string, std::uint64_t>& message_counts() const { return message_counts_; }
   const std::map<std::string, Spread>& latencies() const { return latencies_; }
-  // Those that disarmed the vehicle or kept it disarmed, up to a limit.
+  // The faults that disarmed the vehicle or kept it disarmed, up to a limit.
   const std::vector<Fault>& faults() const { return faults_; }
 
  private:
   void Follow(const Pose& pose);
 
-  std::vector<Pose> track_;
+  std::vector<Pose> trajectory_;
   std::int64_t poses_ = 0;
   std::int64_t stride_ = 1;
   std::vector<Fault> faults_;
-  std::set<std::string> holding_faults_;  // Since the vehicle was disarmed, without their figures.
+  // The reasons, without their figures, of the faults since the vehicle was disarmed.
+  std::set<std::string> holding_faults_;
   double distance_ = 0;
   double last_scan_s_ = -1;
   double last_command_s_ = -1;

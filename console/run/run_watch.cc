@@ -15,7 +15,8 @@ namespace {
 
 using WallClock = std::chrono::steady_clock;
 
-// By the wall clock: for the vehicle to come to rest after a fault or Ctrl-C, and for time to move.
+// How long to wait, by the wall clock, for the vehicle to come to rest after a fault or Ctrl-C, and
+// for the vehicle's clock to advance.
 constexpr std::chrono::seconds kStoppingPatience{5};
 constexpr std::chrono::seconds kClockPatience{60};
 
@@ -57,8 +58,7 @@ void RunWatch::RunToTheEnd(const std::function<std::string()>& find_fault) {
         WallClock::now() > give_up ? "the vehicle's clock stopped" : find_fault();
     interrupted = StopRequested() || !fault.empty();
     if (interrupted) {
-      operator_.End(fault.empty() ? Ending{Outcome::kAborted, "it was interrupted"}
-                                  : Ending{Outcome::kFault, fault});
+      operator_.End(fault.empty() ? Interrupted() : Ending{Outcome::kFault, fault});
       give_up = WallClock::now() + (time_s > 0 ? kStoppingPatience : std::chrono::seconds(0));
     }
     return operator_.finished();
@@ -74,11 +74,11 @@ int RunWatch::Report(const std::vector<std::string>& restarts) {
              statistics_.distance(), statistics_.seconds());
   if (folder_ != nullptr) {
     LogOnlyToFile(fmt::format("{}: {}", NameOf(ending.outcome), ending.reason));
-    // The bus may have gone before it brought the ending back.
+    // Logs the ending directly, since the bus may have stopped before delivering it.
     events_.Take(loop_.Now(), topics::kEnding.name,
                  operator_.EndingMessage(true).SerializeAsString());
     folder_->GoAhead();
-    folder_->EndTrack();
+    folder_->EndTrajectory();
     std::vector<Vec2> goals;
     for (const GoalResult& result : operator_.results()) goals.push_back(result.goal);
     std::ranges::copy(operator_.goals(), back_inserter(goals));

@@ -7,7 +7,7 @@
 
 namespace screeway {
 
-// The console's part in a run: it operates, shows progress, and fills the run folder.
+// The console's part in a run: acts as the operator, shows progress, and fills the run folder.
 class RunWatch {
  public:
   // `folder` may be null.
@@ -17,10 +17,10 @@ class RunWatch {
   // end it early, or nothing.
   void RunToTheEnd(const std::function<std::string()>& find_fault);
 
-  // For a run that is not RunToTheEnd.
+  // Ends a run that does not use RunToTheEnd.
   void End(const Ending& ending) { operator_.End(ending); }
 
-  // Call it once the nodes have finished. Returns the exit status, or throws InputError.
+  // Call once the nodes have finished. Returns the exit status, or throws InputError.
   int Report(const std::vector<std::string>& restarts);
 
  private:
@@ -32,8 +32,8 @@ class RunWatch {
   RunOperator operator_;
   ProgressLine progress_;
   EventLog events_;
-  std::optional<Vec2> harm_;   // Where the vehicle came to it.
-  bool player_heard_ = false;  // A replay that is paused holds the clock.
+  std::optional<Vec2> harm_;   // Where the vehicle came to harm.
+  bool player_heard_ = false;  // A paused replay stops the clock, but its player is still heard.
 };
 
 }  // namespace screeway

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "common/config.h"
-#include "common/conversions.h"
 #include "common/input_error.h"
 #include "common/io/words.h"
 #include "common/places/fence_lines.h"
@@ -19,10 +18,10 @@ namespace screeway {
 namespace {
 
 constexpr double kLeastTimeoutSeconds = 1800;
-// Times what a route or a coverage would take on open ground.
+// The time-out is this multiple of what a route or a coverage would take on open ground.
 constexpr double kTimeoutFactor = 3;
 
-// As typed.
+// The command line's values, not yet parsed.
 struct SimOptions : RunOptions {
   std::string seed = "0";
   std::string speed = "1";
@@ -116,7 +115,7 @@ Verb SimVerb() {
           {{"WORLD", &sim->world, "A world file, or demo"},
            {"--seed", &sim->seed, "Of the simulated errors (0)"},
            {"--out", &sim->out, "The folder for the summary, track, map and picture"},
-           {"--record", &sim->record, "Record every topic as run.mcap in that folder"},
+           RecordFlag(*sim),
            {"--timeout", &sim->timeout, "In simulated seconds (1800, or more for a long mission)"},
            {"--mission", &sim->mission,
             "A mission file or a run folder, in place of the world's goals"},
@@ -130,10 +129,7 @@ Verb SimVerb() {
            DashboardFlag(*sim),
            BasemapFlag(*sim),
            ElsewhereFlag(*sim),
-           {"--in-process",
-            &sim->in_process,
-            "In one process, as fast as it goes",
-            {"--speed", "--bus", "--stay"}},
+           InProcessFlag(*sim),
            {"--wire",
             &sim->wire,
             "Through the hardware back end: ouster-nmea-can, velodyne-mavlink or livox-ubx-mavlink",

@@ -9,11 +9,12 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto kTendingPeriod = 20ms;
-// Both double with each failure, so that a daemon which is merely slow gets its time in the end.
+// The pause before a restart and the patience with a silent daemon double with each failure, so
+// that a daemon which is merely slow gets its time in the end.
 constexpr auto kFirstPause = 250ms;
 constexpr auto kFirstPatience = 3s;
 constexpr auto kJoiningPatience = 60s;
-// When the bus or this process has been silent for so long, nobody else can be blamed.
+// After the bus or this process has stalled for this long, no other daemon counts as frozen.
 constexpr auto kLongestGap = 1s;
 constexpr auto kHealthyLife = 120s;
 constexpr int kMostFailures = 5;

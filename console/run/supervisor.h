@@ -9,12 +9,12 @@
 
 namespace screeway {
 
-// A program beside this one, with its arguments.
+// A program in this executable's folder, with its arguments.
 struct Launch {
   enum Role {
     kNeeded,
-    kOptional,       // The run goes on without it, if it cannot be restarted.
-    kIrreplaceable,  // It holds a simulation or a replay, which a restart would begin again.
+    kOptional,       // If the program cannot be restarted, the run goes on without it.
+    kIrreplaceable,  // The program runs a simulation or a replay, which a restart would reset.
   };
 
   std::string program;
@@ -33,10 +33,11 @@ class Supervisor {
   void Start(Launch launch);
   // Whether every daemon has joined the bus since it was started.
   bool AllJoined() const;
-  // Call it often. Why the run cannot go on, as when a daemon dies at its first start; else empty.
+  // Call often. Returns why the run cannot go on, as when a daemon dies at its first start, or an
+  // empty text.
   const std::string& Tend();
 
-  // In words, oldest first.
+  // The cause of each restart, oldest first.
   const std::vector<std::string>& restarts() const { return restarts_; }
   void StopAll() { launcher_.StopAll(); }
 
@@ -50,7 +51,7 @@ class Supervisor {
     bool joined = false;
     bool ever_joined = false;
     bool frozen = false;
-    int failures = 0;  // In quick succession.
+    int failures = 0;  // How many came in quick succession.
     std::optional<WallClock::time_point> restart_at = {};
   };
 

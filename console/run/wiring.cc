@@ -36,7 +36,7 @@ Config WiredConfig(const ConfigChoice& choice, const std::string& wiring, const 
   PositioningConfig& positioning = *config.mutable_positioning();
   ActuationConfig& actuation = *config.mutable_actuation();
   if (lidar.horizontal_fov_deg() != 360) throw InputError("--wire needs a spinning rangefinder");
-  // The system picks free ports, which are free again when these go.
+  // The system picks free ports, which are released when these inboxes are destroyed.
   const UdpInbox lidar_port("127.0.0.1", 0);
   const UdpInbox autopilot_port("127.0.0.1", 0);
   lidar.set_address(AddressOf(lidar_port));

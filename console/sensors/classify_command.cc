@@ -1,7 +1,5 @@
 #include "console/sensors/classify_command.h"
 
-#include <fmt/core.h>
-
 #include <fstream>
 #include <memory>
 
@@ -25,7 +23,7 @@ struct ClassifyOptions {
   std::string picture;
 };
 
-// By any spelling or link, whether or not they exist yet.
+// Sees through links and different spellings, even of files that do not exist yet.
 bool SameFile(const fs::path& a, const fs::path& b) {
   std::error_code ignored;
   const fs::path full = fs::weakly_canonical(fs::absolute(a), ignored);
@@ -33,7 +31,7 @@ bool SameFile(const fs::path& a, const fs::path& b) {
          (!full.empty() && full == fs::weakly_canonical(fs::absolute(b), ignored));
 }
 
-// Not by renaming a draft, since the file may be a pipe or a device.
+// Writes in place, not by renaming a temporary file, since the file may be a pipe or a device.
 void Write(const std::string& file, std::string_view bytes) {
   std::ofstream stream(file, std::ios::binary);
   if (!stream) throw InputError(file + ": cannot be written");

@@ -5,7 +5,6 @@
 #include "common/input_error.h"
 #include "common/io/files.h"
 #include "common/io/log.h"
-#include "common/io/words.h"
 #include "common/mcap/reader.h"
 #include "common/topics.h"
 #include "console/scan_points.h"

@@ -3,7 +3,6 @@
 #include <filesystem>
 #include <nlohmann/json_fwd.hpp>
 #include <string>
-#include <vector>
 
 #include "vehicle_io/clouds/ros_messages.h"
 
@@ -22,12 +21,12 @@ class DecodeLines {
   // Sweeps are also written into `out`, unless it is empty. `input` is never overwritten.
   DecodeLines(std::filesystem::path input, std::filesystem::path out);
 
-  // `cloud` is asked for only if it is to be written.
+  // `cloud` is called only if the sweep is to be written to a file.
   void Sweep(std::size_t points, const Json& more, const std::function<Cloud()>& cloud);
   static void Fix(const NmeaReport& report);
   static void Fix(const GnssFix& fix);
   static void Fix(const RosFix& fix, const Json& more);
-  // Its report of the attitude, or else of the position.
+  // An autopilot's report of the attitude, or else of the position.
   static void Autopilot(const screeway::Fix& fix);
   static void Imu(const ImuSample& sample);
   static void Imu(const RosImu& imu, const Json& more);

@@ -20,7 +20,7 @@ Survey ListenTo(Hardware& hardware, const Config& config, double seconds) {
     tick_s += 1 / topics::kPose.rate_hz;
     const Readings readings = hardware.Read(SteadyTime() - start_s);
     for (const Scan& scan : readings.scans) {
-      // The first is mostly a part of a turn, and so is left out.
+      // A lidar's first scan is usually a partial turn, so it is not counted.
       const auto [lidar, first] = survey.lidars.try_emplace(scan.sensor());
       if (!first) lidar->second.scans.Add(scan.time_s());
       lidar->second.scan = scan;

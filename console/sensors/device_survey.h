@@ -7,7 +7,7 @@
 
 namespace screeway {
 
-// How often something comes, from its first time to its last.
+// The mean rate of an event, between its first and its last occurrence.
 class Rate {
  public:
   void Add(double time_s) {
@@ -22,7 +22,7 @@ class Rate {
   double last_s_ = 0;
 };
 
-// The last of what the devices said.
+// The devices' latest readings and their rates.
 struct Survey {
   double seconds = 0;
   struct Lidar {

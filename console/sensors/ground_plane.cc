@@ -52,7 +52,8 @@ Plane FacingUp(const Eigen::Vector3d& normal, const Eigen::Vector3d& point) {
   return {(normal.z() < 0 ? -normal : normal).normalized(), point};
 }
 
-// Upright, and so no ground, if the points lie along a line, as at the foot of a wall.
+// The least-squares plane. If the points lie along a line, as at the foot of a wall, returns a
+// vertical plane, which MayBeGround rejects.
 Plane BestPlaneThrough(const Points& points) {
   const Eigen::Map<const Eigen::Matrix3Xd> all(points[0].data(), 3, std::ssize(points));
   const Eigen::Vector3d mean = all.rowwise().mean();

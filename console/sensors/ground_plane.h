@@ -8,8 +8,9 @@ namespace screeway {
 
 class RangefinderConfig;
 
-// The rangefinder's mount with the height, roll and pitch that it has over the largest plane under
-// it. Nothing if no such plane lies within 20 degrees of where `configured` puts the ground.
+// Returns `configured` with the height, roll and pitch that the rangefinder has over the largest
+// plane under it. Nothing if no such plane lies within 20 degrees of where `configured` puts the
+// ground.
 std::optional<RangefinderConfig> MeasureMount(const Cloud& cloud,
                                               const RangefinderConfig& configured);
 

@@ -14,7 +14,7 @@
 namespace screeway {
 namespace {
 
-// A higher sensor is on a larger vehicle, which reaches no farther from it than this.
+// An undescribed body is taken to reach as far from the sensor as the sensor is high, up to this.
 constexpr double kLongestUnknownBodyMetres = 2;
 
 bool DescribesVehicle(const ConfigChoice& choice) {

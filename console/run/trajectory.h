@@ -10,8 +10,8 @@ namespace screeway {
 enum class Vehicle { kSimulated, kReplayed, kReal };
 
 // The vehicle's motion at 10 Hz: the true one in a simulation, and otherwise the measured one.
-inline void SubscribeToTrack(EventLoop& loop, Vehicle vehicle,
-                             const std::function<void(const Pose&)>& handler) {
+inline void SubscribeToTrajectory(EventLoop& loop, Vehicle vehicle,
+                                  const std::function<void(const Pose&)>& handler) {
   if (vehicle == Vehicle::kSimulated) {
     return loop.Subscribe(topics::kSimTruth,
                           [handler](const SimTruth& truth) { handler(truth.pose()); });
