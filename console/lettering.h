@@ -7,8 +7,8 @@
 
 namespace screeway {
 
-// The dots of a line of text, 7 high and with its lower left corner at 0,0. It has digits, the
-// minus sign, and the letters of the words on a map; anything else is a space.
+// The dots of a line of text, 7 high and with its lower left corner at 0,0. The font has digits,
+// the minus sign and the letters of a map's labels; any other character is drawn as a space.
 std::vector<Cell> DotsOf(std::string_view text);
 inline int DotsAcross(std::string_view text) { return 6 * static_cast<int>(text.size()) - 1; }
 

@@ -42,7 +42,7 @@ constexpr auto kPalette = std::to_array<Rgb>({{221, 224, 227},
                                               {60, 75, 110}});
 
 constexpr int kClosestGridPixels = 110;
-constexpr int kDotPixels = 2;  // Of a letter.
+constexpr int kDotPixels = 2;  // The side of one dot of a letter.
 constexpr int kLetterPixels = 7 * kDotPixels;
 constexpr int kMarginPixels = 8;
 constexpr std::size_t kMostNumberedGoals = 99;
@@ -68,7 +68,7 @@ class MapCanvas {
         [&](Cell pixel) { Put(pixel, colour); });
   }
 
-  // With its labels, and a scale bar as long as one of its squares.
+  // Also draws the grid's labels, and a scale bar one square long.
   void DrawGrid() {
     const Lattice grid(GridSpacing());
     box_.ForEach([&](Cell pixel) {
@@ -93,7 +93,7 @@ class MapCanvas {
     Write(fmt::format("{:.0f} m", grid.size()), corner + Cell{0, kMarginPixels});
   }
 
-  // Above and to the right of a mark, as far as the picture has room.
+  // Writes above and to the right of `place`, but within the picture.
   void Label(Vec2 place, const std::string& text) {
     const Cell wanted = pixels_.CellAt(place) + Cell{kMarginPixels, kMarginPixels};
     const Cell most = box_.high - Cell{kDotPixels * DotsAcross(text) + 2, kLetterPixels + 2};
@@ -187,7 +187,8 @@ void ForEachFenceEdge(const Fence& fence, Visit visit) {
 
 Rgb ColourOf(Terrain terrain) { return kPalette[IndexOf(terrain)]; }
 
-std::string DrawMap(const SavedMap& map, const std::vector<Pose>& track, const MapMarks& marks) {
+std::string DrawMap(const SavedMap& map, const std::vector<Pose>& trajectory,
+                    const MapMarks& marks) {
   std::vector<Vec2> goals;
   for (const Vec2 goal : marks.goals) {
     const auto is_there = [&](Vec2 other) { return Distance(other, goal) < 2 * map.cell_size_m(); };
@@ -199,10 +200,10 @@ std::string DrawMap(const SavedMap& map, const std::vector<Pose>& track, const M
   for (const CellPatch& patch : map.patches()) {
     ForEachSeenCell(patch, [&](Cell cell, Terrain /*terrain*/) { extent.Add(cell); });
   }
-  for (const Pose& pose : track) extent.Add(lattice.CellAt(ToPose2(pose).position));
+  for (const Pose& pose : trajectory) extent.Add(lattice.CellAt(ToPose2(pose).position));
   for (const Vec2 goal : goals) extent.Add(lattice.CellAt(goal));
   if (extent.empty()) extent.Add({0, 0});
-  // Far corners are left out, or a short drive on a large site would be a speck.
+  // The fence's far corners are left out, or a short drive on a large site would be a speck.
   const CellBox near = extent.Grown(lattice.CellsIn(kNearFenceMetres));
   ForEachFenceEdge(map.mission().fence(), [&](Vec2 corner, Vec2 /*next*/) {
     if (near.Contains(lattice.CellAt(corner))) extent.Add(lattice.CellAt(corner));
@@ -216,12 +217,12 @@ std::string DrawMap(const SavedMap& map, const std::vector<Pose>& track, const M
   canvas.DrawGrid();
   ForEachFenceEdge(map.mission().fence(),
                    [&](Vec2 from, Vec2 to) { canvas.DrawLine(from, to, kFence); });
-  for (std::size_t k = 1; k < track.size(); ++k) {
-    canvas.DrawLine(ToPose2(track[k - 1]).position, ToPose2(track[k]).position,
-                    track[k].speed_m_s() < 0 ? kReverse : kForward);
+  for (std::size_t k = 1; k < trajectory.size(); ++k) {
+    canvas.DrawLine(ToPose2(trajectory[k - 1]).position, ToPose2(trajectory[k]).position,
+                    trajectory[k].speed_m_s() < 0 ? kReverse : kForward);
   }
-  if (!track.empty()) canvas.DrawRing(ToPose2(track.front()).position, 0, 5, kMark);
-  if (track.size() > 1) canvas.Label(ToPose2(track.front()).position, "START");
+  if (!trajectory.empty()) canvas.DrawRing(ToPose2(trajectory.front()).position, 0, 5, kMark);
+  if (trajectory.size() > 1) canvas.Label(ToPose2(trajectory.front()).position, "START");
   for (std::size_t k = 0; k < goals.size(); ++k) {
     canvas.DrawRing(goals[k], 6, 9, kMark);
     if (k < kMostNumberedGoals) canvas.Label(goals[k], std::to_string(k + 1));

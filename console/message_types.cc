@@ -15,7 +15,7 @@
 namespace screeway {
 
 std::unique_ptr<google::protobuf::Message> NewMessageFor(const TopicInfo& topic) {
-  // A type from each file: the linker drops a file that nothing names.
+  // One type from each .proto file: the linker drops a file that nothing names.
   for (const auto* sample :
        {CellBatch::descriptor(), Journal::descriptor(), MapView::descriptor(),
         Mission::descriptor(), Pose::descriptor(), Request::descriptor(), Tracks::descriptor(),

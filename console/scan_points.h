@@ -6,7 +6,7 @@ namespace screeway {
 
 class Scan;
 
-// The scan's echoes in the rangefinder's frame; none if its layout makes no sense.
+// The scan's echoes in the rangefinder's frame; none from a range image of inconsistent size.
 Cloud PointsOf(const Scan& scan);
 
 }  // namespace screeway

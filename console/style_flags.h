@@ -6,7 +6,7 @@
 
 namespace screeway {
 
-// As typed.
+// The flags' values, not yet parsed.
 struct StyleOptions {
   bool follow = false;
   bool stop_at_each = false;

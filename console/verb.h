@@ -12,11 +12,12 @@
 namespace screeway {
 
 struct Flag {
-  std::string name;  // Without dashes, an argument, which brackets make optional.
+  // A name without dashes is a positional argument; in brackets, an optional one.
+  std::string name;
   // A vector takes a flag that may be repeated, or all the arguments that are left.
   std::variant<std::string*, std::vector<std::string>*, double*, int*, bool*> value;
   std::string help;
-  std::vector<std::string> excludes = {};  // Names of flags before this one.
+  std::vector<std::string> excludes = {};  // Conflicting flags, which must be listed earlier.
   std::string needs = {};
 };
 
@@ -31,9 +32,9 @@ struct Verb {
   std::string name;
   std::string purpose;
   std::string example;
-  std::vector<Flag> flags;                     // Their values belong to `run`.
+  std::vector<Flag> flags;                     // They point into storage that `run` owns.
   std::function<int(const CommonFlags&)> run;  // Returns the exit status.
-  bool catches_signals = false;  // It watches StopRequested; otherwise Ctrl-C just ends it.
+  bool catches_signals = false;  // `run` polls StopRequested; otherwise Ctrl-C kills the process.
 };
 
 }  // namespace screeway

@@ -4,7 +4,7 @@
 
 namespace screeway {
 
-// In the order of the help.
+// In the order in which --help lists them.
 std::vector<Verb> AllVerbs();
 
 }  // namespace screeway

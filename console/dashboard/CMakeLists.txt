@@ -1,4 +1,4 @@
-# The page is compiled in, as it is written.
+# The page's files are compiled into the program unchanged.
 file(GLOB page_files CONFIGURE_DEPENDS page/*.html page/*.css page/*.js page/*.svg)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page_files})
 foreach(file ${page_files})
@@ -23,7 +23,7 @@ target_link_libraries(screeway_dashboard
   PRIVATE PkgConfig::httplib ZLIB::ZLIB)
 screeway_program(screeway-dashboard main.cc screeway_dashboard)
 
-# The launcher checks the address, and needs no more.
+# A separate library, so that the launcher can check the address without linking the web server.
 screeway_library(screeway_listen_address listen_address.cc)
 target_link_libraries(screeway_listen_address PUBLIC screeway_common)
 target_link_libraries(screeway_console PUBLIC screeway_listen_address)

@@ -43,7 +43,7 @@ Board::Board(EventLoop& loop, const Config& config, const Options& options)
 void Board::Hear(const TopicInfo& topic) {
   loop_.SubscribeBytes(topic, [this, name = topic.name](std::string_view bytes) {
     const bool is_clock = name == topics::kClock.name;
-    // The daemons of a replay report their health in a pause too, so that is shown as it is now.
+    // The daemons of a replay report their health in a pause too, so health is always shown live.
     if (IsReplay() && name != topics::kHealth.name) own_review_->Take(loop_.Now(), name, bytes);
     if (IsReplay() && name != topics::kHealth.name && !is_clock) return;
     const std::lock_guard lock(mutex_);
@@ -145,7 +145,8 @@ MapView Board::ReplayedMap(const MapViewRequest& request) const {
   return view;
 }
 
-// Only some batches carry a whole window, so this one follows the vehicle and keeps the changes.
+// Only some batches carry a whole window, so the board keeps its own window, which follows the
+// vehicle and accumulates the changes.
 void Board::AddCells(const CellBatch& batch) {
   if (batch.cell_size_m() != cells_.size() || !vehicle_) return;
   const CellBox box = CellBox::Around(cells_.CellAt(*vehicle_), window_radius_);

@@ -10,31 +10,31 @@
 
 namespace screeway {
 
-// What the page shows: the latest of what is said on the bus, or in a replay the moment at its
-// position. Any thread may ask, and with a live vehicle none makes the loop wait for longer than a
-// copy takes.
+// What the page shows: the latest messages on the bus or, in a replay, those at the playback
+// position. Any thread may read the board. With a live vehicle, a reader blocks the event loop only
+// for as long as a copy takes.
 class Board {
  public:
   struct Options {
     std::string memory_file = {};  // See Chronicle::Remember.
-    bool is_replay = false;        // It also finds that out by itself, but then misses the start.
-    std::string recording = {};    // Of a replay that runs no daemons.
+    bool is_replay = false;  // Without this, a replay is still detected, but its start is missed.
+    std::string recording = {};  // The file of a replay that runs no daemons.
   };
 
   // Throws InputError.
   Board(EventLoop& loop, const Config& config, const Options& options);
 
-  // Between the loop's callbacks. False while a recording is still being read. Until somebody has
-  // asked, the board spares itself the heavy topics.
+  // Call between the loop's callbacks. Returns false while a recording is still being read.
+  // Subscribes to the heavy topics only once a page has asked for data, or in a replay.
   bool Tend();
 
-  // By the clock on the bus.
+  // The time by the bus's clock.
   double Now() const;
   bool IsReplay() const { return review_ != nullptr; }
-  // By SteadyTime.
+  // When a page last asked for data, by SteadyTime.
   double asked_s() const { return asked_s_; }
 
-  // With the track as in Chronicle::AddTo, if `known` is given.
+  // If `known` is given, includes the trajectory, as Chronicle::AddTo does.
   DashboardState State(const std::optional<DashboardState::Track>& known) const;
   RangePicture LatestScan() const;
   // Perception's cells around the vehicle, as Terrain values.

@@ -9,9 +9,9 @@ namespace screeway {
 // refused body as the next request.
 class BoundedServer : public httplib::Server {
  public:
-  // A request may have that many bytes on the wire, with its headers.
+  // `max_request_bytes` counts a request's bytes on the wire, headers included.
   explicit BoundedServer(std::size_t max_request_bytes);
-  // In a handler: the request that is being served may have so many bytes more.
+  // Call from a handler to raise the limit of the request that is being served.
   static void AllowMore(std::size_t bytes);
 
  private:

@@ -1,6 +1,5 @@
 #include "console/dashboard/cell_history.h"
 
-#include "common/conversions.h"
 #include "common/grid/cell_patch.h"
 #include "planner/map/map_view.h"
 

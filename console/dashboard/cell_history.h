@@ -19,7 +19,7 @@ class CellHistory {
   void Set(double time_s, Cell cell, Terrain terrain);
   void Add(double time_s, const CellBatch& batch);
 
-  // What was known of those cells by that time. A pixel of several cells shows the worst.
+  // The terrain of `cells` as known at `time_s`. A pixel of several cells shows the worst of them.
   Raster Draw(double time_s, const CellBox& cells) const;
 
  private:
@@ -40,8 +40,8 @@ class CellHistory {
   Lattice lattice_;
   std::vector<double> times_s_;
   std::map<Cell, Tile> tiles_;
-  std::pair<const Cell, Tile>* last_tile_ =
-      nullptr;  // Most cells lie in the tile of the one before.
+  // A cache, since most cells lie in the same tile as the cell before.
+  std::pair<const Cell, Tile>* last_tile_ = nullptr;
 };
 
 }  // namespace screeway

@@ -7,8 +7,8 @@
 namespace screeway {
 namespace {
 
-constexpr std::size_t kMostTrackPoints = 20'000;
-constexpr double kTrackStepsPerLength = 8;
+constexpr std::size_t kMostTrajectoryPoints = 20'000;
+constexpr double kTrajectoryStepsPerLength = 8;
 constexpr std::size_t kMostEvents = 50'000;
 constexpr std::size_t kMostEventsAtOnce = 1000;
 
@@ -19,12 +19,13 @@ Chronicle::Chronicle(const Config& config)
         if (events_.size() < kMostEvents) events_.push_back(event);
       }),
       edition_(std::random_device()()),
-      step_m_((config.vehicle().front_m() + config.vehicle().rear_m()) / kTrackStepsPerLength) {}
+      step_m_((config.vehicle().front_m() + config.vehicle().rear_m()) /
+              kTrajectoryStepsPerLength) {}
 
 void Chronicle::Remember(const std::filesystem::path& file) {
   std::ifstream stored(file, std::ios::binary);
   std::uintmax_t whole_bytes = 0;
-  for (TrackPoint point{}; stored.read(reinterpret_cast<char*>(&point), sizeof point);
+  for (TrajectoryPoint point{}; stored.read(reinterpret_cast<char*>(&point), sizeof point);
        whole_bytes += sizeof point) {
     if (std::isfinite(point.time_s + point.x_m + point.y_m + point.swath_m)) Extend(point);
   }
@@ -42,50 +43,51 @@ void Chronicle::Take(double now_s, std::string_view topic, std::string_view byte
 }
 
 void Chronicle::Follow(const Pose& pose) {
-  // A clock that has gone back is that of another run.
-  if (!track_.empty() && pose.time_s() < track_.back().time_s - 1) {
-    track_.clear();
+  // If the clock has gone back, another run has begun.
+  if (!trajectory_.empty() && pose.time_s() < trajectory_.back().time_s - 1) {
+    trajectory_.clear();
     ++edition_;
     if (memory_.is_open()) memory_ = std::ofstream(memory_file_, std::ios::binary);
   }
-  if (!track_.empty() &&
-      Distance({pose.x_m(), pose.y_m()}, {track_.back().x_m, track_.back().y_m}) < step_m_)
+  if (!trajectory_.empty() && Distance({pose.x_m(), pose.y_m()},
+                                       {trajectory_.back().x_m, trajectory_.back().y_m}) < step_m_)
     return;
   const bool works = work_.on_row() && pose.time_s() < work_.expiry_s();
-  const TrackPoint point{
+  const TrajectoryPoint point{
       pose.time_s(), static_cast<float>(pose.x_m()), static_cast<float>(pose.y_m()),
       works ? static_cast<float>(work_.spacing_m()) : 0, pose.speed_m_s() < 0 ? 1U : 0U};
   Extend(point);
   if (memory_.is_open()) memory_.write(reinterpret_cast<const char*>(&point), sizeof point).flush();
 }
 
-// A long track loses every other point, so that its memory is bounded.
-void Chronicle::Extend(const TrackPoint& point) {
-  if (track_.size() == kMostTrackPoints) {
-    for (std::size_t k = 0; k < kMostTrackPoints / 2; ++k) track_[k] = track_[2 * k];
-    track_.resize(kMostTrackPoints / 2);
+// A long trajectory loses every other point, so that its memory is bounded.
+void Chronicle::Extend(const TrajectoryPoint& point) {
+  if (trajectory_.size() == kMostTrajectoryPoints) {
+    for (std::size_t k = 0; k < kMostTrajectoryPoints / 2; ++k) trajectory_[k] = trajectory_[2 * k];
+    trajectory_.resize(kMostTrajectoryPoints / 2);
     ++edition_;
     step_m_ *= 2;
   }
-  track_.push_back(point);
+  trajectory_.push_back(point);
 }
 
 void Chronicle::AddTo(DashboardState& state, const DashboardState::Track& known,
                       double until_s) const {
   state.set_event_count(events_.size());
-  const auto end =
-      std::ranges::find_if(track_, [&](const TrackPoint& point) { return point.time_s > until_s; });
-  DashboardState::Track& track = *state.mutable_track();
-  track.set_edition(edition_);
-  track.set_step_m(step_m_);
-  track.set_first(
-      known.edition() == edition_ ? std::min<std::size_t>(known.first(), end - track_.begin()) : 0);
-  for (auto point = track_.begin() + track.first(); point != end; ++point) {
-    track.add_xy_m(point->x_m);
-    track.add_xy_m(point->y_m);
-    track.add_times_s(point->time_s);
-    track.add_reverse(point->reverse != 0);
-    track.add_swaths_m(point->swath_m);
+  const auto end = std::ranges::find_if(
+      trajectory_, [&](const TrajectoryPoint& point) { return point.time_s > until_s; });
+  DashboardState::Track& part = *state.mutable_track();
+  part.set_edition(edition_);
+  part.set_step_m(step_m_);
+  part.set_first(known.edition() == edition_
+                     ? std::min<std::size_t>(known.first(), end - trajectory_.begin())
+                     : 0);
+  for (auto point = trajectory_.begin() + part.first(); point != end; ++point) {
+    part.add_xy_m(point->x_m);
+    part.add_xy_m(point->y_m);
+    part.add_times_s(point->time_s);
+    part.add_reverse(point->reverse != 0);
+    part.add_swaths_m(point->swath_m);
   }
 }
 

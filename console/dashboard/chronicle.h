@@ -10,29 +10,29 @@
 
 namespace screeway {
 
-// What has happened in a run so far: the vehicle's track, with the ground that it covered, and the
-// events.
+// What has happened in a run so far: the vehicle's trajectory, with the ground that it covered, and
+// the events.
 class Chronicle {
  public:
   explicit Chronicle(const Config& config);
   Chronicle(const Chronicle&) = delete;
   Chronicle& operator=(const Chronicle&) = delete;
 
-  // Takes the track from the file, if there is one, and keeps it there, for a dashboard that is
-  // restarted.
+  // Loads the trajectory from `file`, if that exists, and appends new points to the file, so that a
+  // restarted dashboard keeps the trajectory.
   void Remember(const std::filesystem::path& file);
-  // It needs `work`, and the topics of the EventLog.
+  // Pass the messages of the `work` topic and of EventLog::kTopics.
   void Take(double now_s, std::string_view topic, std::string_view bytes);
 
-  // Sets the count of events, and the track up to the state's time: from the point `known.first()`
-  // on, or from its start if that is of another edition.
+  // Sets the count of events, and the trajectory up to `until_s`: from the point `known.first()`
+  // on, or from the start if `known` is of another edition.
   void AddTo(DashboardState& state, const DashboardState::Track& known,
              double until_s = kInfinity) const;
   Events EventsFrom(std::uint32_t first) const;
 
  private:
-  // As it is stored in the file.
-  struct TrackPoint {
+  // Also the layout of a record in the file.
+  struct TrajectoryPoint {
     double time_s;
     float x_m;
     float y_m;
@@ -41,12 +41,12 @@ class Chronicle {
   };
 
   void Follow(const Pose& pose);
-  void Extend(const TrackPoint& point);
+  void Extend(const TrajectoryPoint& point);
 
   EventLog log_;
   std::vector<Event> events_;
   Work work_;
-  std::vector<TrackPoint> track_;
+  std::vector<TrajectoryPoint> trajectory_;
   std::uint32_t edition_;
   double step_m_;
   std::filesystem::path memory_file_;

@@ -16,7 +16,7 @@ constexpr std::size_t kBytesPerMillisecond = 2000;
 constexpr milliseconds kRequestPeriod{50};
 constexpr milliseconds kOrdersPeriod{200};
 constexpr milliseconds kViewPatience{500};
-// However many pages are open, the planner is asked no more often.
+// However many pages are open, the planner is asked for its map at most once in this period.
 constexpr milliseconds kViewPeriod{250};
 constexpr double kHoldLifeSeconds = 0.5;
 // A preview moves nothing, and a large one takes the planner seconds.

@@ -11,16 +11,17 @@ namespace screeway {
 
 // Carries messages from any thread to the bus, and their answers back.
 //
-// Whatever can move the vehicle has an expiry, which the page counts from the last time that it
-// saw. So a command that was held up on its way here, or that a stop has overtaken, does nothing.
+// Whatever can move the vehicle has an expiry, which the page counts from the latest vehicle time
+// that it received. So a command that was held up on its way here, or that a stop has overtaken,
+// does nothing.
 class Errands {
  public:
   Errands(EventLoop& loop, const Board& board);
 
-  // In the loop's thread, and often.
+  // Call often, in the event loop's thread.
   void PublishWaiting();
 
-  // These two wait for the answer.
+  // Both overloads block until the answer comes or their time is up.
   Reply Ask(Request request);
   std::optional<MapView> Ask(MapViewRequest request);
 
@@ -31,7 +32,7 @@ class Errands {
 
  private:
   void Post(const TopicInfo& topic, const google::protobuf::Message& message);
-  // Calls `post` up to that many times, until the answer with that id has come.
+  // Calls `post` once a `period`, at most `times` times, until the answer to `id` has come.
   bool Await(std::uint64_t id, int times, std::chrono::milliseconds period,
              const std::function<bool()>& post, google::protobuf::Message& answer);
 

@@ -10,11 +10,11 @@ struct ListenAddress {
   std::string host = "127.0.0.1";
   int port = 8700;
 
-  // From PORT, HOST, HOST:PORT or nothing. Throws InputError, also if the host is not this
+  // Parses PORT, HOST, HOST:PORT or an empty text. Throws InputError, also if the host is not this
   // computer.
   static ListenAddress Parse(const std::string& text);
 
-  // For a browser, with a name in place of "every address".
+  // The URL for a browser, with this computer's name in place of 0.0.0.0 or ::.
   std::string Url() const;
 };
 

@@ -24,7 +24,7 @@ struct Link {
   // The token is in the fragment, which a browser sends to nobody.
   std::string Text() const { return fmt::format("{}#{}\n", address.Url(), token); }
 
-  // So that open pages find a dashboard that has been restarted.
+  // Reuses the port and the token in `file`, so that open pages find a restarted dashboard.
   void Recall(const std::filesystem::path& file) {
     if (file.empty() || !exists(file)) return;
     const std::string text = ReadFile(file, 1024);
@@ -43,7 +43,7 @@ void Announce(const Link& link, const std::string& link_file) {
 }
 
 void Serve(const DaemonSetup& setup) {
-  // An open page is served for so much longer, so that it learns how the run ended.
+  // After a stop signal, an open page is served for this long, so that it learns how the run ended.
   constexpr double kFarewellSeconds = 1;
   const std::string link_file = setup.Flag("--link-file");
   Link link{ListenAddress::Parse(setup.Flag("--listen"))};

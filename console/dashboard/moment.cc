@@ -43,7 +43,8 @@ void Moment::Take(double heard_s, std::string_view topic, std::string_view bytes
   }
 }
 
-// The page shows the main lidar. With no other, a scan is parsed only when the page asks.
+// The page shows the main lidar. If there is no other lidar, a scan is parsed only when the page
+// asks.
 void Moment::TakeScan(std::string_view bytes, bool is_picture) {
   if (Scan scan; !is_picture && !config_->other_rangefinders().empty() &&
                  scan.ParseFromArray(bytes.data(), static_cast<int>(bytes.size())) &&

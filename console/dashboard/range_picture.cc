@@ -22,7 +22,7 @@ void SampleEchoes(const Scan& scan, int most, Visit visit) {
   const auto offset_at = [](const auto& offsets, int index) {
     return index < offsets.size() ? offsets[index] : 0;
   };
-  // An odd stride does not keep to the same few beams.
+  // The stride is odd, so that the samples do not all fall on the same few beams.
   for (int k = 0; k < count; k += (count / most) | 1) {
     Eigen::Vector3d echo;
     double offset_s = 0;
@@ -41,7 +41,8 @@ void SampleEchoes(const Scan& scan, int most, Visit visit) {
   }
 }
 
-// Powers of two, so that the shades do not flicker from one scan to the next.
+// Sets the picture's near and far ranges to powers of two, so that the shades do not flicker from
+// one scan to the next.
 void ChooseSpan(const Scan& scan, RangePicture& picture) {
   constexpr int kSamples = 2000;
   constexpr std::size_t kOneOutlierIn = 50;
@@ -117,7 +118,7 @@ void DrawCloud(const Scan& scan, RangePicture& picture) {
 void AddEchoes(const Config& config, const Scan& scan, const std::vector<Pose>& poses,
                RangePicture& picture) {
   constexpr int kMostEchoes = 12'000;
-  // As far as the local map reaches, in lengths of an arc.
+  // The page's local map shows about 2.5 arc lengths round the vehicle.
   const double reach_m = 2.5 * config.arcs().length_m();
   if (poses.empty()) return;
   PoseHistory history;

@@ -8,7 +8,7 @@ namespace screeway {
 
 class Config;
 
-// Its shades span the ranges that the scan has, whether those are near or far.
+// The scan as a range image, whose shades are scaled to the ranges in that scan.
 RangePicture PictureOf(const Scan& scan);
 
 // Adds a few thousand of the echoes that lie on the local map. `poses` ascend in time; without

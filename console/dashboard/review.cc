@@ -14,32 +14,29 @@ namespace {
 
 constexpr double kBookmarkPeriodSeconds = 3;
 constexpr double kReadingTurnSeconds = 0.25;
-// Of the scans of daemons that run anew, only a picture is kept, and no more often than a page
-// asks.
+// When the daemons run anew, a scan is kept only as a picture, and no more often than a page polls.
 constexpr double kPicturePeriodSeconds = 0.19;
 
 }  // namespace
 
-Review::Review(const Config& config, const std::filesystem::path& recording)
+Review::Review(const Config& config, std::unique_ptr<mcap::Reader> reader)
     : config_(config),
-      reader_(std::make_unique<mcap::Reader>(recording)),
+      reader_(std::move(reader)),
       latest_(config),
       chronicle_(config),
       cells_(config.perception().cell_size_m()),
-      shown_{kInfinity, 0, 0, latest_} {
+      shown_{kInfinity, 0, 0, latest_} {}
+
+Review::Review(const Config& config, const std::filesystem::path& recording)
+    : Review(config, std::make_unique<mcap::Reader>(recording)) {
   const std::optional<RecordingHead> head = ReadRecordingHead(recording);
   if (head && !head->map.empty())
     start_map_ = LoadMapFile(TemporaryFolder().Write("map.pb", head->map));
 }
 
-Review::Review(const Config& config)
-    : config_(config),
-      folder_(std::in_place),
-      writer_(std::make_unique<mcap::Writer>(folder_->Path("replay.mcap"), mcap::Header())),
-      latest_(config),
-      chronicle_(config),
-      cells_(config.perception().cell_size_m()),
-      shown_{kInfinity, 0, 0, latest_} {
+Review::Review(const Config& config) : Review(config, std::unique_ptr<mcap::Reader>()) {
+  folder_.emplace();
+  writer_ = std::make_unique<mcap::Writer>(folder_->Path("replay.mcap"), mcap::Header());
   const auto add_channel = [this](std::string_view topic) {
     const auto id = static_cast<std::uint16_t>(channels_.size() + 1);
     channels_[topic] = id;

@@ -12,17 +12,17 @@
 
 namespace screeway {
 
-// Any moment of a replay, from the messages up to it and from nothing else. So a time has one
-// state, however it is reached. The messages stay in a file, and a Moment is kept every few seconds
-// to read on from. Any thread may ask.
+// Reconstructs any moment of a replay from the messages up to that moment alone, so a time has one
+// state however it is reached. The messages stay in a file, and every few seconds a Moment is kept
+// as a bookmark from which to read on. Thread-safe.
 class Review {
  public:
-  // Of a recording, which ReadSome must first go through. Throws InputError.
+  // Reviews a recording, which ReadSome must first read to the end. Throws InputError.
   Review(const Config& config, const std::filesystem::path& recording);
-  // Of daemons that run anew, whose messages are given to Take and kept in a temporary file.
+  // Reviews daemons that run anew. Their messages are given to Take and kept in a temporary file.
   explicit Review(const Config& config);
 
-  // False once it has come to the end.
+  // Indexes a little more of the recording. Returns false once all of it has been read.
   bool ReadSome();
   void Take(double now_s, std::string_view topic, std::string_view bytes);
 
@@ -35,9 +35,11 @@ class Review {
   struct Bookmark {
     double time_s;
     std::uint64_t offset;    // Of a chunk in the file.
-    std::uint64_t messages;  // Before that chunk.
-    Moment moment;           // After those messages.
+    std::uint64_t messages;  // How many messages precede that chunk.
+    Moment moment;           // The state after those messages.
   };
+
+  Review(const Config& config, std::unique_ptr<mcap::Reader> reader);
 
   void Flush();
   bool IsBookmarkDue(double time_s) const;
@@ -56,9 +58,9 @@ class Review {
   std::uint64_t flushed_ = 0;
   double flushed_s_ = 0;
   std::unique_ptr<mcap::Reader> reader_;
-  std::optional<SavedMap> start_map_;  // Until it is known where the vehicle is.
+  std::optional<SavedMap> start_map_;  // Held until the vehicle's position is known.
 
-  // Of all the messages so far.
+  // The state after all the messages so far.
   std::uint64_t messages_ = 0;
   double latest_s_ = 0;
   double pictured_s_ = -kInfinity;

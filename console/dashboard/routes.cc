@@ -21,7 +21,7 @@ Locality LocalityOf(const Backstage& backstage) {
 }
 
 Orders OpenMission(const MissionFile& file, const Locality& locality) {
-  // Only the ending of the operator's name for it is of use, and only if that is a plain word.
+  // The file's name comes from the client, so only its extension's letters and digits are used.
   std::string ending = std::filesystem::path(file.name()).extension().string().substr(0, 16);
   std::erase_if(ending, [](unsigned char letter) { return std::isalnum(letter) == 0; });
   const TemporaryFolder folder;

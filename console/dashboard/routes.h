@@ -6,7 +6,7 @@
 
 namespace screeway {
 
-// What the routes of docs/dashboard.md draw on. It must outlive the server.
+// What the HTTP routes of docs/dashboard.md use. It must outlive the server.
 struct Backstage {
   const Config& config;
   const Board& board;

@@ -13,7 +13,7 @@
 namespace screeway {
 namespace {
 
-// A connection holds a thread, and a page has up to six. A stop must find one free.
+// A connection holds a thread, and a page has up to six. A stop request must find a thread free.
 constexpr int kWebThreads = 48;
 constexpr int kIdleSeconds = 1;
 constexpr std::size_t kMaxBodyBytes = topics::kMedium;
@@ -31,7 +31,7 @@ std::string TooLarge(std::size_t most_bytes) {
   return fmt::format("the body is larger than {} KiB", most_bytes >> 10);
 }
 
-// It takes as long whichever character differs.
+// Compares in constant time, so that the timing does not reveal the token.
 bool SameSecret(const std::string& given, const std::string& secret) {
   if (given.size() != secret.size()) return false;
   int differences = 0;
@@ -45,7 +45,8 @@ const char* TypeOf(std::string_view file) {
   return file.ends_with(".svg") ? "image/svg+xml" : "text/html; charset=utf-8";
 }
 
-// The library would use Brotli at its slowest, but leaves a type with a parameter alone.
+// Deflates large answers itself. cpp-httplib would use Brotli at its slowest setting, but does not
+// compress a content type that has a parameter, such as the charset here.
 void SetJson(const httplib::Request& request, std::string json, httplib::Response& response) {
   if (json.size() > kWorthDeflating &&
       request.get_header_value("Accept-Encoding").find("deflate") != std::string::npos) {
@@ -69,7 +70,7 @@ WebServer::WebServer(std::string token)
       .set_keep_alive_timeout(kIdleSeconds)
       .set_read_timeout(kIdleSeconds)
       .set_write_timeout(kIdleSeconds);
-  // This runs before the library reads a body.
+  // This handler runs before cpp-httplib reads the body.
   server_->set_pre_routing_handler(
       [this](const httplib::Request& request, httplib::Response& response) {
         using Outcome = httplib::Server::HandlerResponse;
@@ -89,7 +90,7 @@ WebServer::WebServer(std::string token)
         }
         return Outcome::Handled;
       });
-  // The library's own choice, SO_REUSEPORT, would let two vehicles share one port.
+  // cpp-httplib's default, SO_REUSEPORT, would let two vehicles share one port.
   server_->set_socket_options([](socket_t socket) {
     const int on = 1;
     setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
@@ -121,7 +122,7 @@ ListenAddress WebServer::Start(ListenAddress address) {
   if (address.port == 0) address.port = server_->bind_to_any_port(address.host);
   if (address.port <= 0) throw UnavailableError("the dashboard cannot listen on " + address.host);
   listener_ = std::thread([this] { server_->listen_after_bind(); });
-  // Until then, stop() would do nothing.
+  // Until the server runs, stop() does nothing.
   while (!server_->is_running()) std::this_thread::yield();
   return address;
 }
@@ -143,8 +144,8 @@ std::string WebServer::Written(const Message& message) {
   return json;
 }
 
-// No header of ours allows another origin, so another site's page could not send this one even if
-// it knew the token.
+// The server sends no CORS headers, so another site's page could not call an HTTP route even if it
+// knew the token.
 void WebServer::AddRoute(const std::string& name, Body size,
                          std::function<std::string(const std::string&)> answer) {
   const std::size_t most_bytes = most_bytes_["/api/" + name] =
@@ -152,7 +153,7 @@ void WebServer::AddRoute(const std::string& name, Body size,
   server_->Post("/api/" + name, [answer = std::move(answer), most_bytes](
                                     const httplib::Request& request, httplib::Response& response,
                                     const httplib::ContentReader& read) {
-    // The pieces come unchunked and inflated, so this bounds a body in any encoding.
+    // The pieces come unchunked and inflated, so the limit holds for a body in any encoding.
     std::string body;
     const bool whole = read([&](const char* piece, std::size_t length) {
       return body.append(piece, length).size() <= most_bytes;

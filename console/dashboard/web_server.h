@@ -27,8 +27,9 @@ class WebServer {
   explicit WebServer(std::string token);
   ~WebServer();
 
-  // POST /api/NAME. `answer` gets a Question that is within its limits, in one of the server's
-  // threads, and gives a message. If it throws, the client is told why.
+  // Adds the HTTP route POST /api/NAME. `answer` runs in one of the server's threads, gets a
+  // Question that is within its limits, and returns a message. If it throws, the client is told
+  // why.
   template <class Question, class Answer>
   void Route(const std::string& name, Answer answer, Body body = Body::kSmall) {
     AddRoute(name, body, [answer](const std::string& json) {
@@ -38,7 +39,8 @@ class WebServer {
     });
   }
 
-  // On that port or, if it is in use, on another. Gives the address. Throws InputError.
+  // Listens on `address`, or on another port if that one is in use. Returns the address used.
+  // Throws InputError.
   ListenAddress Start(ListenAddress address);
 
  private:
@@ -48,7 +50,7 @@ class WebServer {
                 std::function<std::string(const std::string&)> answer);
 
   std::string token_;
-  std::map<std::string, std::size_t> most_bytes_;  // Of the body, by route.
+  std::map<std::string, std::size_t> most_bytes_;  // The largest body, by HTTP route.
   std::unique_ptr<httplib::Server> server_;
   std::thread listener_;
 };

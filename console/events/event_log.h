@@ -14,10 +14,10 @@
 
 namespace screeway {
 
-// A mission in a recording of release 0.1 lists its ended goals, but does not count them.
+// Fills in `ended_count` and `task`, which a mission recorded by release 0.1 lacks.
 Mission WithCounts(Mission mission);
 
-// Of a list that holds the newest of `count` entries, those beyond the `known` ones.
+// `newest` is the tail of a list of `count` entries. Returns those after the list's first `known`.
 template <class Entry>
 std::vector<Entry> NewestOf(const google::protobuf::RepeatedPtrField<Entry>& newest,
                             std::uint64_t count, std::uint64_t known) {
@@ -27,7 +27,7 @@ std::vector<Entry> NewestOf(const google::protobuf::RepeatedPtrField<Entry>& new
 }
 
 // Finds the events of a run among the states that the daemons keep repeating. The run folder and
-// the dashboard both use it, so they tell the same story.
+// the dashboard both use it, so they list the same events.
 class EventLog {
  public:
   static constexpr std::array<TopicInfo, 7> kTopics{
@@ -48,7 +48,7 @@ class EventLog {
   void Hear(const SimTruth& truth);
   void Hear(const RunEnding& ending);
   void WatchForWaits(const ControllerState& controller);
-  // Whether `subject` is now said to be otherwise than it last was, in more than its figures.
+  // Stores the subject's state, and returns whether it changed in more than its figures.
   bool IsNews(const std::string& subject, const std::string& state);
   void Tell(const char* kind, const std::string& what, const std::string& reason);
 

@@ -1,4 +1,4 @@
-# Apart from the rest, so that the dashboard does not load the simulator's libraries.
+# A separate library, so that the dashboard does not load the simulator's libraries.
 screeway_library(screeway_basemap basemap.cc crs.cc)
 target_link_libraries(screeway_basemap PUBLIC screeway_rasters PRIVATE GDAL::GDAL)
 

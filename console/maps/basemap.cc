@@ -82,8 +82,8 @@ Dataset ColoursOf(const Dataset& file) {
   return Translated(file, words);
 }
 
-// Lit from the north-west. The relief is exaggerated, since ground that can be driven is nearly
-// flat.
+// A hillshade, lit from the north-west. The relief is exaggerated, since ground that can be driven
+// is nearly flat.
 Dataset Shaded(const Dataset& heights, double pixel_m) {
   constexpr double kExaggeration = 3;
   constexpr std::array kSunlit{236, 226, 200};

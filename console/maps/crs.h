@@ -11,17 +11,17 @@ namespace screeway {
 using Crs = std::shared_ptr<void>;
 
 Crs Wgs84();
-// The projection that a LocalFrame at that origin is.
+// The projection that equals a LocalFrame at `origin`.
 Crs LocalCrs(Geodetic origin);
 // Null unless the raster has a place on the earth.
 Crs CrsOf(void* gdal_dataset);
 
 class Reprojection {
  public:
-  // It changes nothing if either is null.
+  // The identity if either CRS is null.
   Reprojection(const Crs& from, const Crs& to);
 
-  // NaN where there is no answer.
+  // NaN where the point cannot be transformed.
   Vec2 operator()(Vec2 point) const;
 
  private:

@@ -14,7 +14,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// As typed.
+// The command line's values, not yet checked.
 struct ExportOptions {
   std::string run;
   std::vector<std::string> files;
@@ -42,9 +42,10 @@ class Exporter {
       Add(file, std::move(ros.yaml));
     } else if (extension == ".gpx" || extension == ".geojson") {
       RequireOrigin();
-      const TimedTrack track = LoadTimedTrack(map_file_.parent_path() / "trajectory.csv");
+      const TimedTrajectory trajectory =
+          LoadTimedTrajectory(map_file_.parent_path() / "trajectory.csv");
       const LocalFrame frame(ToGeodetic(map_.origin()));
-      Add(file, extension == ".gpx" ? ToGpx(track, frame) : ToGeoJson(track, frame));
+      Add(file, extension == ".gpx" ? ToGpx(trajectory, frame) : ToGeoJson(trajectory, frame));
     } else {
       throw InputError(file.string() +
                        ": end the name in .tif or .yaml for the map, or in .gpx or .geojson for "

@@ -18,10 +18,11 @@ constexpr int kTileSide = 256;
 // Even a sparse file lists every tile.
 constexpr double kMostTiles = 4e6;
 
-// As map_saver writes them, by Terrain. Where cells share a pixel, the darkest seen one wins.
+// The greys that ROS's map_saver writes, indexed by Terrain. Where cells share a pixel, the darkest
+// seen one wins.
 constexpr std::array<std::uint8_t, 5> kRosGreys{205, 254, 0, 0, 254};
 
-// From the top left.
+// Pixels count from the top left.
 Cell PixelOf(Cell cell, const CellBox& seen) { return {cell.i - seen.low.i, seen.high.j - cell.j}; }
 
 Cell TileOfCell(Cell cell, const CellBox& seen) {
@@ -71,7 +72,7 @@ std::string ToGeoTiff(const SavedMap& map) {
                                  seen.height()));
   }
   const MemoryFile file("map.tif");
-  // Tiles are of kTileSide unless told otherwise.
+  // GDAL's default tile size equals kTileSide.
   const std::array<const char*, 4> options{"TILED=YES", "SPARSE_OK=YES", "COMPRESS=DEFLATE",
                                            nullptr};
   RasterFile tiff(GDALCreate(GDALGetDriverByName("GTiff"), file.path(), seen.width(), seen.height(),

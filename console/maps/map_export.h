@@ -1,4 +1,4 @@
-// What the sensor saw, in other programs' formats.
+// Exports a saved map's seen cells in other programs' formats.
 #pragma once
 
 #include <string>
@@ -11,7 +11,7 @@ namespace screeway {
 CellBox SeenCells(const SavedMap& map);
 
 // A pixel is a cell, and its value a Terrain. The map must have an origin and some seen cell.
-// Throws InputError if it spans too much.
+// Throws InputError if the map is too large for a GeoTIFF.
 std::string ToGeoTiff(const SavedMap& map);
 
 struct RosMapFiles {

@@ -10,7 +10,7 @@
 
 namespace screeway {
 
-// Where GDAL writes a file, so that it can then be saved whole or not at all.
+// An in-memory file for GDAL to write, so that the result can be saved whole or not at all.
 class MemoryFile {
  public:
   explicit MemoryFile(const std::string& name) : path_("/vsimem/" + name) {
@@ -27,7 +27,7 @@ class MemoryFile {
     if (!done) throw std::runtime_error(std::string("cannot export: ") + CPLGetLastErrorMsg());
   }
 
-  // Once the dataset has been closed.
+  // Call only after the dataset has been closed.
   std::string Bytes() const {
     vsi_l_offset size = 0;
     const GByte* bytes = VSIGetMemFileBuffer(path(), &size, 0);

@@ -8,7 +8,7 @@
 namespace screeway {
 namespace {
 
-// A straight edge is curved in another projection.
+// The extent is sampled on a grid, since a straight edge is curved in another projection.
 constexpr int kExtentSamples = 16;
 
 Vec2 Apply(const std::array<double, 6>& transform, Vec2 point) {
@@ -89,7 +89,7 @@ Vec2 Placement::ToMetres(Vec2 pixel) const {
 Vec2 Placement::ToPixel(Vec2 metres) const {
   Vec2 own =
       from_plane_(plane_.zero + Vec2{metres.x / plane_.unit_m.x, metres.y / plane_.unit_m.y});
-  // Its longitudes may run on past 180.
+  // The raster's longitudes may run on past 180.
   if (in_degrees_) own.x += 360 * std::round((Apply(to_own_, 0.5 * size_).x - own.x) / 360);
   return Apply(from_own_, own);
 }

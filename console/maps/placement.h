@@ -8,7 +8,7 @@
 
 namespace screeway {
 
-// A rectangle along the axes.
+// An axis-aligned rectangle.
 struct Bounds {
   Vec2 low{kInfinity, kInfinity};
   Vec2 high{-kInfinity, -kInfinity};
@@ -27,26 +27,26 @@ struct Bounds {
 // Ties a raster's columns and rows, counted from its outer corner, to metres east and north.
 class Placement {
  public:
-  // The first of these that applies:
+  // Places the raster by the first rule that applies:
   // - A raster that lies on `terrain`, which is a simulated world's or null, goes where the
-  //   simulator puts that.
-  // - One with a CRS goes into a LocalFrame about its middle.
-  // - Any other has its south-west corner at 0,0.
+  //   simulator puts the terrain.
+  // - A raster with a CRS goes into a LocalFrame about its middle.
+  // - Any other raster has its south-west corner at 0,0.
   // Throws InputError.
   static Placement Of(const RasterFile& raster, const RasterFile& terrain);
 
-  // Where x = y = 0 lies, unless they are the vehicle's.
+  // Where x = y = 0 lies on the earth; nothing if the raster is in the vehicle's own x and y.
   const std::optional<Geodetic>& origin() const { return origin_; }
-  // Each gives NaN where there is no answer.
+  // Both give NaN where the point cannot be transformed.
   Vec2 ToMetres(Vec2 pixel) const;
   Vec2 ToPixel(Vec2 metres) const;
-  // Along a row and along a column, in the middle.
+  // In metres along a row and along a column, at the raster's middle.
   Vec2 PixelSize() const;
   // Infinite if a part of the raster has no place.
   Bounds Extent() const;
 
  private:
-  // What the metres are measured in.
+  // The plane in which the metres are measured.
   struct Plane {
     Crs crs;
     Vec2 zero;

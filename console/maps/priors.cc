@@ -18,7 +18,7 @@ namespace {
 
 constexpr double kMostPixels = 16e6;
 constexpr double kMostSourcePixels = 4e9;
-// Within the limits of a CostRaster.
+// These three keep within the limits of a CostRaster.
 constexpr double kLongestSide = 8190;
 constexpr double kFinestPixel = 0.01;
 constexpr double kCoarsestPixel = 1000;
@@ -58,7 +58,7 @@ class Resampling {
     pixel_size_ = std::clamp(std::min(pool_size_.x, pool_size_.y), wanted, kCoarsestPixel);
   }
 
-  // How many of the raster's columns and rows to take as one, and how large that is.
+  // How many of the raster's columns and rows are averaged into one pool, and its size in metres.
   Cell pooling() const { return pooling_; }
   Vec2 pool_size() const { return pool_size_; }
 
@@ -117,7 +117,7 @@ double FinestPixelFor(Vec2 size) {
 
 CostRaster PriorFromHeights(const RasterFile& raster, const Placement& placement,
                             const Config& config) {
-  // Between finer pixels than the sensor's cells, every stone would be a cliff.
+  // With pixels finer than perception's cells, every stone would be a cliff.
   const Resampling grid(raster, placement, config.perception().cell_size_m());
   const Band heights = ReadBand(raster, grid.pooling(), LayoutOf(raster.get()).height_unit_m);
   const double steepest = Radians(config.perception().max_slope_deg());

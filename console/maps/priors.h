@@ -9,12 +9,12 @@ namespace screeway {
 
 class Config;
 
-// The smallest pixel in which a rectangle of that size fits a CostRaster of 16 million pixels.
+// The smallest pixel size at which a rectangle of `size` fits a CostRaster of 16 million pixels.
 double FinestPixelFor(Vec2 size);
 
 CostRaster PriorFromHeights(const RasterFile& raster, const Placement& placement,
                             const Config& config);
-// Its values are multiples of the cost of open ground.
+// The raster's values are multiples of the cost of open ground.
 CostRaster PriorFromCosts(const RasterFile& raster, const Placement& placement);
 
 struct RosPrior {

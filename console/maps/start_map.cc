@@ -27,7 +27,7 @@ double DistanceToRaster(const CostRaster& raster, Vec2 point) {
       Frame(Pose2{ToVec2(raster.corner()), raster.heading_rad()}).ToLocal(point));
 }
 
-// To its nearest part. A part without a place on the earth is wherever the vehicle is.
+// The distance to the map's nearest part. A part that is not georeferenced is at distance 0.
 double DistanceToMap(const SavedMap& map, Geodetic place) {
   const auto seen_from = [&](const GeoPoint& origin) {
     return LocalFrame(ToGeodetic(origin)).ToLocal(place);
@@ -79,7 +79,7 @@ class StartMapMaker {
     CostRaster& costs = *alone.add_priors() =
         PriorFromCosts(raster, Placement::Of(raster, terrain_));
     RefuseIfFar(alone, file);
-    // Or it would move with the saved map.
+    // Without an origin of its own, the cost raster would be placed by the saved map's origin.
     if (world_ && Map().has_origin() && !costs.has_origin()) {
       *costs.mutable_origin() = ToGeoPoint(WorldFrame().origin());
     }

@@ -10,17 +10,17 @@ namespace screeway {
 
 class Config;
 
-// As typed. Any may be empty.
+// File names from the command line. Any may be empty.
 struct MapInputs {
   std::string map;            // A map.pb, an elevation raster or a ROS map.
   std::string costs;          // A raster.
-  std::string world;          // Of a simulation.
+  std::string world;          // A simulation's world file.
   bool with_mission = false;  // The mission in a map.pb goes on.
 };
 
 struct StartMap {
   std::optional<SavedMap> map;
-  // What was read: a map.pb, which the run may carry on in place, and the files it must not touch.
+  // The inputs: a map.pb, which the run may update in place, and files that it must not overwrite.
   std::filesystem::path saved_map;
   std::vector<std::filesystem::path> other_files;
 };

@@ -22,7 +22,7 @@ struct LayerPlan {
   std::vector<std::pair<const char*, OGRFieldType>> fields;
 };
 
-// `fill` is given each of that many features, and its geometry.
+// Returns the bytes of a file with one layer. `fill` is called for each feature and its geometry.
 std::string Written(LayerPlan plan, std::size_t features,
                     const std::function<void(std::size_t, OGRFeatureH, OGRGeometryH)>& fill) {
   const MemoryFile file("track");
@@ -58,38 +58,40 @@ void AddPoint(const LocalFrame& frame, const TrackPoint& point, OGRGeometryH geo
   OGR_G_AddPoint_2D(geometry, place.lon_deg, place.lat_deg);
 }
 
-std::string TimeOf(const TimedTrack& track, const TrackPoint& point) {
+std::string TimeOf(const TimedTrajectory& trajectory, const TrackPoint& point) {
   constexpr double kLatest = 1e11;
   const std::int64_t milliseconds =
-      std::llround(1000 * std::clamp(track.epoch_s + point.time_s, 0.0, kLatest));
+      std::llround(1000 * std::clamp(trajectory.epoch_s + point.time_s, 0.0, kLatest));
   return fmt::format("{:%FT%T}.{:03}Z", fmt::gmtime(milliseconds / 1000), milliseconds % 1000);
 }
 
 }  // namespace
 
-TimedTrack LoadTimedTrack(const std::filesystem::path& file) {
-  TimedTrack track{ReadTrack(file)};
+TimedTrajectory LoadTimedTrajectory(const std::filesystem::path& file) {
+  TimedTrajectory trajectory{ReadTrack(file)};
   struct stat facts {};
   stat(file.c_str(), &facts);
-  track.epoch_s = std::round(static_cast<double>(facts.st_mtime) - track.points.back().time_s);
-  return track;
+  trajectory.epoch_s =
+      std::round(static_cast<double>(facts.st_mtime) - trajectory.points.back().time_s);
+  return trajectory;
 }
 
-std::string ToGpx(const TimedTrack& track, const LocalFrame& frame) {
+std::string ToGpx(const TimedTrajectory& trajectory, const LocalFrame& frame) {
   const LayerPlan plan{"GPX", "track_points",      wkbPoint, {"GPX_USE_EXTENSIONS=YES"},
                        {},    {{"speed", OFTReal}}};
   return Written(
-      plan, track.points.size(), [&](std::size_t k, OGRFeatureH feature, OGRGeometryH place) {
+      plan, trajectory.points.size(), [&](std::size_t k, OGRFeatureH feature, OGRGeometryH place) {
         const auto field = [&](const char* name) { return OGR_F_GetFieldIndex(feature, name); };
-        AddPoint(frame, track.points[k], place);
+        AddPoint(frame, trajectory.points[k], place);
         OGR_F_SetFieldInteger(feature, field("track_fid"), 0);
         OGR_F_SetFieldInteger(feature, field("track_seg_id"), 0);
-        OGR_F_SetFieldString(feature, field("time"), TimeOf(track, track.points[k]).c_str());
-        OGR_F_SetFieldDouble(feature, field("speed"), std::abs(track.points[k].speed));
+        OGR_F_SetFieldString(feature, field("time"),
+                             TimeOf(trajectory, trajectory.points[k]).c_str());
+        OGR_F_SetFieldDouble(feature, field("speed"), std::abs(trajectory.points[k].speed));
       });
 }
 
-std::string ToGeoJson(const TimedTrack& track, const LocalFrame& frame) {
+std::string ToGeoJson(const TimedTrajectory& trajectory, const LocalFrame& frame) {
   const LayerPlan plan{"GeoJSON",
                        "track",
                        wkbLineString,
@@ -99,9 +101,9 @@ std::string ToGeoJson(const TimedTrack& track, const LocalFrame& frame) {
   return Written(plan, 1, [&](std::size_t /*only*/, OGRFeatureH feature, OGRGeometryH line) {
     std::vector<std::string> times;
     std::vector<double> speeds;
-    for (const TrackPoint& point : track.points) {
+    for (const TrackPoint& point : trajectory.points) {
       AddPoint(frame, point, line);
-      times.push_back(TimeOf(track, point));
+      times.push_back(TimeOf(trajectory, point));
       speeds.push_back(point.speed);
     }
     std::vector<const char*> texts(times.size() + 1);

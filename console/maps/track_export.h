@@ -7,16 +7,17 @@
 
 namespace screeway {
 
-struct TimedTrack {
+struct TimedTrajectory {
   std::vector<TrackPoint> points;
   double epoch_s = 0;  // The Unix time at which the run's clock read 0.
 };
 
 // The last row is taken to be from the time at which the file was last written. Throws InputError.
-TimedTrack LoadTimedTrack(const std::filesystem::path& file);
+TimedTrajectory LoadTimedTrajectory(const std::filesystem::path& file);
 
-// One track or line, in WGS 84, with the time and the speed at each point.
-std::string ToGpx(const TimedTrack& track, const LocalFrame& frame);
-std::string ToGeoJson(const TimedTrack& track, const LocalFrame& frame);
+// The trajectory as one GPX track or GeoJSON line, in WGS 84, with the time and the speed at each
+// point.
+std::string ToGpx(const TimedTrajectory& trajectory, const LocalFrame& frame);
+std::string ToGeoJson(const TimedTrajectory& trajectory, const LocalFrame& frame);
 
 }  // namespace screeway

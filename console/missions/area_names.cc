@@ -16,16 +16,16 @@ constexpr std::size_t kLongestName = 500;
 
 const std::string outside_words = "keep ?outs?|no ?go|exclusions?|excluded?|forbidden|off limits";
 const std::string inside_words = "keep ?ins?|inclusions?";
-// These say less: an "exclusion fence" is kept out of.
+// These words mean keep in only if no outside word is present: an "exclusion fence" is kept out of.
 const std::string fence_words = "(geo ?)?fences?|boundary";
 
-// Its letters in lower case, with a space on each side of every word.
+// The name's letters in lower case, with a space on each side of every word.
 std::string WordsOf(const std::string& name) {
   static const std::regex gaps("[^a-z]+");
   return std::regex_replace(" " + LowerCase(name.substr(0, kLongestName)) + " ", gaps, " ");
 }
 
-// In m/s, for the words of a unit of speed; 0 for other words.
+// The m/s in one of the speed unit that `words` name; 0 if they name none.
 double UnitOfSpeed(const std::string& words) {
   static const std::regex metres(" (m s|mps|ms) ");
   static const std::regex kilometres(" (km h|kmh|kph|kmph) ");

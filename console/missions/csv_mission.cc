@@ -56,7 +56,7 @@ std::vector<Row> SplitRows(const std::string& text, char separator) {
 
 // A name may have its unit after it, as in "Latitude (deg)" and "x_m".
 std::vector<std::size_t> ColumnsNamed(const Row& header, const std::string& names) {
-  // Making one takes far longer than matching it.
+  // Cached, since compiling a regex takes far longer than matching it.
   static std::map<std::string, std::regex> forms;
   const std::regex& form =
       forms

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "common/conversions.h"
 #include "common/input_error.h"
 #include "common/io/log.h"
 #include "planner/course/region.h"
@@ -12,13 +11,13 @@ namespace {
 
 constexpr int kCircleCorners = 48;
 constexpr double kSameCornerMetres = 1e-3;
-// Where an outline crosses itself, a loop is a flaw of the walk if it has less than this share of
-// the area and no disc of that radius fits into it.
+// Where an outline crosses itself, a loop is a surveying flaw if it has less than kFlawShare of the
+// area and no disc of kFlawRadiusMetres fits into it.
 constexpr double kFlawShare = 0.02;
 constexpr double kFlawRadiusMetres = 1;
 // An outline that crosses itself inside its area, as a star does, has more length than its edge.
 constexpr double kLeastLengthShare = 0.8;
-// An outline with more corners than this is thinned, by at most that many metres.
+// An outline with more than kManyCorners is thinned, which moves it by at most kMostThinningMetres.
 constexpr std::size_t kManyCorners = 400;
 constexpr double kMostThinningMetres = 0.1;
 constexpr double kLeastSpeed = 0.1;
@@ -40,7 +39,8 @@ Vec2 WhereTheyMeet(const Polyline& loop, const Polyline& other) {
   return std::ranges::min(loop, {}, distance);
 }
 
-// Gives the place of a crossing that is more than a flaw.
+// Removes small loops from a self-crossing outline. Returns the place of any crossing that is too
+// large to mend.
 std::optional<Vec2> Mend(Polyline& corners) {
   const std::optional<Vec2> crossing = Region::FindCrossing(corners);
   if (!crossing) return std::nullopt;
@@ -108,7 +108,7 @@ struct Placed {
   Region inside;
   Side side;
 
-  // The share of it that lies in the region.
+  // The share of this area that lies in the region.
   double ShareIn(const Region& region) const {
     return 1 - inside.Without(region).area() / inside.area();
   }
@@ -127,7 +127,8 @@ Region KeptIn(const std::vector<Placed>& areas) {
   return Region::Union(regions);
 }
 
-// An area that lies apart from all that the vehicle is kept in keeps its side unsaid.
+// Infers the side of each unlabelled area from where the vehicle and the keep-in areas are. An area
+// that lies apart from every keep-in area stays Side::kUnsaid.
 void SettleSides(std::vector<Placed>& areas, Vec2 vehicle) {
   constexpr double kAll = 1 - 1e-6;
   constexpr double kTouching = 0.01;

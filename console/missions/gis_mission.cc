@@ -36,7 +36,7 @@ class GisSandbox {
     CPLPopErrorHandler();
   }
 
-  // GDAL passes over what it cannot read, and that might be an area.
+  // Any complaint is an error, since GDAL skips what it cannot read, which might be a fence's area.
   void ThrowComplaint(const std::string& file) const {
     if (!complaint_.empty()) throw InputError(fmt::format("{}: {}", file, Trimmed(complaint_)));
   }
@@ -48,7 +48,7 @@ class GisSandbox {
     const bool harmless =
         said.starts_with("Non closed ring") || said.starts_with("Several features");
     if (level < CE_Warning || harmless || !complaint.empty()) return;
-    // The user does not know the name of the copy.
+    // The in-memory copy's path would mean nothing to the user, so it is cut out.
     const std::size_t copy = said.find(kPath);
     const std::size_t cause = said.find(':', copy);
     complaint = cause == std::string::npos
@@ -103,7 +103,7 @@ bool HasCoordinates(const OGRFeature& feature) {
          json.substr(first, 6) != "\"type\"";
 }
 
-// A GPX file's speeds and courses tell of a drive in the past, so only its names count.
+// A GPX file's speeds and headings describe a drive in the past, so only its names count.
 void AddDetails(const OGRFeature& feature, GisFormat format, Shape& shape) {
   for (const auto& field : feature) {
     if (field.IsUnset() || field.IsNull()) continue;
@@ -113,7 +113,8 @@ void AddDetails(const OGRFeature& feature, GisFormat format, Shape& shape) {
   }
 }
 
-// By its labels, by a property such as "inclusion": false, or else by its folder.
+// The side comes from the feature's labels, from a property such as "inclusion": false, or else
+// from its folder.
 Side SideOfFeature(const OGRFeature& feature, bool is_polygon, const std::string& source) {
   std::string labels;
   bool named_fence = false;
@@ -199,7 +200,7 @@ std::vector<Shape> ShapesOf(GDALDataset& dataset, const std::string& file, GisFo
   std::vector<Shape> shapes;
   int number = 0;
   for (OGRLayer* layer : dataset.GetLayers()) {
-    // These repeat the points of the routes and tracks.
+    // These layers repeat the points of the GPX routes and GPX tracks.
     if (format == GisFormat::kGpx && std::string_view(layer->GetName()).ends_with("_points"))
       continue;
     for (const auto& feature : *layer) {

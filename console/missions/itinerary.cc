@@ -19,7 +19,8 @@ namespace {
 
 constexpr std::size_t kMostMissionBytes = 64 << 20;
 
-// A KMZ, whose main document is its first, or zipped shapefiles. Gives the KML's text, if any.
+// Returns the text of a KMZ's main document, which is its first KML. For an archive of shapefiles,
+// fills `shapefiles` and returns nothing.
 std::optional<std::string> UnzipKml(const std::string& file, const std::string& archive,
                                     std::vector<std::string>& shapefiles) {
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
@@ -57,7 +58,7 @@ std::vector<Shape> ReadText(const std::string& file, std::string text) {
     if (text.starts_with("t,x,y,heading,speed,curvature")) return ReadTaughtRoute(file);
     return IsCornerList(text) ? ReadCornerList(file, text) : ReadCsv(file, text);
   }
-  // The encoding that it declares is no longer true.
+  // The text has been converted to UTF-8, so the XML declaration's encoding may be wrong.
   if (const std::size_t end = text.find("?>");
       text.compare(start, 6, "<?xml ") == 0 && end != std::string::npos) {
     text.erase(start, end + 2 - start);

@@ -25,7 +25,8 @@ Itinerary ReadMissionFile(const std::string& file);
 Itinerary ReadItinerary(const std::string& mission_file, const std::string& fence_file,
                         const MissionStyle& style = {});
 
-// The words of a command line, which are a place, home, back, or a mission file or run folder.
+// Parses the words of a command line, which are a place, home, back, or a mission file or run
+// folder.
 Itinerary ParseItinerary(const std::vector<std::string>& words, Units units,
                          const MissionStyle& style = {});
 

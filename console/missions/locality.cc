@@ -13,7 +13,7 @@ constexpr double kEarthRadiusMetres = 6371e3;
 
 bool IsOnEarth(Geodetic at) { return std::abs(at.lat_deg) <= 90 && std::abs(at.lon_deg) <= 180; }
 
-// On a sphere, since the local frame means nothing on the far side of the earth.
+// The great-circle distance, since the local frame means nothing on the far side of the earth.
 double DistanceFromVehicle(const Locality& locality, Geodetic to) {
   if (!locality.origin || !IsOnEarth(to)) return kInfinity;
   const Geodetic from = LocalFrame(*locality.origin).ToGeodetic(locality.vehicle);
@@ -28,7 +28,8 @@ bool IsInReach(const Locality& locality, Geodetic at) {
   return DistanceFromVehicle(locality, at) <= locality.reach_m;
 }
 
-// What would bring the two numbers, as degrees, within reach; empty if nothing would.
+// Describes the swap or change of sign that would bring the place, read as degrees, within reach;
+// empty if none would.
 std::string FindSlip(const Locality& locality, const WrittenPlace& place) {
   for (const Vec2 sign : {Vec2{1, 1}, {1, -1}, {-1, 1}, {-1, -1}}) {
     for (const bool swapped : {false, true}) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <string>
 
 #include "common/places/local_frame.h"
 #include "console/missions/place.h"
@@ -14,7 +13,7 @@ struct Locality {
   Vec2 vehicle;
   double reach_m = 0;  // mission.max_goal_distance_m.
 
-  // Metres or degrees, never either.
+  // Units::kMetres or Units::kDegrees, never Units::kEither.
   Units UnitsOf(const WrittenPlace& place) const;
   // Both throw InputError, with a hint at the likely slip. A corner may lie beyond reach.
   Vec2 LocateGoal(const WrittenPlace& place) const;

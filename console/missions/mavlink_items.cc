@@ -10,7 +10,7 @@
 namespace screeway {
 namespace {
 
-// Of MAV_CMD. The other commands are for cameras, servos, take-offs and the like.
+// MAV_CMD values. The other commands are for cameras, servos, take-offs and the like.
 constexpr int kWaypoint = 16;
 constexpr int kLoiterTime = 19;
 constexpr int kReturnToLaunch = 20;
@@ -95,11 +95,11 @@ std::vector<Shape> ShapesOfItems(const std::vector<MavlinkItem>& items) {
   for (const MavlinkItem* item : Unrolled(items)) {
     const auto& [first, second, third, fourth, latitude, longitude] = item->parameters;
     const int command = item->command;
-    // A speed of -1 is no change, and one of -2 is the usual speed again. Kinds above 1 are
-    // vertical.
+    // A speed of -1 is no change, and one of -2 is the usual speed again. Speed types above 1 are
+    // vertical speeds.
     if (command == kChangeSpeed && first <= 1 && (second > 0 || second == -2))
       speed = std::max(second, 0.0);
-    // Zeros stand for wherever the vehicle is.
+    // A latitude and longitude of 0 mean the vehicle's present position.
     const bool moves = GoesToPlace(*item) && (latitude != 0 || longitude != 0);
     if (moves)
       shapes.push_back({Shape::Kind::kPoint, item->source, Side::kUnsaid, {PlaceOf(*item)}});

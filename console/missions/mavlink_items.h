@@ -9,10 +9,10 @@ namespace screeway {
 
 struct MavlinkItem {
   std::string source;
-  int number = 0;   // As jumps name it.
-  int command = 0;  // Of MAV_CMD.
-  int frame = 0;    // Of MAV_FRAME.
-  // The four of the command, then the latitude and the longitude. One that is unset is 0.
+  int number = 0;   // The sequence number, by which jumps refer to the item.
+  int command = 0;  // A MAV_CMD value.
+  int frame = 0;    // A MAV_FRAME value.
+  // The command's four parameters, then the latitude and the longitude. An unset parameter is 0.
   std::array<double, 6> parameters = {};
 };
 
@@ -21,7 +21,7 @@ inline constexpr const char* kNoHomeCircle =
 
 bool GoesToPlace(const MavlinkItem& item);
 
-// Goals with their speeds, pauses and radii, and the areas of a fence. Jumps are written out.
+// Goals with their speeds, pauses and radii, and the areas of a fence. Jumps are unrolled.
 // Throws InputError.
 std::vector<Shape> ShapesOfItems(const std::vector<MavlinkItem>& items);
 

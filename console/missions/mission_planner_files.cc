@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <iterator>
 #include <sstream>
 
@@ -19,7 +18,7 @@ struct Line {
   std::vector<std::string> words;
 };
 
-// Those that are not empty or comments.
+// Leaves out empty lines and comments.
 std::vector<Line> LinesOf(const std::string& text, std::size_t most = SIZE_MAX) {
   std::vector<Line> lines;
   std::istringstream stream(text);
@@ -32,7 +31,7 @@ std::vector<Line> LinesOf(const std::string& text, std::size_t most = SIZE_MAX) 
   return lines;
 }
 
-// Some versions write numbers in the manner of the computer's language.
+// Some versions of Mission Planner write decimal commas, as the computer's locale does.
 std::optional<double> NumberIn(std::string word) {
   if (word.ends_with(',')) word.pop_back();
   std::ranges::replace(word, ',', '.');

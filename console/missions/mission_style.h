@@ -6,13 +6,13 @@ namespace screeway {
 
 // How the operator wants a mission driven, beyond what its file says.
 struct MissionStyle {
-  // Whether the points are one route. Left out, those of a line are and bare points are not.
+  // Whether the points are one route. If unset, a line is a route and bare points are goals.
   std::optional<bool> follow = {};
   std::optional<double> corridor_m = {};
   std::optional<double> cover_m = {};
   std::optional<double> row_angle_rad = {};
   int laps = 1;
-  // For every goal that does not have its own.
+  // Defaults for every goal that does not state its own.
   std::optional<double> heading_rad = {};
   double speed_m_s = 0;
   double radius_m = 0;

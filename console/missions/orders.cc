@@ -12,9 +12,10 @@
 namespace screeway {
 namespace {
 
-// A log has another speed at each point. Only a change by this factor begins a new section.
+// A logged drive has a different speed at each point. Only a change by this factor begins a new
+// section.
 constexpr double kSpeedChange = 1.25;
-// A log's speed at a standstill is no limit that anybody means.
+// A lower speed in a log is a standstill, and is not taken as a speed limit.
 constexpr double kSlowest = 0.1;
 
 class TaskMaker {
@@ -70,7 +71,7 @@ class TaskMaker {
       throw InputError(fmt::format("{}: {}", step.source, fault));
   }
 
-  // Without a place it is home.
+  // A null `place` means home.
   void AddGoal(const Shape& step, const WrittenPlace* place) {
     Goal goal;
     if (style_.heading_rad) goal.set_heading_rad(*style_.heading_rad);
@@ -131,7 +132,7 @@ class TaskMaker {
   const Locality& locality_;
   FenceLines fence_;
   Orders& orders_;
-  Task* route_ = nullptr;  // Further points add to it.
+  Task* route_ = nullptr;  // The open route, to which further points are added.
   std::optional<Vec2> paused_at_;
 };
 

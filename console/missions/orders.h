@@ -8,7 +8,7 @@
 
 namespace screeway {
 
-// They have a fence only if the itinerary has areas. Throws InputError.
+// The orders have a fence only if the itinerary has areas. Throws InputError.
 Orders MakeOrders(const Itinerary& itinerary, const Locality& locality);
 
 // A line that tells the operator how the goals were understood; empty without any.

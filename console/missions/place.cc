@@ -67,7 +67,7 @@ std::optional<Angle> ParseAngle(const std::string& text) {
   return angle;
 }
 
-// Where the second half begins.
+// The index at which the second coordinate, or the separator before it, begins.
 std::size_t FindMiddle(const std::string& text) {
   if (const std::size_t mark = text.find_first_of(",;/"); mark != std::string::npos) return mark;
   if (const std::size_t space = text.find(' '); space != std::string::npos &&

@@ -12,7 +12,7 @@ struct WrittenPlace {
   double first = 0;   // x, or the latitude.
   double second = 0;  // y, or the longitude.
   std::string source;
-  bool many_decimals = false;  // As degrees have.
+  bool many_decimals = false;  // The numbers have four decimals or more, which suggests degrees.
 };
 
 // Whether a number is written more finely than metres usually are.
@@ -22,7 +22,8 @@ bool HasManyDecimals(const std::string& number);
 // InputError.
 WrittenPlace ParsePlace(const std::string& text, Units units = Units::kEither);
 
-// One half of a place, whose hemisphere, if it has one, is among `letters`. Throws InputError.
+// Parses a latitude or a longitude, whose hemisphere, if it has one, is among `letters`. Throws
+// InputError.
 double ParseDegrees(const std::string& text, const std::string& letters);
 
 }  // namespace screeway

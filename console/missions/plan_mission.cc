@@ -1,4 +1,4 @@
-// QGroundControl's plan files.
+// JSON mission files: QGroundControl's plans are read here, and GeoJSON is passed on to GDAL.
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
@@ -11,13 +11,13 @@ namespace {
 
 using Json = nlohmann::json;
 
-// Without the library's number for it.
+// The error's text without nlohmann's "[json.exception...]" prefix.
 std::string CauseOf(const Json::exception& error) {
   const std::string text = error.what();
   return text.substr(text.find("] ") + 2);
 }
 
-// GDAL would drop such a point, or its whole ring, without a word.
+// GDAL would silently drop a point with a null coordinate, or its whole ring.
 bool HasNullCoordinate(const Json& json, bool in_coordinates) {
   if (in_coordinates && json.is_array() && json.size() >= 2 &&
       (json[0].is_null() || json[1].is_null()))

@@ -55,7 +55,7 @@ class MissionWriter {
     Add(role, details, {{"type", "Polygon"}, {"coordinates", SavedJson::array({ring})}});
   }
 
-  // A feature a line, so that it can be read and compared.
+  // One feature a line, so that the file is easy to read and to diff.
   std::string Text(std::uint32_t laps) const {
     const SavedJson mark{{"version", kSavedVersion},
                          {"units", frame_ ? "degrees" : "metres"},
@@ -95,7 +95,7 @@ class MissionWriter {
     return frame_ ? frame_->ConvergenceRad(frame_->ToGeodetic(ToVec2(place))) : 0;
   }
 
-  // To a millimetre or so.
+  // Rounded to a millimetre or finer.
   SavedJson PositionOf(Vec2 place) const {
     if (!frame_) return {std::round(place.x * 1e3) / 1e3, std::round(place.y * 1e3) / 1e3};
     const Geodetic position = frame_->ToGeodetic(place);

@@ -13,7 +13,7 @@ class Orders;
 // In longitude and latitude, or without an origin in the vehicle's x and y. Throws InputError.
 std::string ToSavedMission(const Orders& orders, const std::optional<Geodetic>& origin);
 
-// Nothing if the text is not marked as such a file. Throws InputError.
+// Nothing if the text lacks the mark of a saved mission. Throws InputError.
 std::optional<Itinerary> ReadSavedMission(const std::string& file, const std::string& text);
 
 }  // namespace screeway

@@ -20,14 +20,15 @@ struct Shape {
   Side side = Side::kUnsaid;
   std::vector<WrittenPlace> places = {};
   std::vector<std::vector<WrittenPlace>> holes = {};
-  double radius_m = 0;   // Of a circle, or of arrival at a point.
-  double speed_m_s = 0;  // The most: on the way to a point, on a line, or in an area. 0 for none.
+  double radius_m = 0;  // Of a circle, or of arrival at a point.
+  // The speed limit on the way to a point, on a line or in an area; 0 for none.
+  double speed_m_s = 0;
   double pause_s = 0;
-  std::optional<double> heading_rad = {};  // From east. Of a coverage, the angle of its rows.
-  // Of a line that was driven: it is in reverse gear, and it goes on from the line before it.
+  std::optional<double> heading_rad = {};  // From east. For a coverage, the rows' angle.
+  // For a line: whether it is driven in reverse, and whether it directly continues the line before.
   bool reverse = false;
   bool goes_on = false;
-  bool stands_alone = false;  // It begins a route of its own, even after another line.
+  bool stands_alone = false;  // The shape begins a new route, even after another line.
   double spacing_m = 0;       // Of a coverage's rows.
   std::optional<double> corridor_m = {};
 };

@@ -1,4 +1,4 @@
-// The track of an earlier run, as a route.
+// The trajectory of an earlier run, as a route.
 #include <fmt/core.h>
 
 #include "common/arcs.h"
@@ -11,7 +11,7 @@
 namespace screeway {
 
 std::vector<Shape> ReadTaughtRoute(const std::string& file) {
-  const std::vector<TrackPoint> track = ReadTrack(file);
+  const std::vector<TrackPoint> trajectory = ReadTrack(file);
   const std::filesystem::path map_file = std::filesystem::path(file).replace_filename("map.pb");
   std::optional<LocalFrame> frame;
   if (exists(map_file)) {
@@ -25,19 +25,19 @@ std::vector<Shape> ReadTaughtRoute(const std::string& file) {
     return {Units::kDegrees, place.lat_deg, place.lon_deg, source};
   };
   std::vector<Shape> lines;
-  for (std::size_t k = 1; k < track.size(); ++k) {
-    // The last row of a move is the first at rest.
+  for (std::size_t k = 1; k < trajectory.size(); ++k) {
+    // A move ends on the first row at rest, which takes its gear from the row before.
     const double speed =
-        std::abs(track[k].speed) > kRestSpeed ? track[k].speed : track[k - 1].speed;
+        std::abs(trajectory[k].speed) > kRestSpeed ? trajectory[k].speed : trajectory[k - 1].speed;
     if (std::abs(speed) <= kRestSpeed) continue;
     if (lines.empty() || lines.back().reverse != (speed < 0)) {
       lines.push_back({.kind = Shape::Kind::kLine,
                        .source = file,
-                       .places = {place_of(track[k - 1])},
+                       .places = {place_of(trajectory[k - 1])},
                        .reverse = speed < 0,
                        .goes_on = !lines.empty()});
     }
-    lines.back().places.push_back(place_of(track[k]));
+    lines.back().places.push_back(place_of(trajectory[k]));
   }
   if (lines.empty()) throw InputError(file + ": the vehicle never moved in that run");
   return lines;

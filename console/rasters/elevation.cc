@@ -9,7 +9,8 @@
 
 namespace screeway {
 
-// The steeper side counts. The mean of the two would halve a step, and miss a thin wall.
+// Takes the steeper of the two one-sided differences. A central difference would halve a step, and
+// miss a thin wall.
 double SlopeAt(const Band& heights, Cell pixel, Vec2 pixel_size) {
   const double height = heights.At(pixel);
   if (!std::isfinite(height)) return NAN;

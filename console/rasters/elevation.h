@@ -19,7 +19,7 @@ struct SlopeMap {
   double cell_size_m = 0;         // Cells are square: the shorter side of a pixel.
 };
 
-// Any raster that a world may have as its terrain. Throws InputError.
+// Reads any raster that a world may have as its terrain. Throws InputError.
 SlopeMap ReadSlopes(const std::filesystem::path& file);
 
 }  // namespace screeway

@@ -28,7 +28,7 @@ bool IsPgm(const fs::path& file) {
 
 std::uint8_t ToByte(int value, int greatest) { return (255 * value + greatest / 2) / greatest; }
 
-// What each value of the first band looks like.
+// The grey and alpha of each value that the band can hold.
 std::vector<Image::Pixel> ShadesOf(GDALRasterBandH band) {
   const char* stated = GDALGetMetadataItem(band, "NBITS", "IMAGE_STRUCTURE");
   const double bits = ParseNumber(stated != nullptr ? stated : "")

@@ -23,12 +23,12 @@ struct Image {
   std::vector<Pixel> pixels;  // Row by row from the top left.
 };
 
-// PGM, PPM, PNG, BMP, GIF, JPEG or TIFF. These throw InputError.
+// PGM, PPM, PNG, BMP, GIF, JPEG or TIFF. ReadImage, ScanImage and ParsePgm throw InputError.
 Image ReadImage(const std::filesystem::path& file);
 // Row by row from the top, for an image too large to hold.
 using RowSink = std::function<void(int row, int height, std::span<const Image::Pixel> pixels)>;
 void ScanImage(const std::filesystem::path& file, const RowSink& sink);
-// Binary or plain text, with any greatest value.
+// Reads a binary or a plain PGM, with any greatest grey value.
 Image ParsePgm(std::string_view bytes, const std::string& name);
 
 // Whether GDAL finds samples of 8 bits or fewer, and no place on the Earth.

@@ -12,12 +12,13 @@ namespace screeway {
 
 using RasterFile = std::unique_ptr<void, decltype(&GDALClose)>;
 
-// Null unless it has a band. `drivers`, if given, are the only formats tried, and end with null.
+// Null unless the file is a raster with a band. `drivers`, if given, are the only formats tried,
+// and end with null.
 RasterFile OpenRaster(const std::filesystem::path& file, const char* const* drivers = nullptr);
 
 inline std::string NameOf(const RasterFile& raster) { return GDALGetDescription(raster.get()); }
 CellBox PixelsOf(const RasterFile& raster);
-// Its own, and those beside it or named in it.
+// The raster's own file, its sidecar files and any files that it refers to.
 std::vector<std::filesystem::path> FilesOf(const RasterFile& raster);
 
 // A raster's numbers, by its own columns and rows.

@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t kMaxYamlBytes = 1 << 20;
 constexpr double kMaxOriginMetres = 1e8;
 
-// Other keys are left alone, as ROS leaves them.
+// The keys of a map's YAML file. Unknown keys are ignored, as ROS ignores them.
 class Keys {
  public:
   explicit Keys(const std::filesystem::path& file)

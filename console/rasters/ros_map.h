@@ -21,10 +21,10 @@ struct RosMap {
   std::filesystem::path image;
 };
 
-// By its name.
+// Judges by the file's extension alone.
 bool IsRosMap(const std::filesystem::path& file);
 
-// How many pixels make a cell's side, for a map of that many pixels of that size.
+// Given the image's size and resolution, returns how many pixels make a cell's side.
 using Coarsening = std::function<int(int width, int height, double pixel_size_m)>;
 
 // A cell is as occupied as the worst of its pixels. Throws InputError.

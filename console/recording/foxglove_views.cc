@@ -53,7 +53,7 @@ foxglove::Pose ToView(const Pose2& pose, double z_m) {
                 Eigen::AngleAxisd(pose.heading, Eigen::Vector3d::UnitZ()));
 }
 
-// Returns the size of them all.
+// Returns the fields' total size in bytes.
 template <class View>
 std::uint32_t AddFields(View& view, std::initializer_list<const char*> names,
                         PackedElementField::NumericType type) {

@@ -8,8 +8,8 @@
 
 namespace screeway {
 
-// Retells the cloud, map, route and pose in Foxglove's types, which its viewers draw unasked.
-// The frames are "map", and "vehicle" at the middle of the rear axle.
+// Converts the cloud, map, planned route and pose to Foxglove's types, which its viewers draw
+// natively. The frames are "map", and "vehicle" at the middle of the rear axle.
 class FoxgloveViews : public Node {
  public:
   using Show = std::function<void(std::string_view topic, const google::protobuf::Message&)>;

@@ -18,7 +18,7 @@ namespace protobuf = google::protobuf;
 
 constexpr std::size_t kMaxMapBytes = 1 << 30;
 
-// Each file after those that it imports.
+// Adds each file after the files that it imports.
 void AddWithImports(const protobuf::FileDescriptor& file, protobuf::FileDescriptorSet& set) {
   for (const auto& known : set.file()) {
     if (known.name() == file.name()) return;
@@ -32,7 +32,7 @@ void AddWithImports(const protobuf::FileDescriptor& file, protobuf::FileDescript
 Recorder::Recorder(EventLoop& loop, const Config& config, const std::filesystem::path& file,
                    const std::filesystem::path& prior_map)
     : loop_(loop), budget_(config.recorder(), file) {
-  // A limit on the size of files is then an error like a full disk, and not the end of the process.
+  // With SIGXFSZ ignored, a file size limit gives a write error and does not kill the process.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   writer_ = BeginRecording(
       file, {RecordedConfig(config), prior_map.empty() ? "" : ReadFile(prior_map, kMaxMapBytes)});
@@ -71,7 +71,7 @@ void Recorder::Record(std::string_view topic, const protobuf::Descriptor& type,
     if (is_new) {
       protobuf::FileDescriptorSet files;
       AddWithImports(*type.file(), files);
-      // The schema stands in the summary too.
+      // The schema is written twice: here and in the MCAP summary.
       if (!MakeRoom(2 * files.ByteSizeLong())) return;
       writer_->Write(
           mcap::Schema{channel.id, type.full_name(), "protobuf", files.SerializeAsString()});

@@ -28,10 +28,11 @@ class Recorder : public Node {
            const std::filesystem::path& prior_map);
   ~Recorder() override;
 
-  // It does this by the loop's clock. Call it by the wall clock too, in case that one stops.
+  // The recorder flushes by the loop's clock. Call Flush by the wall clock too, in case the loop's
+  // clock stops.
   void Flush();
   void Finish() override;
-  // Empty while it records.
+  // Why the recording ended early; empty otherwise.
   const std::string& trouble() const { return trouble_; }
 
  private:
@@ -42,7 +43,7 @@ class Recorder : public Node {
 
   void Record(std::string_view topic, const google::protobuf::Descriptor& type,
               std::string_view bytes);
-  // Ends the recording unless it may grow by that much.
+  // Ends the recording unless the budget lets it grow by `bytes`.
   bool MakeRoom(std::size_t bytes);
   void WhileWritable(const std::function<void()>& write);
 

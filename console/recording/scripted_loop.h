@@ -22,7 +22,7 @@ class ScriptedLoop : public EventLoop {
     if (step.has_timer() && step.timer() < ticks_.size()) ticks_[step.timer()]();
   }
 
-  // What the node did since this was last asked.
+  // What the node has done since the last call.
   Effects TakeEffects() { return std::exchange(effects_, {}); }
 
   void Every(double period_s, std::function<void()> tick, double /*phase_s*/) override {

@@ -12,7 +12,7 @@ constexpr double kDefaultMegabytes = 20'000;
 // The free space kept for the map of some hours' driving. On a small disk, a share is kept instead.
 constexpr double kReserveBytes = 256e6;
 constexpr double kReserveShare = 0.75;
-// A map grows to twice its size between two rewrites, and a rewrite goes through a draft.
+// A map grows to twice its size between two rewrites, and a rewrite needs a temporary copy.
 constexpr double kMapCopies = 2;
 
 }  // namespace

@@ -15,9 +15,9 @@ class SizeBudget {
   // Construct the budget before the recording takes any of the disk.
   SizeBudget(const RecorderConfig& config, const std::filesystem::path& recording);
 
-  // Looks at the disk again, on which the recording now has `written` bytes.
+  // Measures the disk's free space again. `written` is the recording's present size.
   void Refresh(std::uint64_t written);
-  // Empty if the recording may have that size.
+  // Why the recording may not grow to `size`; empty if it may.
   std::string Objection(std::uint64_t size) const;
 
  private:

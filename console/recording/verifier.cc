@@ -12,14 +12,15 @@
 #include "console/message_types.h"
 #include "console/nodes.h"
 #include "console/recording/scripted_loop.h"
-#include "planner/planner_node.h"
+#include "planner/store/map_store.h"
 
 namespace screeway {
 namespace {
 
 using Kind = NodeVerdict::Kind;
 
-// A journal follows the messages that it names, by as much as its node lagged.
+// How much of the recording is kept in memory. A journal is recorded after the messages that it
+// names, by as much as its node lagged.
 constexpr std::size_t kRememberedBytes = 256 << 20;
 constexpr std::size_t kBytesPerEntry = 200;
 constexpr std::size_t kLongestExplanation = 300;
@@ -66,7 +67,7 @@ std::string Explain(const TopicInfo& topic, const std::string* recorded, const s
   }
   std::string report;
   {
-    // It fills the report as it is destroyed.
+    // The differencer fills the report only when it is destroyed.
     google::protobuf::util::MessageDifferencer differencer;
     differencer.ReportDifferencesToString(&report);
     differencer.Compare(*old_message, *new_message);

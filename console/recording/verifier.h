@@ -14,9 +14,9 @@ struct NodeVerdict {
   std::string node;
   Kind kind = Kind::kSame;
   std::uint64_t steps = 0;
-  std::uint64_t outputs = 0;  // That were the same.
+  std::uint64_t outputs = 0;  // How many outputs matched the recording.
   double time_s = 0;          // Of the last step taken.
-  std::string detail;         // Unless all was the same.
+  std::string detail;         // What differed or could not be verified; empty for kSame.
 };
 
 // Runs each node alone on the inputs and ticks that its journal lists, up to its first output that

@@ -9,17 +9,18 @@ namespace screeway {
 
 inline constexpr double kClockPatienceSeconds = 3;
 
-// A visit to a running system, which hears its heartbeat. Its waits are by the wall clock, and end
-// on Ctrl-C.
+// A command's connection to a running system, to which it sends an operator's heartbeat. Its waits
+// are by the wall clock, and end on Ctrl-C.
 class BusClient {
  public:
-  // Without an address, the one system that this user is running. Throws if there is none.
+  // Without an address, connects to the one system that this user is running. Throws if there is
+  // none.
   explicit BusClient(const BusChoice& choice);
 
   EventLoop& loop() { return loop_; }
   const BusAddress& address() const { return address_; }
 
-  // Whether `done` came true in that time.
+  // Runs the loop, and returns whether `done` became true within `seconds`.
   bool WaitUntil(double seconds, const std::function<bool()>& done);
 
   // Throws unless the vehicle's clock is heard.
@@ -40,7 +41,7 @@ class BusClient {
 // Whether this user is running any system.
 bool IsAnyRunning();
 
-// Asks the daemon whose business the request is, and prints the answer.
+// Sends the request to the daemon that handles it, and prints the answer.
 Reply AskAndTell(BusClient& client, const Request& request);
 inline int StatusOf(const Reply& reply) { return reply.accepted() ? 0 : 1; }
 

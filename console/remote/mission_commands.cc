@@ -52,7 +52,8 @@ Orders OrdersFor(BusClient& client, const LocalityWatch& watch, const Itinerary&
   return orders;
 }
 
-// With no vehicle to ask, it is taken to stand on the first point, or in the middle of the area.
+// Previews a mission with no running system. The vehicle is taken to stand on the first point, or
+// in the middle of the area.
 Preview PreviewAlone(const Config& config, const Itinerary& itinerary) {
   const bool has_points = !itinerary.steps.empty() && !itinerary.steps[0].places.empty();
   if (!has_points && itinerary.areas.empty())
@@ -80,12 +81,12 @@ void Show(const Config& config, const Preview& preview, const std::string& pictu
   SavedMap map;
   map.set_cell_size_m(config.perception().cell_size_m());
   *map.mutable_mission()->mutable_fence() = preview.fence();
-  std::vector<Pose> track(preview.points_size());
+  std::vector<Pose> poses(preview.points_size());
   for (int k = 0; k < preview.points_size(); ++k) {
-    track[k].set_x_m(preview.points(k).x_m());
-    track[k].set_y_m(preview.points(k).y_m());
+    poses[k].set_x_m(preview.points(k).x_m());
+    poses[k].set_y_m(preview.points(k).y_m());
   }
-  WriteFileAtomically(picture, DrawMap(map, track, {{ToVec2(*preview.points().rbegin())}}));
+  WriteFileAtomically(picture, DrawMap(map, poses, {{ToVec2(*preview.points().rbegin())}}));
   fmt::print(
       "The route is {:.0f} m long, and takes about {:.0f} s on open ground. It is drawn in {}\n",
       preview.length_m(), preview.time_s(), picture);

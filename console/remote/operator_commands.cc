@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+#include <optional>
+
 #include "common/bus/signals.h"
-#include "common/geometry.h"
 #include "common/input_error.h"
 #include "common/io/limits.h"
 #include "console/remote/bus_client.h"
@@ -71,7 +73,7 @@ int RunManual(const BusChoice& bus, const ManualOptions& options) {
   const Reply reply = SetMode(client, MODE_MANUAL);
   if (!reply.accepted() || options.seconds == 0) return StatusOf(reply);
   drive.set_arming(reply.id());
-  // The vehicle stops by itself when these cease, however this command ends.
+  // The vehicle stops by itself when the ManualDrive messages cease, however this command ends.
   for (const double end_s = loop.Now() + options.seconds; loop.Now() < end_s;) {
     if (controller && controller->arming() != drive.arming()) {
       throw std::runtime_error(

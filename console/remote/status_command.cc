@@ -5,7 +5,6 @@
 #include <nlohmann/json.hpp>
 
 #include "common/arcs.h"
-#include "common/conversions.h"
 #include "common/io/words.h"
 #include "common/places/local_frame.h"
 #include "common/tracks.h"
@@ -13,6 +12,7 @@
 #include "console/remote/status_text.h"
 #include "proto/bridge.pb.h"
 #include "proto/daemons.pb.h"
+#include "proto/planning.pb.h"
 #include "proto/sensors.pb.h"
 
 namespace screeway {
@@ -23,7 +23,7 @@ using WallClock = std::chrono::steady_clock;
 
 constexpr double kJoinSeconds = 2;
 constexpr double kListenSeconds = 1;
-// Any other is listed only while it is heard.
+// These daemons are listed even when silent; any other only while it is heard.
 constexpr std::array kUsualDaemons{"bus",        "vehicle-io", "perception", "planner",
                                    "goal-voter", "arbiter",    "controller"};
 

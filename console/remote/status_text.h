@@ -4,7 +4,7 @@
 
 namespace screeway {
 
-// For a reader, from what `status --json` prints.
+// Prints as plain text the object that `status --json` prints.
 void PrintStatus(const nlohmann::ordered_json& status);
 
 }  // namespace screeway

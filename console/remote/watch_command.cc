@@ -22,7 +22,7 @@ const TopicInfo& TopicNamed(const std::string& name) {
                                NearestName(name, names), fmt::join(names, ", ")));
 }
 
-// A count of 0 goes on until Ctrl-C, or until the bus is gone.
+// With a count of 0, prints until Ctrl-C, or until the bus is gone.
 int WatchTopic(const BusChoice& bus, const std::string& topic, int count) {
   if (count < 0) throw InputError("--count must not be negative");
   namespace protobuf = google::protobuf;

@@ -7,12 +7,12 @@ namespace screeway {
 namespace {
 
 constexpr double kMaxSteering = kPi / 5;
-// These are in turning radii.
+// The next four are in turning radii.
 constexpr double kStep = 0.05;
 constexpr double kLead = 1;
 constexpr double kGoalDisc = 1;
 constexpr double kLongestDetour = 8 * kPi;
-constexpr double kTrackSpacing = 0.05;  // In cells.
+constexpr double kTrajectorySpacing = 0.05;  // In cells.
 
 class Car {
  public:
@@ -22,7 +22,7 @@ class Car {
         radius_(turning_radius),
         wheelbase_(turning_radius * std::sin(kMaxSteering)) {}
 
-  // Tracks the straight line of equation 9, until it is in the goal disc of `to`.
+  // Follows the straight line of equation 9, until the car is in the goal disc of `to`.
   void Follow(Vec2 from, Vec2 to, CarDrive& drive) {
     const Pose2 line{from, Bearing(to - from)};
     const ReferencePath path({line});
@@ -37,7 +37,7 @@ class Car {
       drive.length += step;
       drive.max_steering_rad = std::max(drive.max_steering_rad, std::abs(steering));
       drive.max_error = std::max(drive.max_error, Segment{from, to}.DistanceTo(pose_.position));
-      if (Distance(drive.track.back(), pose_.position) > kTrackSpacing) {
+      if (Distance(drive.track.back(), pose_.position) > kTrajectorySpacing) {
         drive.track.push_back(pose_.position);
       }
       if (drive.length > limit) drive.outcome = "lost";

@@ -11,13 +11,13 @@ namespace screeway {
 
 struct CarDrive {
   std::string outcome = "arrived";  // Or crashed, into a blocked cell; or lost, circling a node.
-  std::vector<Vec2> track;          // Of the middle of the front axle.
+  std::vector<Vec2> track;          // The trajectory of the middle of the front axle.
   double length = 0;
-  double max_error = 0;  // From the arc that it was following.
+  double max_error = 0;  // The greatest distance from the segment being followed.
   double max_steering_rad = 0;
 };
 
-// The car starts on the first cell, facing the second. The route has at least one.
+// The car starts on the first cell, facing the second. The route has at least one cell.
 CarDrive DriveRoute(const GridMap& map, const std::vector<Cell>& route, double turning_radius);
 
 }  // namespace screeway

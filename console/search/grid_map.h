@@ -10,14 +10,14 @@
 
 namespace screeway {
 
-// In cells.
+// The cell's middle, in units of cells.
 inline Vec2 MiddleOf(Cell cell) {
   return {static_cast<double>(cell.i), static_cast<double>(cell.j)};
 }
 
 // The weights of a map's cells, and what its user means by X,Y.
 struct GridMap {
-  // All open.
+  // A map whose cells are all open.
   GridMap(int width, int height);
 
   float& WeightAt(Cell cell) { return weights[box.IndexOf(cell)]; }
@@ -31,7 +31,7 @@ struct GridMap {
   Cell OpenCellAt(Vec2 place, const std::string& what) const;
   Vec2 PlaceOf(Cell cell) const;
 
-  // With the map's edges, and knowing none of its weights.
+  // A search that knows the map's size, but none of its weights.
   GridSearch BlankSearch(GridSearch::Options options) const;
   GridSearch InformedSearch(GridSearch::Options options) const;
 

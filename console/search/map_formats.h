@@ -1,4 +1,4 @@
-// Any map that plan and traverse take, as weights.
+// Reads any map that `plan` and `traverse` take into a grid of weights.
 #pragma once
 
 #include <filesystem>

@@ -40,7 +40,7 @@ class Lines {
   int number_ = 0;
 };
 
-// Takes it off the trimmed line.
+// Removes the last word from a trimmed line, and returns the word.
 std::string_view TakeLastWord(std::string_view& line) {
   const std::size_t begin = line.find_last_of(kSpaces) + 1;
   const std::string_view word = line.substr(begin);
@@ -71,7 +71,7 @@ Cell ReadSize(Lines& lines) {
 GridMap ParseMovingAiMap(std::string_view bytes, const std::string& name) {
   Lines lines(bytes, name);
   const auto [width, height] = ReadSize(lines);
-  GridMap map(width, 0);  // It grows with the rows that are really there.
+  GridMap map(width, 0);  // The map grows only by the rows that the file really has.
   for (int row = 0; row < height; ++row) {
     const std::string_view line = lines.Next();
     if (line.empty()) throw lines.Fault(fmt::format("it ends after {} of {} rows", row, height));

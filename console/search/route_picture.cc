@@ -8,8 +8,8 @@ namespace {
 constexpr int kLeastSide = 1000;  // A smaller map gets several pixels a cell.
 constexpr int kShades = 16;
 
-// After these come the shades of ground, and then of expanded ground.
-enum Ink : std::uint8_t { kObstacle, kUnseenObstacle, kRoute, kTrack, kStart, kGoal, kGround };
+// Palette indices. From kGround on come the shades of ground, and then of expanded ground.
+enum Ink : std::uint8_t { kObstacle, kUnseenObstacle, kRoute, kTrajectory, kStart, kGoal, kGround };
 
 std::vector<Rgb> Palette() {
   std::vector<Rgb> palette{{20, 20, 20},   {150, 150, 150}, {240, 110, 0},
@@ -73,7 +73,7 @@ void RoutePicture::MarkExpanded(Cell cell) {
 }
 
 std::string RoutePicture::ToPng(const std::vector<Cell>& route, Cell goal, const Sensor* sensor,
-                                const std::vector<Vec2>& track) const {
+                                const std::vector<Vec2>& trajectory) const {
   Canvas canvas(map_);
   map_.box.ForEach([&](Cell cell) {
     if (map_.IsBlocked(cell)) {
@@ -85,7 +85,7 @@ std::string RoutePicture::ToPng(const std::vector<Cell>& route, Cell goal, const
   std::vector<Vec2> middles(route.size());
   std::ranges::transform(route, middles.begin(), MiddleOf);
   canvas.Line(middles, 1, kRoute);
-  canvas.Line(track, 0, kTrack);
+  canvas.Line(trajectory, 0, kTrajectory);
   canvas.Dot(middles.front(), 4, kStart);
   canvas.Dot(MiddleOf(goal), 4, kGoal);
   return canvas.ToPng();

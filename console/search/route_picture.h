@@ -15,9 +15,10 @@ class RoutePicture {
 
   void MarkExpanded(Cell cell);
 
-  // Obstacles that `sensor`, if there is one, has not seen are paler. A car's `track` is in cells.
+  // Obstacles that `sensor`, if there is one, has not seen are paler. A car's `trajectory` is in
+  // cells.
   std::string ToPng(const std::vector<Cell>& route, Cell goal, const Sensor* sensor,
-                    const std::vector<Vec2>& track) const;
+                    const std::vector<Vec2>& trajectory) const;
 
  private:
   const GridMap& map_;

@@ -74,10 +74,10 @@ Json SearchJob::PathJson(const std::vector<Cell>& path) const {
 }
 
 void SearchJob::Draw(const std::vector<Cell>& route, const Sensor* sensor,
-                     const std::vector<Vec2>& track) const {
+                     const std::vector<Vec2>& trajectory) const {
   if (!picture_) return;
   WriteFileAtomically(flags_.picture, picture_->ToPng(route.empty() ? std::vector{Start()} : route,
-                                                      Goal(), sensor, track));
+                                                      Goal(), sensor, trajectory));
 }
 
 Cell SearchJob::CellOf(const std::string& place, const std::string& flag) const {

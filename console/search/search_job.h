@@ -1,4 +1,4 @@
-// What plan and traverse have in common.
+// What the `plan` and `traverse` commands have in common.
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
@@ -9,7 +9,7 @@
 namespace screeway {
 
 struct SearchFlags {
-  // Then `more`.
+  // The common flags, followed by `more`.
   std::vector<Flag> List(const std::vector<Flag>& more);
 
   std::string map;
@@ -30,7 +30,7 @@ class SearchJob {
   SearchJob& operator=(const SearchJob&) = delete;
 
   const GridMap& map() const { return map_; }
-  // A search made with these marks its expansions in this job's picture.
+  // A search made with these options marks its expansions in this job's picture.
   const GridSearch::Options& options() const { return options_; }
   Cell Start() const { return CellOf(flags_.from, "--from"); }
   Cell Goal() const { return CellOf(flags_.to, "--to"); }
@@ -40,9 +40,9 @@ class SearchJob {
   nlohmann::ordered_json PlaceJson(Cell cell) const;
   nlohmann::ordered_json PathJson(const std::vector<Cell>& path) const;
 
-  // If a picture was asked for.
+  // Does nothing unless --picture was given.
   void Draw(const std::vector<Cell>& route, const Sensor* sensor = nullptr,
-            const std::vector<Vec2>& track = {}) const;
+            const std::vector<Vec2>& trajectory = {}) const;
 
  private:
   Cell CellOf(const std::string& place, const std::string& flag) const;

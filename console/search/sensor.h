@@ -6,7 +6,7 @@
 
 namespace screeway {
 
-// Finds out the map within a radius, in cells, of each place that it is taken to.
+// A simulated sensor, which reveals the map within a radius, in cells, of each place it looks from.
 class Sensor {
  public:
   // Keeps a reference to the map. With `line_of_sight`, blocked cells hide what is behind them.

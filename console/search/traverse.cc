@@ -36,7 +36,7 @@ Traversal Traverse(const GridMap& map, GridSearch& search, Sensor& sensor, Cell 
     const GridCell here = ToGridCell(place);
     std::vector<Cell> news = sensor.Look(place);
     const bool plans = plan == nullptr || !news.empty();
-    // A best path stays one as it is followed, but the costs beside it may be out of date.
+    // A best path stays the best as it is followed, but the costs beside it may be out of date.
     const bool searches = plans || straight_bonus > 0;
 
     const double begin_ms = now_ms();

@@ -11,14 +11,14 @@ namespace screeway {
 struct Replan {
   Cell place;
   std::vector<Cell> news;
-  double cost = 0;  // From there, on the map as it was then known.
+  double cost = 0;  // From `place` to the goal, on the map as it was then known.
   // From the first change applied until the next step is known. Any search at later steps that
   // bring no news is added.
   double time_ms = 0;
 };
 
 struct Traversal {
-  // Of the replans' times, the least that `share` of them do not exceed; 0 if there are none.
+  // The quantile `share` of the replans' times; 0 if there are none.
   double ReplanQuantileMs(double share) const;
   double ReplanMeanMs() const;
 
@@ -31,7 +31,7 @@ struct Traversal {
 
 double WallTimeMs();
 
-// The search knows nothing of the map yet, and the sensor reaches the end of every arc. Going
+// `search` must know nothing of the map yet, and `sensor` must reach the end of every step. Going
 // straight on counts as `straight_bonus` cells cheaper.
 Traversal Traverse(const GridMap& map, GridSearch& search, Sensor& sensor, Cell from, Cell to,
                    double straight_bonus = 0, double (*now_ms)() = WallTimeMs);

@@ -32,7 +32,7 @@ void Check(const TraverseFlags& flags, double cell_size) {
     throw InputError(fmt::format("--sensor-radius must reach the end of the longest step, {:g}",
                                  std::ceil(longest_arc * 1e4) / 1e4));
   }
-  // With more, the point could go round for ever.
+  // With a bonus of 1 or more, the point could go round for ever.
   if (!(flags.straight_bonus >= 0 && flags.straight_bonus < 1)) {
     throw InputError("--straight-bonus-cells must be at least 0 and less than 1");
   }

@@ -72,7 +72,7 @@ struct InitOptions {
   std::array<std::string, kQuestions.size()> answers;
 };
 
-// The lines for a lidar. An Ouster's beams are simulated as evenly spread ones.
+// The configuration's lines for a lidar. An Ouster's beams are simulated as evenly spread ones.
 std::string LidarLines(const std::string& answer) {
   if (LowerExtension(answer) != ".json") {
     const LidarModel& model = FindLidarModel(answer);
@@ -117,7 +117,8 @@ std::string LinesFor(const Question& question, const std::string& answer, Config
   return fmt::format("  {:<28} # {}\n", key.substr(key.find('.') + 1) + ": " + value, comment);
 }
 
-// Empty for a fact that is left out. At a terminal, it asks again after a wrong answer.
+// Returns the fact's lines, or none if it is left out. At a terminal, asks again after a wrong
+// answer.
 std::string Ask(const Question& question, Config& facts) {
   const bool optional = question.asked == Asked::kIfKnown;
   while (true) {
@@ -142,7 +143,7 @@ std::string Interview(const InitOptions& options) {
   std::string text =
       "# The facts of a vehicle. \"screeway config\" shows the tuning that follows from "
       "them.\nversion: 1\n";
-  // Flags that are given are taken to be all that is known.
+  // If any flag is given, the optional facts are not asked for.
   const bool asks_all = std::ranges::all_of(options.answers, &std::string::empty);
   Config facts;
   std::string section;

@@ -14,7 +14,8 @@ void RequireOwnFile(const std::string& name_or_file);
 // The height, pitch and roll of a lidar, named as in Scan.sensor, as settings. Throws InputError.
 std::vector<MountSetting> SettingsOf(const std::string& lidar, const RangefinderConfig& measured);
 
-// Leaves the rest of the file as it is. Throws InputError, and has then changed nothing.
+// Writes the settings into the file, and leaves the rest of it as it is. Throws InputError, in
+// which case the file is unchanged.
 void WriteSettings(const std::string& file, const std::vector<MountSetting>& settings);
 
 }  // namespace screeway
