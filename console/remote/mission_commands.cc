@@ -9,6 +9,7 @@
 #include "common/io/files.h"
 #include "common/io/limits.h"
 #include "common/io/words.h"
+#include "common/mission_state.h"
 #include "console/map_picture.h"
 #include "console/missions/locality_watch.h"
 #include "console/missions/orders.h"
@@ -100,7 +101,7 @@ int AwaitOutcome(BusClient& client, std::uint64_t request_id, std::optional<Miss
     if (mission.request_id() == 0) continue;
     if (mission.request_id() != request_id)
       throw std::runtime_error("other orders replaced the mission");
-    if (mission.state() == MISSION_DRIVING || mission.state() == MISSION_WAITING) continue;
+    if (IsUnderWay(mission)) continue;
     const bool cancelled = mission.state() == MISSION_IDLE;
     fmt::print("{}{}\n", cancelled ? "" : PlainName(MissionState_Name(mission.state())) + ": ",
                mission.reason());

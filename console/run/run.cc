@@ -12,6 +12,7 @@
 #include "common/io/files.h"
 #include "common/io/log.h"
 #include "common/io/recording.h"
+#include "common/mission_state.h"
 #include "common/simulated_loop.h"
 #include "console/maps/basemap.h"
 #include "console/maps/start_map.h"
@@ -60,8 +61,7 @@ Run::Run(const CommonFlags& flags, Config config, RunOptions options, Duties dut
 StartMap Run::PrepareStartMap() {
   StartMap start =
       MakeStartMap(config_, {options_.map, options_.costs, options_.world, options_.resume});
-  const MissionState saved = start.map ? start.map->mission().state() : MISSION_IDLE;
-  duties_.resumes = saved == MISSION_DRIVING || saved == MISSION_WAITING;
+  duties_.resumes = start.map && IsUnderWay(start.map->mission());
   if (options_.resume && !duties_.resumes)
     throw InputError(fmt::format("--resume: {} holds no mission that is under way", options_.map));
   if (start.map) {
