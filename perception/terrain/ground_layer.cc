@@ -6,9 +6,10 @@ namespace {
 // A hollow takes away this much support, a dip half as much, and a bridge adds 1. So one dip
 // outweighs the several sweeps whose beams fall on either side of a narrow trench.
 constexpr int kHollowWeight = 8;
-// Heights are compared between sweeps within this share of the ground's range, and this time.
+// Heights are compared between sweeps within this share of the ground's range.
 constexpr double kNearShare = 0.75;
-constexpr float kFreshSeconds = 20;
+// A bound on the ground's height rises by this many step heights a second, so a wrong one passes.
+constexpr double kBoundRise = 0.2;
 constexpr int kLongestGapInATrench = 10;  // In cells.
 
 void Undermine(int weight, int floor, Ground& ground) {
@@ -30,7 +31,8 @@ GroundLayer::GroundLayer(const Config& config, int side)
       near_range_(static_cast<float>(kNearShare * config.perception().ground_range_m())),
       cells_(side),
       plants_(side / 2),
-      ditch_depth_(static_cast<float>(config.perception().ditch_depth_m())) {}
+      ditch_depth_(static_cast<float>(config.perception().ditch_depth_m())),
+      bound_rise_m_s_(static_cast<float>(kBoundRise * config.perception().step_height_m())) {}
 
 void GroundLayer::NotePlants(Cell cell, float height_error) {
   for (const Cell corner : {Cell{2, 2}, Cell{-2, 2}, Cell{2, -2}, Cell{-2, -2}}) {
@@ -41,10 +43,10 @@ void GroundLayer::NotePlants(Cell cell, float height_error) {
 
 void GroundLayer::Add(const Sweep& sweep, const GroundView& view) {
   if (!first_s_) first_s_ = sweep.time_s();
-  const auto now_s = static_cast<float>(sweep.time_s() - *first_s_);
-  stale_s_ = now_s - kFreshSeconds;
+  now_s_ = static_cast<float>(sweep.time_s() - *first_s_);
   view.near_box().ForEach([&](Cell cell) {
     const GroundView::Place& place = view.At(cell);
+    if (place.error < INFINITY && PlantErrorAt(cell) > 0) BoundGround(sweep, place, cell);
     if (place.sighting == Sighting::kNone) return;
     const bool sunken = place.sighting == Sighting::kDip || place.sighting == Sighting::kHollow;
     if (sunken && PlantErrorAt(cell) > ditch_depth_) return;
@@ -52,7 +54,7 @@ void GroundLayer::Add(const Sweep& sweep, const GroundView& view) {
     AddSighting(place, sweep.moving(), ground);
     if (!place.seen()) return;
     // A bridge smooths a step over, so it replaces no recent measurement.
-    const bool recent = ground.range < INFINITY && ground.time_s > now_s - kComparableSeconds;
+    const bool recent = ground.range < INFINITY && ground.time_s > now_s_ - kComparableSeconds;
     const bool measured = place.sighting == Sighting::kMeasured;
     if (recent && ground.z_measured && !measured) return;
     const float z = static_cast<float>(sweep.origin().z()) + (measured ? place.lowest : place.z);
@@ -63,11 +65,20 @@ void GroundLayer::Add(const Sweep& sweep, const GroundView& view) {
     ground.z = std::lerp(ground.z, z, share);
     ground.z_measured = measured;
     ground.range = static_cast<float>(Norm(offset));
-    ground.time_s = now_s;
+    ground.time_s = now_s_;
   });
   disagreement_.EndSweep();
   CloseSmallGaps(view.near_box());
   for (const Cell cell : sunken_) JoinTrench(cell);
+}
+
+void GroundLayer::BoundGround(const Sweep& sweep, const GroundView::Place& place, Cell cell) {
+  const auto range = static_cast<float>(Distance(lattice_.Centre(cell), sweep.centre()));
+  const float bound_z = static_cast<float>(sweep.origin().z()) + place.z + place.error +
+                        std::max(kTiltError, disagreement_.tilt()) * range;
+  if (bound_z >= HighestGroundAt(cell)) return;
+  At(cell).bound_z = bound_z;
+  At(cell).bound_time_s = now_s_;
 }
 
 // A vehicle at rest takes the same look again and again, which adds no evidence.

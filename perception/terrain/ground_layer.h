@@ -15,7 +15,7 @@ class Tally {
  public:
   static constexpr float kPlainShare = 1.35F;
 
-  // The test is failed when that share of its limit is above 1.
+  // `share` is the measurement over the test's limit, so above 1 the test is failed.
   void Add(float share) {
     const int weight = share > kPlainShare ? 2 : share > 1 ? 1 : -1;
     count_ = static_cast<std::int8_t>(std::clamp(count_ + weight, -2, 6));
@@ -31,12 +31,17 @@ class Tally {
 
 // Heights that were found this soon after each other share most of their error.
 inline constexpr float kComparableSeconds = 2;
+// A height that is older than this is compared with no other.
+inline constexpr float kFreshSeconds = 20;
 
 struct Ground {
   float z = 0;
-  float range = INFINITY;  // From which z was found. Its error grows with that.
+  float range = INFINITY;  // The range from which z was found; z's error grows with it.
   float time_s = 0;        // Since the layer's first sweep.
   float slope = 0;
+  // Among plants: the lowest upper bound that a sweep has put on the ground's height, and when.
+  float bound_z = INFINITY;
+  float bound_time_s = 0;
   // Above 0 the ground is taken to be there, and far below 0 to be missing.
   std::int8_t support = 0;
   std::uint8_t measurements = 0;  // 0 if it was only bridged between beams, or taken on trust.
@@ -62,7 +67,7 @@ class GroundLayer {
   std::optional<float> NearHeight(Cell cell) const {
     const Ground& ground = Get(cell);
     const bool usable =
-        ground.range < near_range_ && ground.support > 0 && ground.time_s > stale_s_;
+        ground.range < near_range_ && ground.support > 0 && ground.time_s > now_s_ - kFreshSeconds;
     return usable ? std::optional(ground.z) : std::nullopt;
   }
   float near_range() const { return near_range_; }
@@ -80,6 +85,12 @@ class GroundLayer {
     const PlantBlock& block = plants_.Get(BlockOf(cell));
     return block.sweep == sweep_ ? block.height_error : 0;
   }
+  // The ground is no higher than this; infinite away from plants. One sweep may follow the plants'
+  // echoes up over a rock and take them for ground, which would hide the rock's height.
+  float HighestGroundAt(Cell cell) const {
+    const Ground& ground = Get(cell);
+    return ground.bound_z + bound_rise_m_s_ * (now_s_ - ground.bound_time_s);
+  }
 
   // A ray passed under where the ground should be. Ground that was measured outweighs that.
   void AddHollow(Cell cell);
@@ -94,7 +105,8 @@ class GroundLayer {
 
   static Cell BlockOf(Cell cell) { return {cell.i >> 2, cell.j >> 2}; }
   static void AddSighting(const GroundView::Place& place, bool moving, Ground& ground);
-  // Also lists the sunken cells.
+  void BoundGround(const Sweep& sweep, const GroundView::Place& place, Cell cell);
+  // Closing the gaps also lists the sunken cells in sunken_.
   void CloseSmallGaps(const CellBox& box);
   void JoinTrench(Cell piece);
 
@@ -106,8 +118,9 @@ class GroundLayer {
   TiltDisagreement disagreement_;
   std::uint32_t sweep_ = 0;
   float ditch_depth_;
+  float bound_rise_m_s_;
   std::optional<double> first_s_;
-  float stale_s_ = 0;
+  float now_s_ = 0;  // Of the last sweep, since the first.
 };
 
 }  // namespace screeway

@@ -5,7 +5,7 @@
 namespace screeway {
 namespace {
 
-// Of an unconfirmed echo, from one sweep to the next.
+// The share of an unconfirmed echo that is kept from one sweep to the next.
 constexpr float kStrayKept = 0.9F;
 constexpr float kFewestHitsOfATwig = 2.5F;
 
@@ -72,7 +72,7 @@ void OccupancyLayer::Add(const Sweep& sweep, const GroundView& view, const Groun
       judged.push_back(column.cell);
     }
     awake_.push_back(k);
-    PlaceBands(sweep, view.At(column.cell), ground.Get(column.cell), column);
+    PlaceBands(sweep, view.At(column.cell), ground, column);
   }
   CountHits(sweep, view, ground);
   std::erase_if(awake_, [&](int k) {
@@ -129,7 +129,8 @@ bool OccupancyLayer::IsBuried(const Sweep& sweep, const GroundView::Place& place
 }
 
 void OccupancyLayer::PlaceBands(const Sweep& sweep, const GroundView::Place& place,
-                                const Ground& earlier, OccupancyColumn& column) const {
+                                const GroundLayer& ground, OccupancyColumn& column) const {
+  const Ground& earlier = ground.Get(column.cell);
   const auto origin_z = static_cast<float>(sweep.origin().z());
   const float known_z = column.ground_z - origin_z;
   // A solid that gave no echo keeps its bands, so that rays are counted where its echoes were.
@@ -142,10 +143,13 @@ void OccupancyLayer::PlaceBands(const Sweep& sweep, const GroundView::Place& pla
       place.error == INFINITY || (place.lowest == INFINITY && place.error > rules_.step / 2);
   // The top of a known solid must not be taken for its ground.
   const bool lifted = column.solid && !place.firm && place.z > known_z + rules_.step / 2;
-  // Nor must ground that was found free be taken for a solid, when it is seen across lower ground.
+  // Ground that was found free must not be taken for a solid when it is seen across lower ground.
   const bool terrace = earlier.terrain() == TERRAIN_FREE && place.lowest > place.z + rules_.step &&
                        std::abs(place.lowest + origin_z - earlier.z) < rules_.step / 2;
-  const float z = terrace ? place.lowest : lost || lifted ? known_z : place.z;
+  const float z = std::min(terrace          ? place.lowest
+                           : lost || lifted ? known_z
+                                            : place.z,
+                           ground.HighestGroundAt(column.cell) - origin_z);
   const float error = terrace || lost || lifted ? 0 : place.error;
   column.ground_z = z + origin_z;
   const auto distance = static_cast<float>(Distance(lattice_.Centre(column.cell), sweep.centre()));
@@ -184,7 +188,7 @@ void OccupancyLayer::CountHits(const Sweep& sweep, const GroundView& view,
     const int at = view.echo_indices()[k];
     if (in_view_[at] == 0) {
       const Cell cell = view.box().CellOf(at);
-      PlaceBands(sweep, view.At(at), ground.Get(cell), Open(cell));
+      PlaceBands(sweep, view.At(at), ground, Open(cell));
       in_view_[at] = index_.Get(cell);
       awake_.push_back(in_view_[at]);
     }
@@ -244,13 +248,13 @@ bool OccupancyLayer::Accumulate(bool moving, OccupancyColumn& column) const {
   // A thin post may stand between two of the lidar's columns for as long as the vehicle does.
   const bool may_be_missed =
       column.solid && !column.wide && !moving && column.last_hit_view != view_;
-  // A stray echo that no later ray bears out or contradicts must not wait for ever for a second.
-  // The same goes for what is left of a wide solid after most rays have gone through it.
+  // A stray echo that no later ray bears out or contradicts fades from the map.
+  // So does what is left of a wide solid after most rays have gone through it.
   const bool fades =
       column.solid ? column.wide && column.opacity.maxCoeff() < kThinSolid : column.hindrance == 0;
   column.hit_lately = raised > 0;
   if (may_be_missed || !(fades || hits.sum() + passes.sum() > 0)) return false;
-  // Nor must a few old echoes keep a solid that rays now go through.
+  // A few old echoes must not keep a solid that rays now go through.
   const float most_to_fade = fades ? INFINITY : raised == 0 ? kFewestHitsOfATwig : 0;
   const Bands unobserved = (column.hits < most_to_fade).select(kStrayKept, Bands::Ones());
   // A wide solid cannot be missed by chance, so it is forgotten sooner.

@@ -19,9 +19,10 @@ class OccupancyLayer {
   // A blank column where nothing stands.
   const OccupancyColumn& Get(Cell cell) const { return columns_[index_.Get(cell)]; }
   std::span<const OccupancyColumn> columns() const { return std::span(columns_).subspan(1); }
-  // Whether it has echoes above the step height and touches a solid, as the twigs of a bush do.
+  // Whether the column has echoes above the step height and touches a solid, as the twigs of a bush
+  // do.
   bool MayBeFringe(const OccupancyColumn& column) const;
-  // For a solid that is known from elsewhere than the sensor.
+  // Marks a solid that is known from elsewhere than the sensor.
   void AssumeSolid(Cell cell, bool wide);
   void Clear(Cell cell);
 
@@ -29,7 +30,7 @@ class OccupancyLayer {
   OccupancyColumn& Open(Cell cell);
   bool IsBuried(const Sweep& sweep, const GroundView::Place& place,
                 const OccupancyColumn& column) const;
-  void PlaceBands(const Sweep& sweep, const GroundView::Place& place, const Ground& earlier,
+  void PlaceBands(const Sweep& sweep, const GroundView::Place& place, const GroundLayer& ground,
                   OccupancyColumn& column) const;
   void CountHits(const Sweep& sweep, const GroundView& view, const GroundLayer& ground);
   void CountPasses(const Sweep& sweep, OccupancyColumn& column) const;
@@ -47,15 +48,15 @@ class OccupancyLayer {
   TerrainRules rules_;
   Lattice lattice_;
   float fewest_hits_;
-  double column_spacing_ = 0;  // Of the last sweep, in radians.
+  double column_spacing_ = 0;  // Radians between the last sweep's columns of rays.
   int resting_sweeps_;
   std::array<float, kBands + 1> edges_;
   float ticks_per_metre_;
   std::vector<std::uint8_t> band_of_height_;
   WindowGrid<std::int32_t> index_;  // Into columns_, whose first stays blank.
   std::vector<OccupancyColumn> columns_;
-  std::vector<std::int32_t> in_view_;  // The same index, for each place of the sweep's view.
-  CellBox box_;                        // Of that view.
+  std::vector<std::int32_t> in_view_;  // Into columns_, for each place of the sweep's view.
+  CellBox box_;                        // The cells of the sweep's view.
   std::vector<std::pair<float, float>>
       spans_;                // For each place, the heights at which an echo counts.
   std::vector<int> awake_;   // The columns that this sweep examines.

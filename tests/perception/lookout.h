@@ -26,6 +26,7 @@ class Lookout {
         std::make_unique<BridgeNode>(loop_, config, MakeSimulator(config, {world, 1, faults}));
     perception_ = std::make_unique<PerceptionNode>(loop_, config);
     loop_.Subscribe(topics::kCells, [this](const CellBatch& batch) {
+      lattice_ = Lattice(batch.cell_size_m());
       for (const CellChange& change : batch.changes())
         cells_[{change.i(), change.j()}] = TerrainOf(change);
     });
@@ -46,7 +47,7 @@ class Lookout {
   // Within `radius` of that place, which by default is on the vehicle's line.
   std::ptrdiff_t Count(Terrain terrain, double x, double radius, double y = 30) const {
     return std::ranges::count_if(cells_, [&](const auto& cell) {
-      return cell.second == terrain && Distance(Lattice(0.4).Centre(cell.first), {x, y}) < radius;
+      return cell.second == terrain && Distance(lattice_.Centre(cell.first), {x, y}) < radius;
     });
   }
   std::ptrdiff_t Hazards(double x = 0, double radius = 200) const {
@@ -60,6 +61,7 @@ class Lookout {
   std::unique_ptr<BridgeNode> bridge_;
   std::unique_ptr<PerceptionNode> perception_;
   std::map<Cell, Terrain> cells_;
+  Lattice lattice_{1};
   double speed_ = 0;
 };
 

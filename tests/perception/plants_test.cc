@@ -1,4 +1,5 @@
 // Perception among plants and dust, on the simulator's scans.
+#include "common/config.h"
 #include "perception/terrain/terrain_rules.h"
 #include "tests/perception/lookout.h"
 
@@ -33,6 +34,25 @@ TEST(Plants, RocksStakesAndPeopleAmongThemAndInDustAre) {
       EXPECT_GT(Approach(lookout).Count(TERRAIN_OBSTACLE, 33, 0.8, 30.7), 0) << medium << size;
     }
   }
+}
+
+// A sweep of 16 beams may follow the grass up over such a rock, and take its flank for the ground.
+TEST(Plants, LowRoundedRocksAmongThemAreFoundWithASparseLidar) {
+  std::string world = "plants: [{x: 22, y: 30, radius: 7, height: 0.28, density: 4}]\nobstacles:\n";
+  std::vector<Vec2> rocks;
+  for (const double x : {18, 20, 22}) {
+    for (const double y : {28.5, 29.3, 30.7, 31.5}) {
+      rocks.push_back({x + y - 30, y});
+      for (const double rise : {0.3, 0.5, 0.7, 0.85, 0.97}) {
+        world += fmt::format("- {{shape: cylinder, x: {}, y: {}, radius: {}, height: {}}}\n",
+                             rocks.back().x, y, 0.25 * std::sqrt(1 - rise * rise), 0.2 * rise);
+      }
+    }
+  }
+  Lookout lookout(world, nullptr, {}, LoadConfig({"rover", {}}));
+  lookout.Run(9, 1.5);
+  for (const Vec2 rock : rocks)
+    EXPECT_GT(lookout.Count(TERRAIN_OBSTACLE, rock.x, 0.35, rock.y), 0) << rock.x << "," << rock.y;
 }
 
 TEST(Plants, TallerThanTheSettingTheyAreObstacles) {
