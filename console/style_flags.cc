@@ -26,27 +26,29 @@ std::optional<double> AngleOf(const char* flag, const std::string& text) {
 }  // namespace
 
 std::vector<Flag> StyleFlags(StyleOptions& options) {
-  return {
-      {"--follow", &options.follow, "The points are one route; the default for a track or a line"},
-      {"--stop-at-each",
-       &options.stop_at_each,
-       "The points are goals; the default for bare points",
-       {"--follow"}},
-      {"--corridor", &options.corridor,
-       "How many metres from a route it may go, to get round something"},
-      {"--cover", &options.cover, "Drive each kept-in area in rows that many metres apart"},
-      {"--row-angle",
-       &options.row_angle,
-       "Degrees anticlockwise from east; by default, for the fewest turns",
-       {},
-       "--cover"},
-      {"--laps", &options.laps, "Drive the mission that many times"}};
+  return {{"--follow", &options.follow,
+           "The points are one route; the default for a GPX track or a line"},
+          {"--stop-at-each",
+           &options.stop_at_each,
+           "The points are goals; the default for bare points",
+           {"--follow"}},
+          {"--corridor", &options.corridor,
+           "How many metres from a route it may go, to get round something"},
+          {"--cover", &options.cover, "Drive each kept-in area in rows that many metres apart"},
+          {"--row-angle",
+           &options.row_angle,
+           "Degrees anticlockwise from east; by default, for the fewest turns",
+           {},
+           "--cover"},
+          {"--laps", &options.laps, "Drive the mission that many times"}};
 }
 
 std::vector<Flag> GoalFlags(StyleOptions& options) {
-  return {{"--heading", &options.heading, "At the goal, in degrees anticlockwise from east"},
-          {"--speed", &options.speed, "The most on the way, in m/s"},
-          {"--radius", &options.radius, "At rest within that many metres is arrival"},
+  return {{"--heading", &options.heading,
+           "The heading at the goal, in degrees anticlockwise from east"},
+          {"--speed", &options.speed, "The highest speed on the way, in m/s"},
+          {"--radius", &options.radius,
+           "The vehicle has arrived when it rests within that many metres"},
           {"--pause", &options.pause, "Seconds to stand at each goal"}};
 }
 
@@ -59,7 +61,7 @@ MissionStyle StyleOf(const StyleOptions& options) {
           .corridor_m = NumberOf("--corridor", options.corridor, 0, 100),
           .cover_m = NumberOf("--cover", options.cover, 0.1, 100),
           .row_angle_rad = AngleOf("--row-angle", options.row_angle),
-          .laps = static_cast<int>(laps),
+          .laps = options.laps.empty() ? std::nullopt : std::optional(static_cast<int>(laps)),
           .heading_rad = AngleOf("--heading", options.heading),
           .speed_m_s = NumberOf("--speed", options.speed, 0.1, 100).value_or(0),
           .radius_m = NumberOf("--radius", options.radius, 0.05, 50).value_or(0),

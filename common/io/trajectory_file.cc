@@ -13,14 +13,14 @@
 
 namespace screeway {
 
-std::vector<TrackPoint> ReadTrack(const std::filesystem::path& file) {
+std::vector<TrajectoryRow> ReadTrajectory(const std::filesystem::path& file) {
   constexpr std::size_t kMaxTrajectoryBytes = 1 << 30;
   std::istringstream text(DecodeText(ReadFile(file, kMaxTrajectoryBytes)));
   std::string line;
   if (!std::getline(text, line) || !line.starts_with("t,x,y,heading,speed")) {
-    throw InputError(file.string() + ": a track begins t,x,y,heading,speed");
+    throw InputError(file.string() + ": a trajectory begins t,x,y,heading,speed");
   }
-  std::vector<TrackPoint> points;
+  std::vector<TrajectoryRow> points;
   // A last line without a line feed is still being written.
   for (int number = 2; std::getline(text, line) && !text.eof(); ++number) {
     if (line.find_first_not_of(" ,") == std::string::npos) continue;

@@ -10,14 +10,14 @@ namespace screeway {
 
 class Pose;
 
-struct TrackPoint {
+struct TrajectoryRow {
   double time_s = 0;
   Vec2 position;
   double speed = 0;  // Negative in reverse.
 };
 
 // The rows of a run's trajectory.csv; at least two. Throws InputError.
-std::vector<TrackPoint> ReadTrack(const std::filesystem::path& file);
+std::vector<TrajectoryRow> ReadTrajectory(const std::filesystem::path& file);
 
 // Adds to a run's trajectory.csv. Each row is in the file as soon as it is added.
 class TrajectoryFile {

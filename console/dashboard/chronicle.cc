@@ -19,8 +19,8 @@ Chronicle::Chronicle(const Config& config)
         if (events_.size() < kMostEvents) events_.push_back(event);
       }),
       edition_(std::random_device()()),
-      step_m_((config.vehicle().front_m() + config.vehicle().rear_m()) /
-              kTrajectoryStepsPerLength) {}
+      first_step_m_((config.vehicle().front_m() + config.vehicle().rear_m()) /
+                    kTrajectoryStepsPerLength) {}
 
 void Chronicle::Remember(const std::filesystem::path& file) {
   std::ifstream stored(file, std::ios::binary);
@@ -46,6 +46,7 @@ void Chronicle::Follow(const Pose& pose) {
   // If the clock has gone back, another run has begun.
   if (!trajectory_.empty() && pose.time_s() < trajectory_.back().time_s - 1) {
     trajectory_.clear();
+    step_m_ = first_step_m_;
     ++edition_;
     if (memory_.is_open()) memory_ = std::ofstream(memory_file_, std::ios::binary);
   }

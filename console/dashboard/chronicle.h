@@ -48,7 +48,8 @@ class Chronicle {
   Work work_;
   std::vector<TrajectoryPoint> trajectory_;
   std::uint32_t edition_;
-  double step_m_;
+  double first_step_m_;
+  double step_m_ = first_step_m_;  // Between points. It doubles when the trajectory is thinned.
   std::filesystem::path memory_file_;
   std::ofstream memory_;
 };

@@ -88,7 +88,7 @@ int main(int argc, char** argv) {
        "Serves the operator's page.",
        {{"--listen", screeway::kListenHelp},
         {"--link-file", "Keep the link there, and not in the log; the next start reuses it"},
-        {"--memory", "Keep the vehicle's track in that file, for the next start"},
+        {"--memory", "Keep the vehicle's trajectory in that file, for the next start"},
         {"--basemap", "An orthophoto or an elevation raster, to show under the map"},
         {"--replay", "The run is a replay, whose every moment is to be kept",
          screeway::DaemonFlag::kSwitch},

@@ -5,7 +5,7 @@
 #include "common/input_error.h"
 #include "common/io/files.h"
 #include "console/maps/map_export.h"
-#include "console/maps/track_export.h"
+#include "console/maps/trajectory_export.h"
 #include "console/rasters/ros_map.h"
 #include "planner/store/map_file.h"
 
@@ -49,7 +49,7 @@ class Exporter {
     } else {
       throw InputError(file.string() +
                        ": end the name in .tif or .yaml for the map, or in .gpx or .geojson for "
-                       "the track");
+                       "the trajectory");
     }
   }
 
@@ -96,11 +96,11 @@ int RunExport(const ExportOptions& options) {
 Verb ExportVerb() {
   const auto options = std::make_shared<ExportOptions>();
   return {"export",
-          "Write a run's map or track for a GIS or for ROS",
+          "Write a run's map or trajectory for a GIS or for ROS",
           "export run site.tif track.gpx",
           {{"RUN", &options->run, "A run folder, or a map.pb"},
            {"FILES", &options->files,
-            "The map as .tif (GeoTIFF) or .yaml (ROS); the track as .gpx or .geojson"}},
+            "The map as .tif (GeoTIFF) or .yaml (ROS); the trajectory as .gpx or .geojson"}},
           [options](const CommonFlags& /*flags*/) { return RunExport(*options); }};
 }
 

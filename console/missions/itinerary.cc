@@ -141,8 +141,8 @@ Itinerary ReadItinerary(const std::string& mission_file, const std::string& fenc
                                          "fence alone, use 'screeway fence' or --fence"));
     }
   }
-  const int saved_laps = std::exchange(itinerary.style, style).laps;
-  if (style.laps == 1) itinerary.style.laps = saved_laps;
+  const std::optional<int> saved_laps = std::exchange(itinerary.style, style).laps;
+  if (!style.laps) itinerary.style.laps = saved_laps;
   if (fence_file.empty() || (fence_file == mission_file && !itinerary.areas.empty()))
     return itinerary;
   const std::vector<Shape> areas = ReadMissionFile(fence_file).areas;

@@ -11,7 +11,7 @@ struct MissionStyle {
   std::optional<double> corridor_m = {};
   std::optional<double> cover_m = {};
   std::optional<double> row_angle_rad = {};
-  int laps = 1;
+  std::optional<int> laps = {};  // If unset, the file's, or else 1.
   // Defaults for every goal that does not state its own.
   std::optional<double> heading_rad = {};
   double speed_m_s = 0;

@@ -158,7 +158,7 @@ Orders MakeOrders(const Itinerary& itinerary, const Locality& locality) {
   for (const Shape& step : itinerary.steps) {
     if (!style.cover_m || step.kind != Shape::Kind::kCover) maker.Add(step);
   }
-  if (itinerary.style.laps > 1) orders.set_laps(itinerary.style.laps);
+  if (itinerary.style.laps > 1) orders.set_laps(*itinerary.style.laps);
   check(itinerary.steps);
   return orders;
 }

@@ -11,14 +11,14 @@
 namespace screeway {
 
 std::vector<Shape> ReadTaughtRoute(const std::string& file) {
-  const std::vector<TrackPoint> trajectory = ReadTrack(file);
+  const std::vector<TrajectoryRow> trajectory = ReadTrajectory(file);
   const std::filesystem::path map_file = std::filesystem::path(file).replace_filename("map.pb");
   std::optional<LocalFrame> frame;
   if (exists(map_file)) {
     const SavedMap map = LoadMapFile(map_file);
     if (map.has_origin()) frame.emplace(ToGeodetic(map.origin()));
   }
-  const auto place_of = [&](const TrackPoint& point) -> WrittenPlace {
+  const auto place_of = [&](const TrajectoryRow& point) -> WrittenPlace {
     const std::string source = fmt::format("{}: at {:.1f} s", file, point.time_s);
     if (!frame) return {Units::kMetres, point.position.x, point.position.y, source};
     const Geodetic place = frame->ToGeodetic(point.position);

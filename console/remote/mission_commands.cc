@@ -168,7 +168,7 @@ Verb GotoVerb() {
   std::vector<Flag> flags{
       {"[PLACE]", &options->words,
        "X,Y in metres east and north; a latitude and longitude; a mission file or a run folder; "
-       "home; or back, which is home along its own track"},
+       "home; or back, which is home along its own trajectory"},
       {"--metres", &options->metres, "Two bare numbers are X,Y"},
       {"--lat-lon", &options->lat_lon, "Two bare numbers are degrees", {"--metres"}},
       {"--check", &options->check, "Only draw the route, and give its length and time"},
@@ -203,7 +203,7 @@ Verb FollowVerb() {
   return {"follow",
           "Keep behind a person or a vehicle, until it is lost",
           "follow 7 --distance 8",
-          {{"TRACK", &options->track, "Its number, as 'status' and the dashboard show it"},
+          {{"TRACK", &options->track, "The track's number, as 'status' and the dashboard show it"},
            {"--distance", &options->distance,
             "From the body, in metres; by default just outside the blind zone"}},
           [options](const CommonFlags& flags) { return RunFollow(flags.bus, *options); },

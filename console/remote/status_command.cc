@@ -56,6 +56,7 @@ Json MissionEntry(const Mission& mission) {
   if (const Fence& fence = mission.fence(); fence.keep_in_size() + fence.keep_out_size() > 0) {
     entry["fence"] = {{"keep_in", fence.keep_in_size()}, {"keep_out", fence.keep_out_size()}};
   }
+  if (const int zones = mission.fence().speed_zones_size(); zones > 0) entry["speed_zones"] = zones;
   if (mission.has_home())
     entry["home"] = {{"x", mission.home().x_m()}, {"y", mission.home().y_m()}};
   if (!mission.has_goal()) return entry;
@@ -170,7 +171,7 @@ Verb StatusVerb() {
   return {"status",
           "Show the mode, the mission, each daemon and topic, and why the vehicle stands",
           "status --json",
-          {{"--json", json.get(), "As one JSON object"}},
+          {{"--json", json.get(), "Print the status as one JSON object"}},
           [json](const CommonFlags& flags) { return RunStatus(flags.bus, *json); },
           true};
 }

@@ -59,6 +59,8 @@ void PrintStatus(const Json& status) {
       fmt::print("fence    {} to keep in, {} to keep out of\n", number(mission["fence"], "keep_in"),
                  number(mission["fence"], "keep_out"));
     }
+    if (mission.contains("speed_zones"))
+      fmt::print("zones    {} with a speed limit\n", number(mission, "speed_zones"));
   }
   const Json tracks = status.value("tracks", Json::array());
   if (!tracks.empty()) fmt::print("tracks\n");

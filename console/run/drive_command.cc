@@ -47,24 +47,24 @@ int RunDrive(const CommonFlags& flags, DriveOptions options) {
 
 Verb DriveVerb() {
   const auto drive = std::make_shared<DriveOptions>();
-  return {
-      "drive",
-      "Run the real vehicle, disarmed at first, and record",
-      "drive --config my-vehicle.yaml",
-      WithMissionFlags(
-          {{"--out", &drive->out, "The folder for the recording, summary, track and map (run)"},
-           {"--no-record", &drive->no_record, "Make no recording"},
-           {"--mission", &drive->mission, "A mission file or a run folder, to drive once armed"},
-           FenceFlag(*drive),
-           MapFlag(*drive),
-           CostsFlag(*drive),
-           ResumeFlag(*drive),
-           DashboardFlag(*drive),
-           BasemapFlag(*drive),
-           ElsewhereFlag(*drive)},
-          *drive),
-      [drive](const CommonFlags& flags) { return RunDrive(flags, *drive); },
-      true};
+  return {"drive",
+          "Run the real vehicle, disarmed at first, and record",
+          "drive --config my-vehicle.yaml",
+          WithMissionFlags({{"--out", &drive->out,
+                             "The folder for the recording, summary, trajectory and map (run)"},
+                            {"--no-record", &drive->no_record, "Make no recording"},
+                            {"--mission", &drive->mission,
+                             "A mission file or a run folder, to drive once armed"},
+                            FenceFlag(*drive),
+                            MapFlag(*drive),
+                            CostsFlag(*drive),
+                            ResumeFlag(*drive),
+                            DashboardFlag(*drive),
+                            BasemapFlag(*drive),
+                            ElsewhereFlag(*drive)},
+                           *drive),
+          [drive](const CommonFlags& flags) { return RunDrive(flags, *drive); },
+          true};
 }
 
 }  // namespace screeway

@@ -79,10 +79,11 @@ void Run::OpenFolder(const StartMap& start, const std::string& config_name) {
       !options_.recording.empty() &&
       equivalent(std::filesystem::canonical(options_.recording).parent_path(), options_.out,
                  ignored)) {
-    throw InputError(fmt::format(
-        "--out {}: the replay would replace the summary, track and map of the run that it plays; "
-        "choose another folder",
-        options_.out));
+    throw InputError(
+        fmt::format("--out {}: the replay would replace the summary, trajectory and map of the run "
+                    "that it plays; "
+                    "choose another folder",
+                    options_.out));
   }
   std::vector<std::filesystem::path> inputs = start.other_files;
   inputs.insert(inputs.end(), {options_.mission, options_.fence, options_.basemap});

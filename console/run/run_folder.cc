@@ -101,11 +101,14 @@ RunFolder::RunFolder(std::filesystem::path folder, const std::filesystem::path& 
   if (exists(symlink_status(recording_file(), error)))
     throw refusal("its recording cannot be renamed");
   const bool starts_from_its_map = equivalent(map_file(), input_map, error);
-  for (const std::string& output : outputs_) {
-    if (!exists(symlink_status(folder_ / output, error))) continue;
+  for (auto output = outputs_.begin(); output != outputs_.end(); ++output) {
+    if (!exists(symlink_status(folder_ / *output, error))) continue;
     create_directory(folder_ / kEarlier, error);
-    rename(folder_ / output, folder_ / kEarlier / output, error);
-    if (error) throw refusal(error.message());
+    rename(folder_ / *output, folder_ / kEarlier / *output, error);
+    if (!error) continue;
+    outputs_.erase(output, outputs_.end());  // These are still in their places.
+    RestoreEarlierRun();
+    throw refusal(error.message());
   }
   // The user's only copy of the map must be in its place, however this run ends.
   if (starts_from_its_map) copy_file(folder_ / kEarlier / "map.pb", map_file(), error);

@@ -33,7 +33,7 @@ class RunStatistics : public Node {
   RunStatistics(EventLoop& loop, Vehicle vehicle);
 
   // The vehicle's trajectory, thinned out if it is long.
-  const std::vector<Pose>& track() const { return trajectory_; }
+  const std::vector<Pose>& trajectory() const { return trajectory_; }
   double distance() const { return distance_; }
   double seconds() const { return trajectory_.empty() ? 0 : trajectory_.back().time_s(); }
   const std::map<std::string, std::uint64_t>& message_counts() const { return message_counts_; }

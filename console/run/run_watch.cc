@@ -84,8 +84,8 @@ int RunWatch::Report(const std::vector<std::string>& restarts) {
     std::ranges::copy(operator_.goals(), back_inserter(goals));
     folder_->WriteSummary(ending, operator_.results(), operator_.skipped(), coverage_, statistics_,
                           restarts);
-    folder_->WritePicture(statistics_.track(), {goals, harm_});
-    fmt::print("The summary, track, map and picture are in {}\n",
+    folder_->WritePicture(statistics_.trajectory(), {goals, harm_});
+    fmt::print("The summary, trajectory, map and picture are in {}\n",
                folder_->map_file().parent_path().string());
   }
   // Ctrl-C is how a day with a real vehicle ends.

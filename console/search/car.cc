@@ -37,8 +37,8 @@ class Car {
       drive.length += step;
       drive.max_steering_rad = std::max(drive.max_steering_rad, std::abs(steering));
       drive.max_error = std::max(drive.max_error, Segment{from, to}.DistanceTo(pose_.position));
-      if (Distance(drive.track.back(), pose_.position) > kTrajectorySpacing) {
-        drive.track.push_back(pose_.position);
+      if (Distance(drive.trajectory.back(), pose_.position) > kTrajectorySpacing) {
+        drive.trajectory.push_back(pose_.position);
       }
       if (drive.length > limit) drive.outcome = "lost";
       if (map_.IsBlocked(Lattice(1).CellAt(pose_.position + Vec2{0.5, 0.5}))) {
@@ -68,9 +68,9 @@ class Car {
 
 CarDrive DriveRoute(const GridMap& map, const std::vector<Cell>& route, double turning_radius) {
   CarDrive drive;
-  drive.track = {MiddleOf(route[0])};
+  drive.trajectory = {MiddleOf(route[0])};
   if (route.size() == 1) return drive;
-  Car car(map, {drive.track[0], Bearing(MiddleOf(route[1] - route[0]))}, turning_radius);
+  Car car(map, {drive.trajectory[0], Bearing(MiddleOf(route[1] - route[0]))}, turning_radius);
   for (std::size_t next = 1; next < route.size(); ++next) {
     car.Follow(MiddleOf(route[next - 1]), MiddleOf(route[next]), drive);
   }

@@ -11,7 +11,7 @@ namespace screeway {
 
 struct CarDrive {
   std::string outcome = "arrived";  // Or crashed, into a blocked cell; or lost, circling a node.
-  std::vector<Vec2> track;          // The trajectory of the middle of the front axle.
+  std::vector<Vec2> trajectory;     // Of the middle of the front axle.
   double length = 0;
   double max_error = 0;  // The greatest distance from the segment being followed.
   double max_steering_rad = 0;

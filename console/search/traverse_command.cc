@@ -69,7 +69,7 @@ int RunTraverse(const TraverseFlags& flags, const CommonFlags& common) {
   }
   result["path"] = job.PathJson(traversal.path);
   fmt::print("{}\n", result.dump());
-  job.Draw(traversal.path, &sensor, drive.track);
+  job.Draw(traversal.path, &sensor, drive.trajectory);
   return result["outcome"] == "arrived" ? 0 : 1;
 }
 
@@ -80,7 +80,8 @@ Verb TraverseVerb() {
   return {
       "traverse", "Cross a map without knowing it, and time the replanning",
       "traverse arena.map --from 1,11 --to 40,30 --sensor-radius 5",
-      flags->List({{"--sensor-radius", &flags->sensor_radius, "In the units of X,Y; 15 by default"},
+      flags->List({{"--sensor-radius", &flags->sensor_radius,
+                    "How far the sensor sees, in the units of X,Y (15)"},
                    {"--line-of-sight", &flags->line_of_sight, "Obstacles hide what is behind them"},
                    {"--straight-bonus-cells", &flags->straight_bonus,
                     "Going straight on counts as this much cheaper; 0 by default"},

@@ -44,7 +44,7 @@ constexpr auto kQuestions = std::to_array<Question>({
      Asked::kOfAckermann},
     {"--turn-rate", "vehicle.max_turn_rate_rad_s", "The fastest turn on the spot, in rad/s",
      Asked::kOfSkid},
-    {"--top-speed", "vehicle.max_speed_m_s", "In m/s"},
+    {"--top-speed", "vehicle.max_speed_m_s", "The top speed, in m/s"},
     {"--braking", "vehicle.braking_m_s2", "On the worst ground, in m/s2", Asked::kIfKnown},
     {"--lidar", "rangefinder.model",
      "vlp-16, vlp-16-hi-res, vlp-32c, hdl-32e, mid-360, or an Ouster's metadata file"},

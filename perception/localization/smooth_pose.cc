@@ -30,6 +30,11 @@ void SmoothPose::JumpTo(const Pose2& pose) {
   withheld_ = {};
 }
 
+void SmoothPose::JumpToHeight(double z_m) {
+  z_m_ = z_m;
+  z_correction_m_ = 0;
+}
+
 void SmoothPose::Move(const Pose2& motion) { pose_ = Compose(pose_, motion); }
 
 void SmoothPose::MoveUnlessAtRest(const Pose2& motion) { withheld_ = Compose(withheld_, motion); }

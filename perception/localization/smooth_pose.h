@@ -20,7 +20,7 @@ class SmoothPose {
   double z_m() const { return z_m_; }
 
   void JumpTo(const Pose2& pose);
-  void JumpToHeight(double z_m) { z_m_ = z_m; }
+  void JumpToHeight(double z_m);
 
   // A motion is in the vehicle's frame.
   void Move(const Pose2& motion);

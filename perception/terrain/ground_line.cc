@@ -10,7 +10,7 @@ using Kind = LineSample::Kind;
 
 // Ground is this uneven, in step heights.
 constexpr float kRoughness = 0.3F;
-// In cells: the least that shows a slope, and more than the top of a boulder or a car.
+// Runs in cells: the shortest that shows a slope, and one longer than a boulder's or a car's top.
 constexpr float kShortRun = 2.5F;
 constexpr float kLongRun = 14;
 constexpr int kFewestOnARamp = 4;
@@ -89,7 +89,7 @@ class Labeller {
     return onward && *onward - *slope < kBend ? slope : std::nullopt;
   }
 
-  // Of the samples from that one on, if they are smooth for that length.
+  // The slope of the samples from `index` on, if they are smooth for `length`.
   std::optional<float> SlopeOver(std::size_t index, float length) const {
     const LineSample& first = samples_[index];
     std::size_t last = index;

@@ -9,7 +9,7 @@
 namespace screeway {
 
 // The ground's slope may change by this much without being seen to, so a height that is carried
-// across a gap is in doubt by this share of the gap.
+// across a gap is uncertain by this share of the gap.
 inline constexpr float kBend = 0.05F;
 
 // The sensor's tilt is this uncertain, and so a height is by this share of its range.
@@ -34,7 +34,7 @@ struct LineSample {
 
   float distance = 0;
   float z = 0;
-  int place = 0;  // For the caller.
+  int place = 0;  // The caller's own number for the sample.
   Kind kind = Kind::kRaised;
   bool firm = false;  // It is in a stretch of ground too long to be the top of a boulder.
   float slope = 0;    // Of the ground as it goes on from here.

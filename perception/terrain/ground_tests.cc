@@ -66,13 +66,14 @@ void GroundTests::Run(const GroundView& view, const Frame& vehicle, GroundLayer&
 
 void GroundTests::TestSlope(const GroundView& view, Cell cell, float error, Ground& ground) const {
   const float z = view.At(cell).z;
-  const auto rise_to = [&](Cell other, float doubt) {
+  const auto rise_to = [&](Cell other, float height_error) {
     const float rise = view.At(other).seen() ? view.At(other).z - z : 0;
-    return rise - std::clamp(rise, -doubt, doubt);
+    return rise - std::clamp(rise, -height_error, height_error);
   };
-  const auto slope_less = [&](float doubt) {
+  const auto slope_less = [&](float height_error) {
     const auto along = [&](Cell way) {
-      return Gentler(rise_to(cell + way + way, doubt), -rise_to(cell - way - way, doubt));
+      return Gentler(rise_to(cell + way + way, height_error),
+                     -rise_to(cell - way - way, height_error));
     };
     const float east = along({1, 0});
     const float north = along({0, 1});

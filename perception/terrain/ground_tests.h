@@ -12,18 +12,18 @@ class GroundTests {
  public:
   explicit GroundTests(const Config& config);
 
-  // The view has been added to the layer.
+  // Call it after the view has been added to the layer.
   void Run(const GroundView& view, const Frame& vehicle, GroundLayer& layer) const;
 
  private:
   void TestSlope(const GroundView& view, Cell cell, float error, Ground& ground) const;
-  // A quick test that spares most cells the next.
+  // A quick test that spares most cells TestLedge.
   bool IsPlainlyLevel(const GroundLayer& layer, Cell cell) const;
   // Whether the ground beside the cell is more than a step lower than the slopes on both sides
   // explain. Where a shadow lies between, the shadow is the hazard. With `look_up`, a
   // neighbour that is more than a step higher is tested too.
   void TestLedge(Cell cell, bool look_up, GroundLayer& layer) const;
-  // With the middle of the body there, across a swale or a hump.
+  // The worst UnevennessAt with the body's middle on the cell, across a swale or a hump.
   double WorstUnevenness(const GroundLayer& layer, Cell cell) const;
   // How far the ground under the body is from its best plane; 0 if that cannot be told.
   double UnevennessAt(const GroundLayer& layer, const Frame& middle) const;

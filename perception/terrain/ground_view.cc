@@ -16,7 +16,7 @@ constexpr std::uint64_t kNoKey = UINT64_MAX;
 constexpr float kLeastGrazing = 0.08F;
 // Ground that falls out of sight at this share of the steepest drivable slope is no ordinary hill.
 constexpr float kDropSlopeShare = 0.7F;
-// In cells. A longer shadow may be the far side of a hill.
+// A shadow that is longer than this many cells may be the far side of a hill.
 constexpr float kWidestHollow = 16;
 
 }  // namespace
@@ -104,7 +104,7 @@ void GroundView::Walk(const Sweep& sweep, int sector, float least_m) {
   for (const int beside : {-1, 0, 1})
     farthest = std::max(farthest, sweep.SectorOf(sector + beside).farthest + rules_.cell);
   const int steps = static_cast<int>(std::min(farthest, sweep.sectors()[sector].reach) / stride);
-  // Without a branch, since cells and echoes come and go at random.
+  // This loop has no branch, since cells and echoes come and go at random.
   crossings_.resize(steps + 2);
   samples_.resize(steps + 2);
   samples_[0] = {0, -sweep.height(), 0, Kind::kGround, false, slope};

@@ -41,11 +41,11 @@ class GroundView {
   // Holds every echo of the sweep, with some cells to spare on each side.
   const CellBox& box() const { return box_; }
   int side() const { return side_; }
-  // The part of it in which the ground is mapped.
+  // The part of box() in which the ground is mapped.
   const CellBox& near_box() const { return near_box_; }
   const Place& At(int index) const { return places_[index]; }
   const Place& At(Cell cell) const { return places_[box_.IndexOf(cell)]; }
-  // For a point that counts from the sweep's origin, and is within range.
+  // The index of the place of a point that counts from the sweep's origin, and is within range.
   int IndexAt(float x, float y) const {
     return static_cast<int>(y * per_metre_ + corner_.y()) * side_ +
            static_cast<int>(x * per_metre_ + corner_.x());
@@ -57,7 +57,7 @@ class GroundView {
   }
   // The indices of the places that have an echo.
   std::span<const int> occupied() const { return occupied_; }
-  // For each of the sweep's echoes.
+  // The index of the place of each of the sweep's echoes.
   std::span<const int> echo_indices() const { return echo_indices_; }
 
  private:
@@ -67,7 +67,8 @@ class GroundView {
   };
 
   void GatherLowestEchoes(std::span<const Sweep::Echo> echoes);
-  // The line is at least `least_m` long, even where no echo is.
+  // Finds the ground along a sector's line. The line is at least `least_m` long, even where no echo
+  // is.
   void Walk(const Sweep& sweep, int sector, float least_m);
   // Each of these takes the samples from one that is ground up to the next, or to the line's end.
   void EstimateHeights(std::size_t from, std::size_t to);
@@ -75,7 +76,7 @@ class GroundView {
   bool FindHollow(std::size_t from, std::size_t low);
   bool FindWater(const Sweep& sweep, int sector, std::size_t from, std::size_t to);
   void MarkBlindRing(const Sweep& sweep, int sector);
-  // The cells after that sample's, up to that distance and from `from_distance` on.
+  // Marks the line's cells that come after the sample's and lie between the two distances.
   void Mark(std::size_t sample, float from_distance, float to_distance, Sighting sighting);
   // The lowest echo in the eight cells around.
   float LowestBeside(int index) const;
@@ -93,7 +94,7 @@ class GroundView {
   std::vector<int> echo_indices_;
   std::vector<std::uint64_t> lowest_keys_;
   std::vector<int> occupied_;  // The places with an echo.
-  // Of the line that is being walked. A sample's `place` counts its crossings.
+  // The cells and echoes of the line that is being walked. A sample's `place` indexes crossings_.
   std::vector<Crossing> crossings_;
   std::vector<LineSample> samples_;
 };

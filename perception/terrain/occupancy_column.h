@@ -24,13 +24,13 @@ struct OccupancyColumn {
   bool solid = false;
   bool wide = false;        // It stopped most rays, so no sweep can have missed it by chance.
   bool overgrown = false;   // It is solid only in that its plants are too tall.
-  bool hit_lately = false;  // When it was last examined.
+  bool hit_lately = false;  // It had an echo when it was last examined.
   int resting_sweeps = 0;
   std::uint32_t last_hit_view = 0;
-  float ground_z = NAN;  // In the world.
-  float lift = NAN;      // The bands count from this far above it, for the doubt about the ground.
-  float top = 0;         // Of its highest echo, above the ground.
-  float log_odds = 0;    // Of a solid.
+  float ground_z = NAN;  // The ground's height in the world.
+  float lift = NAN;      // The bands count from this far above ground_z, for that height's error.
+  float top = 0;         // The height of the highest echo above the ground.
+  float log_odds = 0;    // That a solid stands here.
   // From 0 for no plants to 1 for the tallest with no ground seen.
   float hindrance = 0;
   // In this sweep: where the bands begin and end, from the sweep's origin.

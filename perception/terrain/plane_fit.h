@@ -19,7 +19,7 @@ class PlaneFit {
   }
 
   double weight() const { return normal_(0, 0); }
-  // a, b and c. The places must not lie on one line.
+  // Gives a, b and c. The places must not lie on one line.
   Eigen::Vector3d Solve() const { return normal_.inverse() * heights_; }
   // The root mean square of the heights above that solution.
   double Residual(const Eigen::Vector3d& plane) const {

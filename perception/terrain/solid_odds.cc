@@ -3,7 +3,7 @@
 namespace screeway {
 namespace {
 
-constexpr double kParts = 4;  // Along each side of a cell.
+constexpr double kParts = 4;  // Each side of a cell is divided into this many.
 // The opacities of one cell's length of clear air, of the thickest dust, of the thickest plants and
 // of a wall.
 constexpr float kClearAir = 0.004F;
@@ -23,7 +23,7 @@ struct Weights {
   Bands pass;
 };
 
-// In the best run of bands above the step height.
+// The log odds of a solid, in the best run of bands above the step height.
 float LogOdds(const OccupancyColumn& column, const Weights& weights) {
   const Bands each = column.hits * weights.hit + (column.rays - column.hits) * weights.pass;
   float best = 0;
@@ -41,8 +41,8 @@ Bands ThickestBackground() {
   return background;
 }
 
-// Of a stake against plants, from the share of the hits that are in the two fullest parts. Plants
-// spread their hits along each of the lidar's columns that cross the cell.
+// The log odds of a stake against plants, from the share of the hits that are in the two fullest
+// parts. Plants spread their hits along each of the lidar's columns that cross the cell.
 float StakeLogOdds(const OccupancyColumn& column, double columns_across) {
   const float all = std::min(column.part_hits.sum(), 2 * kRaysRemembered);
   if (all < kSolidLogOdds) return 0;

@@ -16,7 +16,8 @@ inline constexpr float kThinSolid = 0.15F;
 inline constexpr float kSolidLogOdds = 10;
 inline constexpr float kLikelyLogOdds = 3;
 
-// Of a wide solid against the thickest background. Most solids need no closer look than this.
+// The log odds of a wide solid against the thickest background. Most solids need no closer look
+// than this.
 float PlainLogOdds(const OccupancyColumn& column);
 
 // Sets the log odds, the hindrance and `overgrown`. `around` is the mean opacity of the cells

@@ -54,7 +54,7 @@ class TerrainMap {
     bool was_hazard = false;
     bool behind_crest = false;
     bool was_in_view : 1 = false;
-    bool had_ground : 1 = false;  // When it last was no hazard.
+    bool had_ground : 1 = false;  // The cell had free ground when it last held no solid.
     float hazard_since_s = 0;
   };
 

@@ -31,7 +31,7 @@ class TiltDisagreement {
     octants_ = {};
   }
 
-  // The worst of late, in radians.
+  // The worst recent disagreement, in radians.
   float tilt() const { return tilt_; }
 
  private:

@@ -9,6 +9,8 @@ constexpr double kCoastSeconds = 2;
 // The sweeps of different lidars come out of order by less than this.
 constexpr double kDisorderSeconds = 0.3;
 
+// A track that is slower than this, in m/s, has not left the cells that it had.
+constexpr double kStillSpeed = 0.3;
 // The errors of the pose, the mount and the clock can shift a still thing by kShiftMetres, plus
 // kShiftPerMetre for each metre of its range.
 constexpr double kShiftMetres = 0.3;
@@ -43,7 +45,7 @@ bool IsAttached(const Target& target, const Detection& detection, const TerrainM
     CellBox::Around(reached[k], 1).ForEach([&](Cell cell) {
       if (map.occupancy().Get(cell).solid && map.HazardAge(cell) >= age_s &&
           std::ranges::count(reached, cell) == 0 &&
-          (target.speed() < kShiftMetres || std::ranges::count(target.cells, cell) == 0)) {
+          (target.speed() < kStillSpeed || std::ranges::count(target.cells, cell) == 0)) {
         reached.push_back(cell);
       }
     });

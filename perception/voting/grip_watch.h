@@ -34,7 +34,7 @@ class GripWatch {
 
   VehicleModel vehicle_;
   double best_;                                   // A grip above this changes no limit.
-  std::deque<std::pair<double, double>> orders_;  // When each takes effect, and its speed.
+  std::deque<std::pair<double, double>> orders_;  // When each set-point acts, and its speed.
   std::deque<Sample> samples_;
   double grip_ = kInfinity;
 };

@@ -8,13 +8,13 @@
 namespace screeway {
 namespace {
 
-// Faster than this one way, the other gear is not on offer.
+// Above this speed in one gear, the other gear's arcs are vetoed.
 constexpr double kGearChangeSpeed = 0.5;
 // A turn on the spot is on offer only below this speed, since its sweep is judged from one place.
 constexpr double kTurnEntrySpeed = 0.2;
 // The share of the cruising speed that is left in the tallest plants, with no ground seen.
 constexpr double kPlantSpeedShare = 0.3;
-// Along an arc, in cells.
+// The steps at which an arc is checked, in cells.
 constexpr double kShortestStep = 0.3;
 constexpr double kLongestStep = 2.5;
 
@@ -118,7 +118,7 @@ class Ballot {
     GatherBlockers();
   }
 
-  // Gives the reason for the arc's speed limit.
+  // Votes on the arc, and gives the reason for its speed limit.
   const char* Cast(double arc, ArcVotes& votes) const {
     const Trace trace = Follow(arc);
     const Braking hardest = vehicle_.Stop(1, config_.arbiter().period_s() / 2);
@@ -137,7 +137,7 @@ class Ballot {
     return trace.free < needed || limit.speed >= cruise_ ? kNearReason : limit.reason;
   }
 
-  // The turn on the spot to that side, which is 1 or -1.
+  // Votes on the turn on the spot to `side`: 1 for left, or -1.
   void CastTurn(double side, ArcVotes& votes) const {
     const Braking stop =
         vehicle_.StopTurn(config_.arbiter().period_s() / 2 + rules_.max_scan_age_s());

@@ -9,7 +9,7 @@
 
 namespace screeway {
 
-// What holds on every arc, as far as it has been measured.
+// The measured limits that hold on every arc.
 struct Conditions {
   double grip_m_s2 = kInfinity;
   double ride_speed = kInfinity;   // Any faster, and the ground would shake the vehicle too hard.
@@ -25,7 +25,7 @@ class ObstacleVoter {
  public:
   explicit ObstacleVoter(const Config& config);
 
-  // Without a name or an expiry.
+  // The caller adds the voter's name and the expiry.
   Votes Vote(const TerrainMap& map, const Pose& pose, const Conditions& conditions = {}) const;
 
  private:

@@ -15,7 +15,7 @@ class RideWatch {
   explicit RideWatch(const Config& config);
 
   void Add(const Pose& pose);
-  // Infinite on smooth ground.
+  // The limit is infinite on smooth ground.
   double SpeedLimit() const;
 
  private:

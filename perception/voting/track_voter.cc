@@ -24,7 +24,7 @@ struct Station {
   Frame frame;
 };
 
-// A disc of a track, in the same frame.
+// A disc of a track, in the vehicle's present frame.
 struct Threat {
   const Track* track;
   Disc disc;
@@ -39,7 +39,7 @@ struct Allowance {
   double standing_at = kInfinity;  // How far it gets before a mover that stands.
 };
 
-// From the body to the ground that a disc sweeps along `way`, which widens as it goes.
+// The gap from the body to the ground that a disc sweeps along `way`, which widens as it goes.
 double GapTo(const Footprint& body, Vec2 centre, double radius, Vec2 way) {
   const double length_squared = Dot(way, way);
   double share = 0;
@@ -55,7 +55,7 @@ double GapTo(const Footprint& body, Vec2 centre, double radius, Vec2 way) {
          kStrayPerMetre * share * std::sqrt(length_squared);
 }
 
-// The tracks against the paths of one gear.
+// Judges the paths of one gear against the tracks.
 class Lookahead {
  public:
   Lookahead(const Config& config, const PeopleRules& rules, const Pose& pose, double grip,
@@ -122,7 +122,8 @@ class Lookahead {
     return Judge(true, leader);
   }
 
-  // In rad/s, for the whole circle that a turn on the spot sweeps.
+  // The turn rate in rad/s that the tracks allow, for the whole circle that a turn on the spot
+  // sweeps.
   Allowance OnTheSpot() const {
     const double reach = vehicle_.body().Reach();
     Allowance allowed;
@@ -272,7 +273,7 @@ void TrackVoter::Restrict(const Pose& pose, double grip_m_s2, Tracks& tracks, Vo
         if (speed < planned.speed) planned = {speed, leader};
       }
     }
-    // The wheels may stay as they are, and brake. Only then is a worse arc ruled out.
+    // A worse arc is vetoed only if braking on the present arc still keeps to the rules.
     const bool may_veto = gear * pose.speed_m_s() > rules_.slow_speed_m_s &&
                           arcs.votes(driven) != kVeto &&
                           ahead.AlongArc(curvatures_[driven]).in_time;
@@ -299,8 +300,7 @@ void TrackVoter::Restrict(const Pose& pose, double grip_m_s2, Tracks& tracks, Vo
   tracks.set_holds(true);
   votes.set_reason(
       fmt::format("the ground under the lidar's beams has been out of sight for over {:.0f} s; if "
-                  "nobody is there, "
-                  "say so with 'screeway vouch'",
+                  "nobody is there, say so with 'screeway vouch'",
                   rules_.max_unseen_s));
 }
 

@@ -19,7 +19,7 @@ class TrackVoter {
 
   // The arcs say nothing of a bend that is yet to come, so the planned path is checked too.
   void SetPath(const Manoeuvre& manoeuvre) { manoeuvre_ = manoeuvre; }
-  // With a track of 0 for none.
+  // Sets the track that the vehicle follows; 0 for none.
   void SetLeader(const Follow& follow) { follow_ = follow; }
 
   // Also sets `yields_to` and `holds`.

@@ -85,7 +85,7 @@ std::string DescribeTask(const Task& task, int count, Vec2 vehicle) {
   const std::string name = count == 1 ? "the goal" : fmt::format("goal 1 of {}", count);
   if (task.has_cover())
     return fmt::format("it covers the area in rows {:g} m apart", task.cover().spacing_m());
-  if (task.route().back()) return "it goes back along its own track";
+  if (task.route().back()) return "it goes back along its own trajectory";
   if (task.goal().home()) return name + " is home";
   const Vec2 end = EndOf(task, vehicle);
   if (task.has_route()) {

@@ -11,7 +11,7 @@
 namespace screeway {
 
 // Decides what the vehicle does when it gets no further towards a goal. It knows nothing of maps or
-// paths: it is given a Situation, and names a state and a remedy. docs/recovery.md has the states.
+// paths: it is given a Situation, and names a state and a remedy. docs/planning.md has the states.
 class RecoveryPolicy {
  public:
   struct Situation {

@@ -1,4 +1,4 @@
-"""Commands and watches a running Screeway. docs/python.md shows how."""
+"""Commands and watches a running Screeway. docs/programming.md shows how."""
 
 from screeway.bridge import Bridge
 from screeway.bus import Bus, NoAnswer

@@ -1,4 +1,4 @@
-"""The vehicle's end of the bus, for a bridge of your own. docs/bridge.md has the contract."""
+"""The vehicle's end of the bus, for a bridge of your own. docs/programming.md has the contract."""
 
 from __future__ import annotations
 

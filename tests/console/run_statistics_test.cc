@@ -11,7 +11,7 @@ TEST(RunStatistics, ALongTrackIsThinnedEvenlyAndKeepsItsEndsAndLength) {
   const RunStatistics statistics(loop, Vehicle::kReal);
   for (int k = 0; k <= 20'001; ++k) loop.Publish(topics::kPose, PoseAt(k, k, 0));
   loop.RunFor(0);
-  const std::vector<Pose>& track = statistics.track();
+  const std::vector<Pose>& track = statistics.trajectory();
   ASSERT_EQ(track.size(), 2502);
   for (std::size_t k = 0; k <= 2500; ++k) ASSERT_EQ(track[k].x_m(), 8 * k);
   EXPECT_EQ(track.back().x_m(), 20'001);

@@ -1,4 +1,4 @@
-"""Runs `screeway drive` without its bridge, and is that bridge, in lock-step (docs/bridge.md)."""
+"""Runs `screeway drive` without its bridge, and is that bridge, in lock-step (docs/programming.md)."""
 
 from __future__ import annotations
 

@@ -4,7 +4,7 @@
 #include "common/grid/cell_patch.h"
 #include "common/io/files.h"
 #include "common/io/yaml_message.h"
-#include "console/maps/track_export.h"
+#include "console/maps/trajectory_export.h"
 #include "console/missions/orders.h"
 #include "console/rasters/image.h"
 #include "console/rasters/ros_map.h"
@@ -126,7 +126,7 @@ std::vector<FuzzTarget> UserFileTargets() {
 {"properties":{"role":"keep in"},"geometry":{"coordinates":[[[-9,-9],[30,-9],[30,30],[-9,30],[-9,-9]]]}}]})"}},
       {"map", Map, {MapSample()}},
       {"track",
-       [](std::string_view csv) { ReadTrack(ScratchFile("a.csv", csv)); },
+       [](std::string_view csv) { ReadTrajectory(ScratchFile("a.csv", csv)); },
        {"t,x,y,heading,speed\n0,1,2,3,4\n"}},
       {"moving-ai-map",
        [](std::string_view text) { ParseMovingAiMap(text, "a.map"); },

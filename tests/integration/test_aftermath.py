@@ -55,6 +55,16 @@ def test_a_file_of_the_users_own_keeps_its_name(screeway):
     assert (screeway.folder / "run" / "screeway-log.txt").read_text().count("arrived:") == 1
 
 
+def test_a_folder_whose_outputs_cannot_be_set_aside_is_left_as_it_was(screeway):
+    folder = screeway.folder / "run"
+    (folder / ".earlier/map.png/in-the-way").mkdir(parents=True)
+    names = ("trajectory.csv", "map.png", "map.pb", "run.mcap")
+    for name in names:
+        (folder / name).write_text(name)
+    assert screeway.run("sim", screeway.world(""), "--in-process", "--out", "run").returncode == 2
+    assert {file.name: file.read_text() for file in folder.glob("[a-z]*")} == dict(zip(names, names))
+
+
 def test_a_wait_says_how_long_it_lasts_and_a_time_out_what_held_the_vehicle(screeway):
     drive(screeway, GOAL_IN_A_ROCK)
     wait = [event for event in events(screeway) if (event["kind"], event["what"]) == ("wait", "began")][-1]

@@ -100,7 +100,7 @@ def test_a_folder_of_clouds_without_poses_gives_a_track_and_a_map(screeway, endi
 def test_clouds_of_bare_ground_are_said_to_show_no_motion(screeway):
     drive(screeway, "goals: [{x: 10, y: 0}]", "--record")
     screeway.run("decode", "run/run.mcap", "--out", "clouds")
-    assert "the track is partly a guess" in screeway.run("replay", "clouds", "--in-process").stderr
+    assert "the trajectory is partly a guess" in screeway.run("replay", "clouds", "--in-process").stderr
 
 
 def test_kitti_without_its_poses_ends_where_it_does_with_them(screeway, outside):

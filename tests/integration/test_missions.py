@@ -116,6 +116,15 @@ def test_an_operator_replaces_the_mission_under_way(screeway):
     assert goals_of(screeway.summary()) == [(x + 10, 0, "arrived"), (x + 20, 0, "arrived")]
 
 
+def test_status_counts_the_speed_zones(screeway):
+    screeway.start("sim", screeway.world(""), "--out", "run")
+    screeway.wait_for_status(lambda status: status["mode"] == "autonomous")
+    zone = screeway.write("zone.geojson", geojson(**{"Slow 1 m/s": (10, -5, 20, 5)}))
+    assert screeway.run("fence", zone).returncode == 0
+    screeway.wait_for_status(lambda status: status["mission"].get("speed_zones") == 1)
+    assert "zones    1 with a speed limit" in screeway.run("status").stdout
+
+
 def test_a_fence_holds_a_manual_driver_until_it_is_lifted(screeway):
     pen = (-5, -5, 7, 5)
     screeway.start("sim", screeway.world(""), "--out", "run")

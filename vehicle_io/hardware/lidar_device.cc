@@ -67,10 +67,9 @@ LidarDevice::LidarDevice(const RangefinderConfig& config, const std::string& nam
     : Lidar(config, name), receiver_(address.host, address.port, DecoderFor(config)) {
   const int imu_port = config.imu_port() != 0 ? static_cast<int>(config.imu_port()) : address.port;
   if (imu_port != address.port) imu_receiver_.emplace(address.host, imu_port, DecoderFor(config));
-  std::string device = config.device_address();
-  if (device.empty()) return;
+  if (config.device_address().empty()) return;
   if (!IsLivox(config)) throw InputError(LidarKey(name) + ".device_address is only for a Mid-360");
-  if (device.find(':') == std::string::npos) device += fmt::format(":{}", LivoxCommand::kLidarPort);
+  const std::string device = LivoxCommand::WithLidarPort(config.device_address());
   auto link =
       Naming(LidarKey(name) + ".device_address", [&] { return OpenLink("udp-to://" + device); });
   Naming(LidarKey(name) + ".address",

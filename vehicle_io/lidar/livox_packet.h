@@ -33,7 +33,11 @@ struct LivoxPacket {
 
 // The one command that is used, "parameter configuration", or the lidar's answer to it.
 struct LivoxCommand {
-  static constexpr int kLidarPort = 56100;
+  // Adds the port on which a lidar takes commands to an address that has none.
+  static std::string WithLidarPort(const std::string& address) {
+    return address.find(':') == std::string::npos ? address + ":56100" : address;
+  }
+
   enum Key : std::uint16_t {
     kPointFormat = 0x00,
     kPointDestination = 0x06,

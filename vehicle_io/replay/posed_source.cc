@@ -115,7 +115,7 @@ void PosedSource::EndPoses() {
   Keep({scans_end_s_, odometry_->At(scans_end_s_)});
   if (unfixed_sweeps_ == 0) return;
   LogWarning(fmt::format(
-      "{} of {} sweeps show too little to fix the motion, so the track is partly a guess",
+      "{} of {} sweeps show too little to fix the motion, so the trajectory is partly a guess",
       unfixed_sweeps_, sweeps_));
 }
 

@@ -12,7 +12,7 @@ namespace screeway {
 
 std::vector<DaemonFlag> ScenarioFlags() {
   return {{"--world", "The world file to simulate"},
-          {"--seed", "Of the simulated errors"},
+          {"--seed", "The seed of the simulated errors"},
           {"--fault", "NAME[@START_S[+DURATION_S]]", DaemonFlag::kRepeatable},
           {"--trajectory", "A CSV file to add the true motion to"}};
 }

@@ -27,7 +27,7 @@ SimulatedLivox::SimulatedLivox(const RangefinderConfig& sensor, std::uint32_t se
     : mount_(MountOf(sensor)),
       period_s_(1 / sensor.rate_hz()),
       dice_(seed, 3),
-      commands_(OpenLink("udp://" + sensor.device_address())) {}
+      commands_(OpenLink("udp://" + LivoxCommand::WithLidarPort(sensor.device_address()))) {}
 
 void SimulatedLivox::Obey(double now_s, const LivoxCommand& command) {
   for (const auto& [key, value] : command.settings) settings_[key] = value;

@@ -70,7 +70,7 @@ TEST(Board, KeepsChangedCellsBeforeAnyWholeWindowAndAsTheVehicleMoves) {
   }
 }
 
-TEST(Board, GivesTheTrackInPiecesAndThinsALongOne) {
+TEST(Board, GivesTheTrajectoryInPiecesAndThinsALongOne) {
   SimulatedLoop loop;
   const Board board(loop, Hmmwv(), {});
   const auto drive = [&](int from_m, int to_m) {
@@ -87,6 +87,10 @@ TEST(Board, GivesTheTrackInPiecesAndThinsALongOne) {
   ASSERT_EQ(thinned.xy_m_size(), 2 * 10'001);
   EXPECT_EQ(thinned.xy_m(2 * 7), 14);
   EXPECT_EQ(thinned.xy_m(2 * 7 + 1), -14);
+  // A clock that goes back begins another run, whose trajectory is as fine as the first was.
+  loop.Publish(topics::kPose, PoseAt(-5, 0, 0));
+  loop.RunFor(0);
+  EXPECT_EQ(board.State(Known(0, 0)).track().step_m(), thinned.step_m() / 2);
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 #include "console/map_picture.h"
 #include "console/maps/map_export.h"
 #include "console/maps/placement.h"
-#include "console/maps/track_export.h"
+#include "console/maps/trajectory_export.h"
 #include "console/rasters/image.h"
 #include "console/rasters/ros_map.h"
 #include "tests/support/test_support.h"
@@ -68,9 +68,9 @@ TEST(Export, ARosMapOfALongRunIsCoarsenedAndKeepsItsObstacle) {
 TEST(Export, ATrackLeavesOutALineThatIsBeingWritten) {
   const Scratch scratch;
   const auto read = [&](const std::string& rows) {
-    return ReadTrack(scratch.Write("t.csv", "t,x,y,heading,speed,curvature\n" + rows));
+    return ReadTrajectory(scratch.Write("t.csv", "t,x,y,heading,speed,curvature\n" + rows));
   };
-  const std::vector<TrackPoint> track =
+  const std::vector<TrajectoryRow> track =
       read("0,1,2,0,0,0\n1,1,2,0,0,0\n2,1,2,0,0,0\n3,3,4,0,-2,0\n4,5,6");
   ASSERT_EQ(track.size(), 4);
   EXPECT_EQ(track[2].time_s, 2);

@@ -346,6 +346,15 @@ TEST(MissionFile, TheOvershootOfAWalkedOutlineIsMended) {
   }
 }
 
+TEST(MissionFile, LapsThatAreGivenReplaceASavedMissions) {
+  const Scratch scratch;
+  const std::string file = scratch.Write(
+      "saved.geojson", R"({"screeway_mission":{"version":1,"units":"metres","laps":3},"features":[
+{"properties":{"role":"goal"},"geometry":{"coordinates":[5,0]}}]})");
+  EXPECT_EQ(ReadItinerary(file, "").style.laps, 3);
+  EXPECT_EQ(ReadItinerary(file, "", {.laps = 1}).style.laps, 1);
+}
+
 TEST(MissionFile, EmptyFeaturesArePassedOver) {
   EXPECT_EQ(
       GoalsIn(Kml("<Placemark><name>A note</name></Placemark><Placemark><Polygon/></Placemark>")),

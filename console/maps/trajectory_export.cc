@@ -1,4 +1,4 @@
-#include "console/maps/track_export.h"
+#include "console/maps/trajectory_export.h"
 
 #include <fmt/chrono.h>
 #include <ogr_api.h>
@@ -53,12 +53,12 @@ std::string Written(LayerPlan plan, std::size_t features,
   return file.Bytes();
 }
 
-void AddPoint(const LocalFrame& frame, const TrackPoint& point, OGRGeometryH geometry) {
+void AddPoint(const LocalFrame& frame, const TrajectoryRow& point, OGRGeometryH geometry) {
   const Geodetic place = frame.ToGeodetic(point.position);
   OGR_G_AddPoint_2D(geometry, place.lon_deg, place.lat_deg);
 }
 
-std::string TimeOf(const TimedTrajectory& trajectory, const TrackPoint& point) {
+std::string TimeOf(const TimedTrajectory& trajectory, const TrajectoryRow& point) {
   constexpr double kLatest = 1e11;
   const std::int64_t milliseconds =
       std::llround(1000 * std::clamp(trajectory.epoch_s + point.time_s, 0.0, kLatest));
@@ -68,7 +68,7 @@ std::string TimeOf(const TimedTrajectory& trajectory, const TrackPoint& point) {
 }  // namespace
 
 TimedTrajectory LoadTimedTrajectory(const std::filesystem::path& file) {
-  TimedTrajectory trajectory{ReadTrack(file)};
+  TimedTrajectory trajectory{ReadTrajectory(file)};
   struct stat facts {};
   stat(file.c_str(), &facts);
   trajectory.epoch_s =
@@ -101,7 +101,7 @@ std::string ToGeoJson(const TimedTrajectory& trajectory, const LocalFrame& frame
   return Written(plan, 1, [&](std::size_t /*only*/, OGRFeatureH feature, OGRGeometryH line) {
     std::vector<std::string> times;
     std::vector<double> speeds;
-    for (const TrackPoint& point : trajectory.points) {
+    for (const TrajectoryRow& point : trajectory.points) {
       AddPoint(frame, point, line);
       times.push_back(TimeOf(trajectory, point));
       speeds.push_back(point.speed);

@@ -8,7 +8,7 @@
 namespace screeway {
 
 struct TimedTrajectory {
-  std::vector<TrackPoint> points;
+  std::vector<TrajectoryRow> points;
   double epoch_s = 0;  // The Unix time at which the run's clock read 0.
 };
 
