@@ -12,6 +12,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 PROVE = ROOT / "tests" / "proving_ground" / "prove"
 RELEASE_0_1 = ROOT / "tests" / "compatibility" / "release_0_1"
+RELEASES = sorted(RELEASE_0_1.parent.glob("release_*"))
 BIN = Path(os.environ.get("SCREEWAY_BIN", ROOT / "build" / "bin"))
 DATA = Path(os.environ.get("SCREEWAY_DATA", ROOT.parent / "shared" / "data"))
 PATIENCE_S = float(os.environ.get("SCREEWAY_PATIENCE_S", 240))

@@ -1,4 +1,4 @@
-"""What release 0.1 offered still works. Never edit the frozen copies in ../compatibility."""
+"""What each release offered still works. Never edit the frozen copies in ../compatibility."""
 
 import json
 import re
@@ -8,12 +8,13 @@ from collections import Counter
 import pytest
 import yaml
 import zmq
-from conftest import RELEASE_0_1, ROOT
+from conftest import RELEASE_0_1, RELEASES, ROOT
 from dashboard import Dashboard
 from google.protobuf import descriptor_pb2, message_factory
 
 CONFIGS = ["hmmwv", "navlab2", "rover", "can/example", "can/example-pedals", "can/raptor"]
 SHORT = "goals: [{x: 12, y: 0}]"
+every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 
 
 def schema_in(root, scratch):
@@ -21,6 +22,15 @@ def schema_in(root, scratch):
     flags = "--include_imports", f"--descriptor_set_out={scratch / 'schema.pb'}"
     subprocess.run(["protoc", *flags, *names], cwd=root, check=True)
     return descriptor_pb2.FileDescriptorSet.FromString((scratch / "schema.pb").read_bytes()).file
+
+
+def messages_in(root, scratch):
+    """A factory for the messages of the tree or release at `root`, and their descriptors."""
+    factory, messages = message_factory.MessageFactory(), []
+    for file in schema_in(root, scratch):
+        factory.pool.Add(file)
+        messages += factory.pool.FindFileByName(file.name).message_types_by_name.values()
+    return factory, messages
 
 
 @pytest.fixture(scope="module")
@@ -32,10 +42,7 @@ def old(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def new(tmp_path_factory):
-    factory = message_factory.MessageFactory()
-    for file in schema_in(ROOT, tmp_path_factory.mktemp("new")):
-        factory.pool.Add(file)
-    return factory
+    return messages_in(ROOT, tmp_path_factory.mktemp("new"))[0]
 
 
 def limits_of(field, factory):
@@ -53,8 +60,10 @@ def fields_under(message):
         yield from fields_under(nested)
 
 
-def test_every_field_and_key_keeps_its_name_number_type_and_range(old, new):
-    ours = [kind.DESCRIPTOR for kind in old.values() if kind.DESCRIPTOR.file.name.startswith("proto/")]
+@every_release
+def test_every_field_and_key_keeps_its_name_number_type_and_range(release, new, tmp_path):
+    _factory, messages = messages_in(release, tmp_path)
+    ours = [message for message in messages if message.file.name.startswith("proto/")]
     fields = [field for message in ours for field in fields_under(message)]
     assert len(fields) > 400
     for was in fields:
@@ -73,8 +82,9 @@ def test_every_field_and_key_keeps_its_name_number_type_and_range(old, new):
         assert before.needed or not after.needed, was.full_name
 
 
-def test_every_command_takes_its_flags(screeway):
-    for line in (RELEASE_0_1 / "commands.txt").read_text().splitlines():
+@every_release
+def test_every_command_takes_its_flags(screeway, release):
+    for line in (release / "commands.txt").read_text().splitlines():
         command, flags = line.split(": ")
         program, *verb = command.split()
         usage = screeway.run(*verb, "--help", program=program).stdout
@@ -238,3 +248,15 @@ def test_the_stored_recording_plays_whole_and_is_not_verified_against_another_ve
     assert [(goal["x"], goal["outcome"]) for goal in screeway.summary()["goals"]] == [(14, "arrived")]
     result = screeway.run("replay", RELEASE_0_1 / "run", "--verify")
     assert result.returncode == 1 and "version 0.1.0" in result.stdout and "differs" not in result.stdout
+
+
+@pytest.mark.parametrize("release", RELEASES[1:], ids=lambda release: release.name)
+def test_a_later_releases_run_folder_and_saved_mission_open_whole(screeway, release):
+    run, stored = release / "run", json.loads((release / "run" / "summary.json").read_text())
+    assert screeway.run("replay", run, "--in-process", "--out", "run").returncode == 0
+    assert screeway.summary()["messages"]["scan"] == stored["messages"]["scan"]
+    assert [goal["outcome"] for goal in screeway.summary()["goals"]] == ["arrived"]
+
+    flags = "--config", run / "config.yaml", "--map", run / "map.pb", "--mission", release / "mission.geojson"
+    assert screeway.run("sim", release / "world.yaml", "--in-process", "--out", "run", *flags).returncode == 0
+    assert [goal["outcome"] for goal in screeway.summary()["goals"]] == ["arrived"] * 2

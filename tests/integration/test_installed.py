@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from conftest import BIN, RELEASE_0_1
+from conftest import BIN, RELEASE_0_1, RELEASES
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "docs" / "examples"
 OLD_EXAMPLES = RELEASE_0_1 / "examples"
@@ -64,10 +64,11 @@ def test_the_units_wait_for_the_network_and_try_again_for_ever(prefix):
 
 
 def distinct_examples():
-    """Those of release 0.1, and today's too once they differ."""
-    folders = [OLD_EXAMPLES, EXAMPLES]
-    old, new = ({file.name: file.read_text() for file in folder.glob("*.*")} for folder in folders)
-    return folders[:1] if old == new else folders
+    """Those of each release, and today's too once they differ."""
+    by_content = {}
+    for folder in [release / "examples" for release in RELEASES] + [EXAMPLES]:
+        by_content.setdefault(tuple(file.read_text() for file in sorted(folder.glob("*.*"))), folder)
+    return list(by_content.values())
 
 
 @pytest.mark.parametrize("examples", distinct_examples())
@@ -89,7 +90,8 @@ def test_each_installed_header_needs_only_installed_ones(prefix):
     source = "".join(f'#include "{header}"\n' for header in headers)
     flags = "-std=c++20", "-fsyntax-only", "-I", prefix / "include" / "screeway"
     names = {str(header.relative_to(prefix / "include" / "screeway")) for header in headers}
-    assert names >= set((RELEASE_0_1 / "headers.txt").read_text().split())
+    for release in RELEASES:
+        assert names >= set((release / "headers.txt").read_text().split())
     output_of("c++", *flags, "-x", "c++", "-", input=source, cwd=prefix)
 
 
