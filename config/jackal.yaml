@@ -16,7 +16,7 @@ rangefinder: {model: mid-360, address: "udp://0.0.0.0:56301", imu_port: 56401, x
 
 controller: {cruise_speed_m_s: 2}
 
-# The derived margins would refuse gaps that leave it only a few centimetres a side.
+# The derived margins would refuse gaps that leave the robot only a few centimetres a side.
 perception: {cell_size_m: 0.06, range_m: 10, ground_range_m: 6}
 obstacle_voter: {margin_m: 0.06, ample_clearance_m: 0.15}
 planner: {cell_size_m: 0.1, cspace_radius_m: 0.25, buffer_radius_m: 0.7}

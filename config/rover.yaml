@@ -21,7 +21,7 @@ rangefinder:
   model: vlp-16
   x_m: 0.3
   z_m: 0.7
-  # These also stand for an Ouster that takes the place of the VLP-16.
+  # The next four values also apply to an Ouster that replaces the VLP-16.
   rows: 16
   columns: 900
   vertical_fov_deg: 30

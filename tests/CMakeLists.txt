@@ -7,7 +7,7 @@ target_link_libraries(screeway_test_support PUBLIC screeway_common GTest::gmock)
 target_compile_definitions(screeway_test_support PRIVATE SCREEWAY_SOURCE="${PROJECT_SOURCE_DIR}")
 
 add_custom_target(unit-tests)
-# screeway-NAME-tests, from every *_test.cc and *_fixture.cc in the folder.
+# Builds screeway-NAME-tests from every *_test.cc and *_fixture.cc in the folder.
 function(screeway_tests name folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cc ${folder}/*_fixture.cc)
   add_executable(screeway-${name}-tests ${sources})

@@ -1,4 +1,4 @@
-# The imaginary kit again, with Screeway working its pedals.
+# The imaginary kit of example.dbc, with Screeway working its pedals.
 base: example.yaml
 
 actuation:

@@ -6,7 +6,7 @@ actuation:
   can:
     address: socketcan:can0
     dbc: New_Eagle_DBW_3.4.dbc
-    # The DBC file states neither. Ask New Eagle what your kit does when commands cease.
+    # The DBC file does not give the next two values. Ask New Eagle what your kit does when commands cease.
     command_timeout_s: 0.5
     brakes_on_timeout: false
     steering:

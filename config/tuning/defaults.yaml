@@ -1,4 +1,4 @@
-# The values that do not depend on the vehicle. Every configuration lies on top of them.
+# The values that do not depend on the vehicle. Every configuration starts from these.
 
 # Cautious figures, for a vehicle whose own are not stated.
 vehicle: {acceleration_m_s2: 1, braking_m_s2: 2, max_cornering_m_s2: 2.5, actuator_lag_s: 0.15}
@@ -35,7 +35,7 @@ arbiter:
   voters:
     obstacles: {weight: 0.06, required: true, veto: true}
     path: {weight: 1, required: true, veto: true}
-    # The end of an arc may be blocked while its start, which a manoeuvre needs, is not.
+    # The goal voter has no veto: a manoeuvre may need the start of an arc whose end is blocked.
     goal: {weight: 0.02, required: true, veto: false}
   other_voters: {weight: 1, veto: true}
 

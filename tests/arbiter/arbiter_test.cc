@@ -21,7 +21,7 @@ Votes Ballot(const std::string& voter, const std::vector<float>& forward, double
   return votes;
 }
 
-// The paper's weights, with nobody else required.
+// An arbiter with Stentz and Hebert's weights, which requires no other voter.
 Arbiter WithVeto(bool veto) {
   Config config = ThreeArcs(Navlab2());
   config.mutable_arbiter()->mutable_voters()->at("obstacles").set_veto(veto);

@@ -1,4 +1,4 @@
-// From a Scan message to the corrected pose, the local map's update included, on one core.
+// Times localization on one core, from a Scan to the corrected pose and the updated local map.
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
 #include <sys/resource.h>
@@ -45,7 +45,7 @@ void KittiWithOdometry(benchmark::State& state) {
   PlayKitti<Localizer>(state, [](Localizer& localizer, const Scan& scan,
                                  const Eigen::Isometry3d& pose, bool forward) {
     PoseHistory history;
-    // The first of the two turns the vehicle round in no time.
+    // The earlier of the two poses lets the vehicle change direction at once between sweeps.
     const double speed = forward ? 7 : -7;
     for (const double ago_s : {0.1 - 1e-3, 0.0}) {
       const Pose odometry =
@@ -59,7 +59,7 @@ void KittiWithOdometry(benchmark::State& state) {
   });
 }
 
-// The search for the first motion is in the mean.
+// The mean time includes the search for the first motion.
 void KittiScansAlone(benchmark::State& state) {
   PlayKitti<LidarOdometry>(state, [](LidarOdometry& odometry, const Scan& scan, const auto&, bool) {
     return odometry.Add(scan);

@@ -1,4 +1,4 @@
-// From a Scan message to the votes, the terrain map and the tracks included, on one core.
+// Times perception on one core, from a Scan to the terrain map, the tracks and the votes.
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
 
@@ -45,7 +45,7 @@ struct Pipeline {
 };
 
 // The scans take turns, so that the processor cannot learn the branches of one. The vehicle moves
-// to and fro by that stride, as it did between them.
+// to and fro by `stride` metres a scan, as it did when they were taken.
 void Perceive(benchmark::State& state, const Config& config, std::vector<Scan>& scans,
               double stride) {
   Pipeline pipeline(config);
@@ -59,7 +59,7 @@ void Perceive(benchmark::State& state, const Config& config, std::vector<Scan>& 
     pipeline.MapTerrain(scans[frame], pose);
     benchmark::DoNotOptimize(pipeline.FollowTracks(pose));
   };
-  // The first sweeps get the buffers that all the others use.
+  // Warm-up: the first sweeps allocate the buffers that later ones reuse.
   while (turn < 2 * last) perceive();
   while (state.KeepRunning()) perceive();
   state.counters["rays"] = scans[0].points_m_size() / 3.0 + scans[0].ranges_m_size();
@@ -89,7 +89,7 @@ void SimulatedScan(benchmark::State& state) {
 }
 
 // Thirty people walk round the vehicle, 9 to 21 m away. The time is that of tracking them and
-// voting on their tracks in one sweep; `share` is that over the time of all the rest of perception.
+// voting on their tracks in one sweep; `share` divides it by the time of the rest of perception.
 void TrackingThirty(benchmark::State& state) {
   std::string world = "start: {x: 0, y: 0}\nmovers:\n";
   for (int k = 0; k < 30; ++k) {

@@ -1,4 +1,4 @@
-// The contract of EventLoop, on both loops.
+// The contract of EventLoop, on the simulated loop and on the ZeroMQ one.
 #include <chrono>
 
 #include "common/bus/zmq_loop.h"
@@ -12,7 +12,7 @@ namespace {
 
 using testing::ElementsAre;
 
-// Ends a test that would otherwise hang.
+// Runs the loop until `done`, with a time limit so that a test cannot hang.
 void RunUntil(EventLoop& loop, const std::function<bool()>& done) {
   const auto limit = std::chrono::steady_clock::now() + std::chrono::seconds(30);
   loop.RunUntil([&] { return done() || std::chrono::steady_clock::now() > limit; });
@@ -99,7 +99,7 @@ TEST_P(EventLoopContract, BadMessagesAreCountedAndDropped) {
   loop().Publish(topics::kPose, PoseAt(7, 0, 0));
   RunUntil(loop(), [&] { return !poses->empty(); });
   EXPECT_EQ(poses->at(0).time_s(), 7);
-  // On the bus, it is the bus that counts the large one.
+  // With ZeroMQ the bus drops the oversized message, so the loop does not count it.
   EXPECT_EQ(loop().dropped(), GetParam() == "Zmq" ? 3 : 4);
 }
 

@@ -33,7 +33,7 @@ TEST(Braking, DistanceAndSpeedAreInverses) {
 TEST(Footprint, SwingsAsFastAsItsOuterFrontCorner) {
   const Footprint body{3, 1, 1};
   EXPECT_EQ(body.SwingAt(0), 1);
-  // About a centre 3 m to the side, that corner is 5 m out.
+  // About a centre 3 m to the side, the outer front corner is 5 m out.
   EXPECT_DOUBLE_EQ(body.SwingAt(-1.0 / 3), 5.0 / 3);
 }
 

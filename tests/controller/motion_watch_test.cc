@@ -10,14 +10,14 @@ namespace {
 
 using testing::HasSubstr;
 
-// The watch, on the simulated car.
+// A MotionWatch that observes the simulated car.
 struct WatchedCar {
   explicit WatchedCar(const std::string& fault, const Config& config = Hmmwv())
       : car(MakeSimulator(
             config, {scratch.Write("w.yaml", "start: {x: 0, y: 0}"), 1, {"lidar-off", fault}})),
         watch(config) {}
 
-  // Ends early, with the fault, if there is one.
+  // Drives for `seconds`, or until the watch reports a fault, which it returns.
   std::string Drive(double seconds, double speed, double curvature, bool steering_obeys = true) {
     for (const int end = steps + static_cast<int>(50 * seconds); steps < end;) {
       SetPoint set_point;

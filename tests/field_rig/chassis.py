@@ -115,7 +115,7 @@ class Chassis:
         return spins + [math.atan2(bend * x, 1 - bend * y) for x, y in wheels[2:]]
 
     def _skid(self, yaw_rate: float) -> list[float]:
-        """As a skid-steer base's own controller does, it closes the yaw rate on its gyro."""
+        """The wheels' speeds, from a yaw-rate loop closed on the gyro as in a skid-steer base."""
         self._yaw_rate = _toward(
             self._yaw_rate, _toward(0, yaw_rate, self.vehicle.max_turn_rate), YAW_ACCELERATION * TICK_S
         )

@@ -1,4 +1,4 @@
-"""Runs `screeway drive` without its bridge, and is that bridge, in lock-step (docs/programming.md)."""
+"""Runs `screeway drive` without its bridge, and stands in for it, in lock-step (docs/programming.md)."""
 
 from __future__ import annotations
 

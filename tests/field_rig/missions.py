@@ -1,4 +1,4 @@
-"""Many missions, and their table."""
+"""Runs missions in parallel, and prints a table of their verdicts."""
 
 from __future__ import annotations
 

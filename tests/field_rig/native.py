@@ -37,7 +37,7 @@ def _library() -> ctypes.CDLL:
 
 
 def call(name: str, *arguments: Any) -> ctypes.c_void_p:
-    """Arrays go as pointers, and floats as doubles."""
+    """Calls a function of the rig's C++ library, passing arrays as pointers and floats as doubles."""
 
     def convert(value: Any) -> Any:
         if isinstance(value, np.ndarray):

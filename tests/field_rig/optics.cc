@@ -1,4 +1,4 @@
-// Rays through a world of triangles, grass, dust and people.
+// Casts rays through a world of triangles, grass, dust and people.
 #include <embree3/rtcore.h>
 
 #include <algorithm>
@@ -58,7 +58,7 @@ float Meet(const Cloud& cloud, const Ray& ray, float reach, float depth) {
   return range < along + std::sqrt(inside) ? std::min(range, reach) : reach;
 }
 
-// The same in grass, which thins out evenly from its roots to its tips.
+// Beer-Lambert extinction in grass, which thins out evenly from its roots to its tips.
 float Grass(const Optics& optics, const Ray& ray, float reach, float depth) {
   const float step = optics.cell / 4;
   for (float range = 0; range < reach;) {
@@ -118,7 +118,7 @@ void optics_close(Optics* optics) {
   delete optics;
 }
 
-// A range of 0 is no echo.
+// Writes each ray's range to `ranges`, or 0 if the ray has no echo.
 void optics_cast(Optics* optics, const Ray* rays, int count, double max_range, const Person* people,
                  int people_count, const Cloud* clouds, int cloud_count, float* ranges) {
   std::exponential_distribution<float> depth;

@@ -100,7 +100,7 @@ def ambush(rng: Rng, scale: float) -> Scene:
 
 
 def wading(rng: Rng, scale: float) -> Scene:
-    """`crossing`, in thin grass that is waist-high for a full-size vehicle."""
+    """The `crossing` scene, in thin grass that is waist-high for a full-size vehicle."""
     scene = crossing(rng, scale)
     x, _ = scene.world.centres()
     parts.grass(rng, scene, 1.1 * scale * (np.abs(x - 105 * scale) < 55 * scale), 0.8 / scale)

@@ -1,4 +1,4 @@
-"""A run seen from above."""
+"""Draws a scene from above, with the vehicle's trajectory."""
 
 from __future__ import annotations
 

@@ -85,7 +85,7 @@ def _decide(walker: Walker, time_s: float, chassis: Chassis, vehicle: Vehicle) -
 
 
 def _walk(walker: Walker, time_s: float, floor: np.ndarray) -> None:
-    """Goes round a vehicle that is in the way, and does not end a walk beside one."""
+    """Moves a walker one tick. Walkers go round the vehicle, and do not end their walk beside it."""
     gap = _gap(floor, walker.place)
     if time_s < walker.from_s or (time_s > walker.until_s and gap > PARTING_M) or not walker.velocity.any():
         return

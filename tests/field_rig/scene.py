@@ -13,7 +13,7 @@ from world import World
 
 @dataclass
 class Walker:
-    """Stands, or walks a straight line without looking, but not into a vehicle."""
+    """A person who stands, or walks a straight line without looking, but not into a vehicle."""
 
     place: np.ndarray
     velocity: np.ndarray = field(default_factory=lambda: np.zeros(2))
@@ -59,7 +59,7 @@ class Scene:
 
 
 def noise(rng: Rng, world: World, wavelength: float) -> np.ndarray:
-    """Smooth, with a deviation of 1."""
+    """Smooth noise on the world's grid, with a standard deviation of 1."""
     values = ndimage.gaussian_filter(rng.normal(size=world.heights.shape), wavelength / world.cell / 4)
     return values / values.std()
 
@@ -84,7 +84,7 @@ def _outline(scene: Scene, x: float, y: float, radius: float, height: float) -> 
 
 
 def boulder(rng: Rng, scene: Scene, x: float, y: float, radius: float, height: float) -> None:
-    """Rounded and lumpy. Its outline is the part that is above 40% of its height."""
+    """Adds a rounded, lumpy boulder. Its outline is the part that is above 40% of its height."""
     rise = np.array([-0.3, 0, 0.4, 0.7, 0.9, 1])
     radii = radius * np.sqrt(1 - rise[:, None] ** 2) * rng.uniform(0.9, 1.1, (6, 12))
     _turned(scene, x, y, radii, height * rise)
@@ -141,7 +141,7 @@ def bush(rng: Rng, scene: Scene, x: float, y: float, scale: float) -> None:
 
 
 def grass(rng: Rng, scene: Scene, height: np.ndarray | float, density: float) -> None:
-    """Up to that height, in tufts. At the roots, a ray goes 1 / density metres on average."""
+    """Adds tufts of grass up to `height`. At the roots, a ray goes 1 / density metres on average."""
     world = scene.world
     grown = height * np.clip(0.75 + 0.15 * noise(rng, world, 3 * world.cell), 0.3, 1)
     taller = grown > scene.grass_height

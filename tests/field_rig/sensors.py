@@ -46,7 +46,7 @@ class Rangefinder:
         self._elevations = np.radians(np.linspace(lidar.lowest_deg, lidar.highest_deg, lidar.rows))
         self._azimuths = ((np.arange(lidar.columns) + 0.5) / lidar.columns - 0.5) * 2 * np.pi
         self._motion: deque[tuple[float, np.ndarray, np.ndarray]] = deque(maxlen=12)
-        # The edge heights go on for 200 m.
+        # The ground extends 200 m beyond the scene, at the height of its edge.
         x, y = (np.pad(axis, 1, "linear_ramp", end_values=(-200, axis.max() + 200)) for axis in _axes(scene))
         land = np.dstack([*np.meshgrid(x, y), np.pad(world.heights, 1, "edge")])
         corners = np.ascontiguousarray(np.concatenate([grid_triangles(land), *scene.triangles]), np.float32)
@@ -73,7 +73,7 @@ class Rangefinder:
         self._motion.append((time_s, chassis.position, chassis.rotation.as_quat()))
 
     def scan(self, time_s: float) -> bytes:
-        """The geometry's fields of a Scan. Each ray leaves from where the sensor then was."""
+        """A Scan's geometry fields, serialized. Each ray leaves from the sensor's pose at its own time."""
         lidar, rng = self._lidar, self._rng
         if lidar.rows:
             beams = _directions(self._azimuths[:, None], self._elevations)

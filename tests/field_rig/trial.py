@@ -35,7 +35,7 @@ class Setup:
 
 
 def draw_scene(kind: Callable[[Rng, float], Scene], scale: float, seed: int) -> tuple[Scene, float]:
-    """A scene with an easy route, by the proving ground's measure, and the length of its shortest."""
+    """Draws a scene with an easy way to the goal. Returns it and the length of the shortest way."""
     for attempt in range(50):
         scene = kind(np.random.default_rng([zlib.crc32(kind.__name__.encode()), seed, attempt]), scale)
         world = scene.world
@@ -103,7 +103,7 @@ class Mission:
         self._navigation = NavigationUnit(scene, self._chassis, rng)
         self.referee = Referee(vehicle, scene)
         self.track: list[tuple[float, ...]] = []
-        self.position_error_m = np.nan  # Of the last pose.
+        self.position_error_m = np.nan  # The error of the last published pose.
 
     def close(self) -> None:
         self._chassis.close()
@@ -147,7 +147,7 @@ class Mission:
                     requests = [(due_s, request) for due_s, request in requests if request.id != reply.id]
             if ending := self.referee.harm or self._ending(controller, mission):
                 break
-        # A vehicle that is armed would be waited for, to come to rest.
+        # Disarms, or `screeway drive` would wait for the vehicle to come to rest before it exits.
         link.send("request", operator_pb2.Request(id=3, mode=operator_pb2.MODE_DISARMED).SerializeToString())
         link.settle()
         self.position_error_m = np.hypot(*(self._chassis.position[:2] - (pose.x_m, pose.y_m)))

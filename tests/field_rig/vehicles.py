@@ -14,7 +14,7 @@ UNEVEN_FIELDS_DEG = {"mid360": (-7, 52), "hdl32e": (-30.67, 10.67), "vlp32c": (-
 
 @dataclass(frozen=True)
 class Lidar:
-    """With no rows, a scanner that never repeats a ray and gives an unordered cloud."""
+    """A lidar's mount and beams. With 0 rows it never repeats a ray, and gives an unordered cloud."""
 
     x: float
     z: float
@@ -32,14 +32,14 @@ class Vehicle:
 
     name: str
     config: str  # A shipped configuration, or a file.
-    scale: float  # Of the scenes.
+    scale: float  # The scenes' size, relative to those for the HMMWV.
     front: float
     rear: float
     width: float
     height: float
     axles: tuple[float, float]
     wheel_radius: float
-    belly: float  # Its clearance on level ground.
+    belly: float  # The body's clearance over level ground.
     mass: float
     max_curvature: float  # 0 for skid steering.
     steering_rate: float
@@ -75,7 +75,7 @@ VEHICLES = {vehicle.name: vehicle for vehicle in (HMMWV, UTV, ROVER, SKID)}
 
 
 def described_by(file: Path, screeway: Path) -> Vehicle:
-    """The vehicle of a configuration. Its wheels and its mass are in proportion to the others'."""
+    """The vehicle of a configuration. Its wheels and its mass are scaled from the HMMWV's."""
     shown = subprocess.run([screeway, "config", "--config", file], capture_output=True, text=True)
     if shown.returncode != 0:
         raise ValueError(shown.stderr.strip())

@@ -1,4 +1,4 @@
-// Every node but the bridge, under way, gets a run of arbitrary messages.
+// Sends arbitrary messages to every node but the bridge, while a mission is under way.
 #include <fuzzer/FuzzedDataProvider.h>
 
 #include <random>
@@ -20,7 +20,7 @@ using Field = protobuf::FieldDescriptor;
 
 constexpr int kMostMessages = 12;
 
-// Most are within the field's limits, since the others get no farther than the door.
+// A number that is usually within the field's limits, since other messages are dropped on receipt.
 double NumberFor(const Field& field, FuzzedDataProvider& dice) {
   const Limits& allowed = field.options().GetExtension(limits);
   switch (dice.ConsumeIntegralInRange(0, 7)) {
@@ -89,7 +89,7 @@ void Fill(protobuf::Message& message, FuzzedDataProvider& dice) {
   }
 }
 
-// One of the three kinds, and well formed, which Fill would seldom make it.
+// A well-formed scan of one of the three kinds. Fill would seldom make one.
 Scan ScanFrom(FuzzedDataProvider& dice, double time_s) {
   Scan scan;
   scan.set_time_s(time_s);
@@ -113,7 +113,7 @@ Scan ScanFrom(FuzzedDataProvider& dice, double time_s) {
 }
 
 void Messages(std::string_view bytes) {
-  // Small, so that many runs fit in a second.
+  // The configuration is small, so that many runs fit in a second.
   static const Config config =
       LoadConfig({"rover",
                   {"planner.expansions_per_cycle=2000", "manoeuvres.max_expansions=200",
@@ -144,7 +144,7 @@ void Messages(std::string_view bytes) {
 }  // namespace
 
 std::vector<FuzzTarget> BusTargets() {
-  // Long ones, since each message takes many bytes.
+  // The samples are long, since each message takes many bytes.
   std::vector<std::string> samples(40, std::string(400, '\0'));
   std::minstd_rand random(1);
   for (std::string& sample : samples)

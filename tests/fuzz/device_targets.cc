@@ -1,4 +1,4 @@
-// What comes down a wire.
+// Fuzz targets for the bytes that devices send.
 #include <zlib.h>
 
 #include "common/config.h"
@@ -165,7 +165,7 @@ void Ntrip(std::string_view bytes) {
     client.Poll(static_cast<double>(step), {});
 }
 
-// Raw IPv4, with each datagram in two fragments.
+// A capture of raw IPv4, with each datagram in two fragments.
 std::string CaptureOf(const std::vector<std::string>& packets) {
   std::string file;
   for (const std::uint32_t word : {0xA1B2C3D4U, 0x00040002U, 0U, 0U, 65535U, 101U})
@@ -238,7 +238,7 @@ std::vector<FuzzTarget> DeviceTargets() {
   const std::vector<std::string> columns = PacketsOf(ouster);
   const std::size_t ouster_bytes = columns[0].size();
   const OusterMetadata metadata = ParseOusterMetadata(ouster.metadata_json(), "a.json");
-  // Without its CRC, as older firmware sends it.
+  // An Ouster packet without its CRC, as older firmware sends it.
   const std::string unchecked = columns[0].substr(0, ouster_bytes - 8) + std::string(8, '\0');
   const std::string example = ReadFile(ShareFolder() / "can" / "example.yaml", 1 << 20);
   return {

@@ -1,4 +1,4 @@
-// Clouds, bags and recordings.
+// Fuzz targets for clouds, bags and recordings.
 #include "common/io/files.h"
 #include "common/io/recording.h"
 #include "common/mcap/reader.h"
@@ -41,7 +41,7 @@ void Mcap(std::string_view bytes) {
   ReadRecordingHead(file);
 }
 
-// The type's name, a space, and the message.
+// The bytes are a ROS type's name, a space, and the message.
 void Ros(std::string_view bytes) {
   RosMessage message;
   message.type = bytes.substr(0, bytes.find(' '));
@@ -57,7 +57,7 @@ std::string Counted(const std::string& bytes) {
   return block + bytes;
 }
 
-// With one chunk, which holds a connection and an Odometry that stands at its origin.
+// A ROS 1 bag with one chunk, which holds a connection and an Odometry that stands at its origin.
 std::string Ros1Sample() {
   const std::string id = Counted("conn=AAAA");
   std::string odometry =

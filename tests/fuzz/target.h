@@ -19,7 +19,7 @@ std::vector<FuzzTarget> DeviceTargets();
 std::vector<FuzzTarget> SensorFileTargets();
 std::vector<FuzzTarget> UserFileTargets();
 
-// In a folder that lasts as long as the process.
+// A path in a temporary folder that lasts as long as the process.
 std::string ScratchPath(const std::string& name);
 std::string ScratchFile(const std::string& name, std::string_view bytes);
 

@@ -1,4 +1,4 @@
-// What people type and save.
+// Fuzz targets for the text and the files that users supply.
 #include "common/bus_keys.h"
 #include "common/config.h"
 #include "common/grid/cell_patch.h"

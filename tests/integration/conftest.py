@@ -65,8 +65,8 @@ class Screeway:
     def summary(self, out="run"):
         return json.loads((self.folder / out / "summary.json").read_text())
 
-    def track(self, out="run"):
-        """The rows that are whole so far."""
+    def trajectory(self, out="run"):
+        """The complete rows that the run has written to trajectory.csv so far."""
         file = self.folder / out / "trajectory.csv"
         header, *rows = (file.read_text() if file.exists() else "").split("\n")[:-1] or [""]
         return [dict(zip(header.split(","), map(float, row.split(",")))) for row in rows]

@@ -1,4 +1,4 @@
-"""Joins a bus; on a line of input sends an arm, as a plain ZeroMQ client would; and ends on another.
+"""A plain ZeroMQ client of a bus. It asks to arm at the first line of input, and exits at the second.
 
     late_arm.py HOST PORT KEY BUS_KEY
 """

@@ -24,7 +24,7 @@ WALL_X, LIDAR_HEIGHT = 12, 1.5
 
 
 def write_db3(file, messages):
-    """With the tables of rosbag2."""
+    """Writes an SQLite bag with the tables of rosbag2."""
     with sqlite3.connect(file) as bag:
         bag.execute("CREATE TABLE topics(id INTEGER PRIMARY KEY, name, type, serialization_format)")
         bag.execute("CREATE TABLE messages(id INTEGER PRIMARY KEY, topic_id, timestamp, data)")
@@ -36,7 +36,7 @@ def write_db3(file, messages):
 
 
 def zstd_frame(data):
-    """With one block that is stored as it is."""
+    """A Zstandard frame that holds the data in one uncompressed block."""
     return b"\x28\xb5\x2f\xfd\xa0" + struct.pack("<II", len(data), len(data) << 3 | 1)[:-1] + data
 
 

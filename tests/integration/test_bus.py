@@ -104,7 +104,7 @@ def test_keys_are_private_and_never_replaced(screeway):
 
 @pytest.fixture
 def computers():
-    """Three, on a switch in the first. They have no way to any other network."""
+    """Three network namespaces, joined by a switch in the first and cut off from any other network."""
     probe = "ip link add name a type veth peer name b && ip link add name c type bridge"
     if not shutil.which("unshare") or subprocess.run(["unshare", "--net", "sh", "-c", probe]).returncode:
         pytest.skip("this user may not create network namespaces, or the kernel has no veth or bridge")
@@ -137,7 +137,7 @@ def test_three_computers_drive_and_a_partition_stops_the_vehicle(screeway, compu
         return screeway.status(*flags("bus"), inside=vehicle.shell)
 
     def stands():
-        return screeway.track()[-1]["speed"] == 0
+        return screeway.trajectory()[-1]["speed"] == 0
 
     world = screeway.world("obstacles: [{shape: cylinder, x: 70, y: 0, radius: 2, height: 2}]")
     (screeway.folder / "run").mkdir()
@@ -163,17 +163,17 @@ def test_three_computers_drive_and_a_partition_stops_the_vehicle(screeway, compu
         print(file=client.stdin, flush=True)
         assert client.stdout.readline() == "sent\n"
         screeway.wait_for(stands)
-        stood = len(screeway.track())
-        screeway.wait_for(lambda: len(screeway.track()) > stood + 20)
+        stood = len(screeway.trajectory())
+        screeway.wait_for(lambda: len(screeway.trajectory()) > stood + 20)
 
         vehicle.ip(f"link set {port} master switch")
         screeway.wait_for(lambda: status().get("hindrance") == "")
         assert status()["mode"] == "disarmed"
-        assert all(row["speed"] == 0 for row in screeway.track()[stood:])
+        assert all(row["speed"] == 0 for row in screeway.trajectory()[stood:])
 
     assert command(desk, "desk", "arm").returncode == 0
     screeway.wait_for(lambda: status().get("mission", {}).get("state") == "arrived")
-    assert abs(complex(screeway.track()[-1]["x"] - 100, screeway.track()[-1]["y"])) < 3
+    assert abs(complex(screeway.trajectory()[-1]["x"] - 100, screeway.trajectory()[-1]["y"])) < 3
 
 
 def test_the_launcher_leaves_a_daemon_to_another_computer(screeway):
@@ -187,4 +187,4 @@ def test_the_launcher_leaves_a_daemon_to_another_computer(screeway):
     # The planner outlives that run, and must not take the next one's orders for a repeat.
     world = screeway.world("goals: [{x: 24, y: 0}]")
     assert screeway.run("sim", world, *bus, "--elsewhere", "planner", "--out", "run").returncode == 0
-    assert screeway.track()[-1]["x"] > 20
+    assert screeway.trajectory()[-1]["x"] > 20

@@ -97,7 +97,7 @@ def test_a_shipped_configuration_drives_by_its_name_and_as_a_copy(screeway, name
     def copy_of(config):
         return config.split("/")[-1].removesuffix(".yaml") + ".yaml"
 
-    # A base is found by its name first, so the copies name theirs as files.
+    # A bare name would find today's shipped base, so the copies name their bases as files.
     for each in CONFIGS:
         text = (RELEASE_0_1 / "config" / f"{each}.yaml").read_text()
         text = re.sub(r"(?m)^base: (\S+)", lambda base: f"base: {copy_of(base[1])}", text)
@@ -226,7 +226,7 @@ def test_a_summary_and_a_track_have_what_the_stored_ones_have(screeway):
     stored = json.loads((RELEASE_0_1 / "run" / "summary.json").read_text())
     assert shape(stored) <= shape(screeway.summary()) and screeway.summary()["version"] == stored["version"]
     columns = (RELEASE_0_1 / "run" / "trajectory.csv").read_text().split("\n")[0].split(",")
-    assert list(screeway.track()[0])[: len(columns)] == columns
+    assert list(screeway.trajectory()[0])[: len(columns)] == columns
 
 
 def test_the_stored_recording_is_shown_as_it_was(screeway):

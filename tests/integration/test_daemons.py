@@ -32,9 +32,9 @@ def test_two_runs_at_once_both_arrive(screeway):
     for out, sim in sims.items():
         assert sim.wait(PATIENCE_S) == 0
         assert screeway.summary(out)["outcome"] == "arrived"
-        track = screeway.track(out)
-        assert abs(complex(track[-1]["x"] - 45, track[-1]["y"])) < 3
-        assert track[0]["speed"] == track[-1]["speed"] == 0
+        trajectory = screeway.trajectory(out)
+        assert abs(complex(trajectory[-1]["x"] - 45, trajectory[-1]["y"])) < 3
+        assert trajectory[0]["speed"] == trajectory[-1]["speed"] == 0
         assert (screeway.folder / out / "map.png").read_bytes().startswith(b"\x89PNG")
     assert not screeway.sockets()
 
@@ -47,7 +47,7 @@ def test_ctrl_c_stops_the_vehicle_and_leaves_nothing_behind(screeway):
     sim.send_signal(signal.SIGINT)
     assert sim.wait(PATIENCE_S) == 1
     assert screeway.summary()["outcome"] == "aborted"
-    assert screeway.track()[-1]["speed"] == 0
+    assert screeway.trajectory()[-1]["speed"] == 0
     assert (screeway.folder / "run" / "map.pb").exists()
     assert not any(map(is_running, children.values()))
     assert not screeway.sockets()

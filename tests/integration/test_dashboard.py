@@ -1,4 +1,4 @@
-"""The dashboard's routes."""
+"""The dashboard's HTTP routes."""
 
 import contextlib
 import gzip

@@ -75,7 +75,7 @@ def test_an_area_of_no_size_or_one_that_crosses_itself_is_refused(screeway):
 
 
 def write_basemap(file, kind):
-    """400 m square in UTM. A mark, or a mound, lies 50 m east and 30 m north of the origin."""
+    """Writes a UTM basemap 400 m square. A mark, or a mound, lies 50 m east and 30 m north of the origin."""
     utm, degrees = osr.SpatialReference(), osr.SpatialReference()
     utm.ImportFromEPSG(32617)
     degrees.ImportFromEPSG(4326)

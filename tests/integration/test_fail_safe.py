@@ -1,4 +1,4 @@
-"""Daemons die and freeze at cruising speed. Every time is the vehicle's, from its true track."""
+"""Daemons die and freeze at cruising speed. Every time is the vehicle's, from its true trajectory."""
 
 import contextlib
 import os
@@ -11,7 +11,8 @@ from conftest import FAR_GOAL, PATIENCE_S
 from vehicles import all_well, can_vehicle, plug_in, set_off
 
 BRAKING = 3.5
-# How soon the brakes must be on. The obstacle votes cover the two that are allowed longer.
+# How soon the brakes must be on after each daemon fails. The planner and the goal voter are allowed
+# longer, because the obstacle votes still protect the vehicle.
 DEADLINES_S = {
     "bus": 0.5,
     "localizer": 0.5,
@@ -33,25 +34,25 @@ def boulder_field(length):
 
 
 def strike(screeway, sim, daemon, blow, cruising=7):
-    """Returns the seconds until the brakes were on for good, once the vehicle stands."""
+    """Signals a daemon and waits for the stop. Returns the seconds until the brakes were on for good."""
 
     def cruises():
-        speeds = [row["speed"] for row in screeway.track()[-3:]]
+        speeds = [row["speed"] for row in screeway.trajectory()[-3:]]
         return speeds and min(speeds) > max(cruising, max(speeds) - 0.01)
 
     screeway.wait_for(cruises)
     victim = screeway.children_of(sim)[f"screeway-{daemon}"]
-    rows = len(screeway.track())
-    screeway.wait_for(lambda: len(screeway.track()) > rows, period_s=0.002)
+    rows = len(screeway.trajectory())
+    screeway.wait_for(lambda: len(screeway.trajectory()) > rows, period_s=0.002)
     os.kill(victim, blow)
-    struck = len(screeway.track()) - 1
+    struck = len(screeway.trajectory()) - 1
 
-    screeway.wait_for(lambda: any(row["speed"] == 0 for row in screeway.track()[struck:]))
-    track = screeway.track()[struck:]
-    track = track[: [row["speed"] for row in track].index(0)]
-    assert track[0]["speed"] > cruising - 1
-    braked_s = (max(row["speed"] for row in track) - track[-1]["speed"]) / BRAKING
-    return track[-1]["t"] - braked_s - track[0]["t"]
+    screeway.wait_for(lambda: any(row["speed"] == 0 for row in screeway.trajectory()[struck:]))
+    trajectory = screeway.trajectory()[struck:]
+    trajectory = trajectory[: [row["speed"] for row in trajectory].index(0)]
+    assert trajectory[0]["speed"] > cruising - 1
+    braked_s = (max(row["speed"] for row in trajectory) - trajectory[-1]["speed"]) / BRAKING
+    return trajectory[-1]["t"] - braked_s - trajectory[0]["t"]
 
 
 @pytest.mark.parametrize("blow", BLOWS)
@@ -63,7 +64,7 @@ def test_the_loss_of_any_daemon_brakes_the_vehicle_and_the_mission_goes_on(scree
     assert sim.wait(PATIENCE_S) == 0
     how = "froze" if blow == signal.SIGSTOP else "was killed by signal 9"
     assert screeway.summary()["restarts"] == [f"screeway-{daemon} {how}" for daemon in DEADLINES_S]
-    times = [row["t"] for row in screeway.track()]
+    times = [row["t"] for row in screeway.trajectory()]
     assert max(later - earlier for earlier, later in zip(times, times[1:])) < 0.11
 
 
@@ -74,7 +75,7 @@ def test_the_actuators_brake_without_the_bridge_and_the_mission_goes_on(screeway
     print(delay_s)
     assert delay_s <= 0.5
     assert sim.wait(PATIENCE_S) == 0
-    assert abs(complex(screeway.track()[-1]["x"] - 90, screeway.track()[-1]["y"])) < 3
+    assert abs(complex(screeway.trajectory()[-1]["x"] - 90, screeway.trajectory()[-1]["y"])) < 3
 
 
 @pytest.mark.parametrize("way_out", [signal.SIGSEGV, signal.SIGQUIT, signal.SIGTTIN])
@@ -124,7 +125,7 @@ def test_a_daemon_that_keeps_dying_ends_the_run_as_a_fault(screeway):
     screeway.wait_for(kill_until_it_ends)
     summary = screeway.summary()
     assert (sim.returncode, summary["outcome"], len(summary["restarts"])) == (1, "fault", 5)
-    assert "screeway-perception" in summary["reason"] and screeway.track()[-1]["speed"] == 0
+    assert "screeway-perception" in summary["reason"] and screeway.trajectory()[-1]["speed"] == 0
 
 
 def test_status_names_what_is_silent(screeway):
@@ -170,8 +171,8 @@ def test_steps_of_the_wall_clock_change_nothing(screeway, monkeypatch):
     sim = screeway.start("sim", screeway.world(boulder_field(90)), *WIRED, "--out", "run")
     monkeypatch.undo()
     for x, step in [(5, "+1d"), (25, "-1h"), (45, "+3")]:
-        screeway.wait_for(lambda: any(row["x"] > x for row in screeway.track()))
+        screeway.wait_for(lambda: any(row["x"] > x for row in screeway.trajectory()))
         (screeway.folder / screeway.write("next", step)).replace(offset)
     assert sim.wait(PATIENCE_S) == 0
     assert screeway.summary()["restarts"] == []
-    assert all(row["speed"] > 0 for row in screeway.track() if 1 < row["x"] < 85)
+    assert all(row["speed"] > 0 for row in screeway.trajectory() if 1 < row["x"] < 85)

@@ -48,7 +48,7 @@ def test_a_sharp_crest_is_crept_over_unless_that_is_forbidden(screeway):
     world = terrain(screeway, lambda x, y: max(0.45 - 0.15 * abs(x - 15), 0), 0.1) + "start: {x: 5, y: 8}"
     flags = ROVER, "--mission", screeway.write("lane.csv", LANE)
     assert drive(screeway, world, *flags)["outcome"] == "arrived"
-    assert max(row["speed"] for row in screeway.track() if 15.5 < row["x"] < 17) < 0.6
+    assert max(row["speed"] for row in screeway.trajectory() if 15.5 < row["x"] < 17) < 0.6
     assert "cannot see" in drive(screeway, world, *flags, "--set=mission.creep_over_crests=false")["reason"]
 
 
@@ -96,7 +96,7 @@ plants: [{x: 0, y: 0, radius: 200, height: 0.5, density: 3}]
 dust: [{x: 45, y: 0, radius: 10, density: 0.02}]
 obstacles: [{shape: cylinder, x: 30, y: 0, radius: 0.6, height: 0.7}]"""
     assert drive(screeway, world)["outcome"] == "arrived"
-    assert 3 < max(row["speed"] for row in screeway.track()) < 6.5
+    assert 3 < max(row["speed"] for row in screeway.trajectory()) < 6.5
     gdal = pytest.importorskip("osgeo.gdal")
     assert screeway.run("export", "run", "map.tif").returncode == 0
     assert (gdal.Open(str(screeway.folder / "map.tif")).ReadAsArray() == 4).sum() > 5000
@@ -106,7 +106,7 @@ def test_it_goes_round_a_patch_of_reeds_when_that_is_hardly_longer(screeway):
     world = "start: {x: 0, y: 0}\ngoals: [{x: 90, y: 0}]\n"
     world += "plants: [{x: 45, y: 0, length: 30, width: 5, height: 1, density: 1}]"
     assert drive(screeway, world)["outcome"] == "arrived"
-    assert all(abs(row["y"]) > 2 for row in screeway.track() if 42 < row["x"] < 55)
+    assert all(abs(row["y"]) > 2 for row in screeway.trajectory() if 42 < row["x"] < 55)
 
 
 @pytest.mark.parametrize("tallest_m, enters", [(0.4, False), (1.1, True)])
@@ -114,7 +114,7 @@ def test_it_enters_no_growth_that_is_taller_than_the_setting(screeway, tallest_m
     world = "start: {x: 0, y: 0}\ngoals: [{x: 60, y: 0}]\n"
     world += "plants: [{x: 30, y: 0, length: 12, width: 40, height: 1.1, density: 0.8}]"
     assert drive(screeway, world, f"--set=perception.max_plant_height_m={tallest_m}")["outcome"] == "arrived"
-    assert any(abs(row["x"] - 30) < 6 and abs(row["y"]) < 20 for row in screeway.track()) == enters
+    assert any(abs(row["x"] - 30) < 6 and abs(row["y"]) < 20 for row in screeway.trajectory()) == enters
 
 
 def test_plants_of_no_shape_are_refused(screeway):

@@ -13,7 +13,7 @@ STEP = re.compile(r"Save this as `(\S+)`.*?```\w+\n(.*?)```|```sh\n(.*?)```|(Pre
 
 
 def follow(screeway, page):
-    """What the commands printed. One with --stay keeps its terminal until the page says Ctrl-C."""
+    """Runs a page's commands and returns their output. One with --stay runs until the page says Ctrl-C."""
     paths = {"PATH": f"{BIN}:{os.environ['PATH']}", "XDG_RUNTIME_DIR": str(screeway.runtime)}
     printed = ""
     for name, content, commands, interrupt in STEP.findall((ROOT / "docs" / page).read_text()):

@@ -28,16 +28,16 @@ WIRINGS = ["ouster-nmea-can", "velodyne-mavlink"]
 def test_the_vehicle_backs_out_of_a_lane_through_the_wires(screeway, wiring):
     result = screeway.run("sim", screeway.world(LANE), "--wire", wiring, "--out", "run", "--timeout", 120)
     assert result.returncode == 0, result.stdout + result.stderr
-    track = screeway.track()
-    assert min(row["speed"] for row in track) < -1
-    assert abs(complex(track[-1]["x"] + 14, track[-1]["y"])) < 3
+    trajectory = screeway.trajectory()
+    assert min(row["speed"] for row in trajectory) < -1
+    assert abs(complex(trajectory[-1]["x"] + 14, trajectory[-1]["y"])) < 3
 
 
 @pytest.mark.parametrize("flags", [("--in-process",), ("--wire", "velodyne-mavlink")])
 def test_the_rover_drives_a_world_of_its_own_size(screeway, flags):
     result = screeway.run("sim", "yard", "--config", "rover", "--out", "run", "--timeout", 120, *flags)
     assert result.returncode == 0, result.stdout + result.stderr
-    end = screeway.track()[-1]
+    end = screeway.trajectory()[-1]
     assert abs(complex(end["x"] - 30, end["y"] - 2)) < 1
 
 
@@ -46,7 +46,7 @@ def test_a_skid_steer_robot_drives_through_the_wires(screeway, wiring):
     flags = "--wire", wiring, "--out", "run", "--timeout", 120
     result = screeway.run("sim", "yard", "--config", "skid", *flags)
     assert result.returncode == 0, result.stdout + result.stderr
-    end = screeway.track()[-1]
+    end = screeway.trajectory()[-1]
     assert abs(complex(end["x"] - 30, end["y"] - 2)) < 1
 
 
@@ -69,7 +69,7 @@ def test_a_driver_who_takes_over_keeps_the_vehicle_until_it_is_armed_again(scree
 
     drive.send_signal(signal.SIGINT)
     assert drive.wait(PATIENCE_S) == 0
-    assert screeway.track()[-1]["speed"] == 0
+    assert screeway.trajectory()[-1]["speed"] == 0
     assert screeway.run("replay", "run", "--verify").returncode == 0
 
 
@@ -97,7 +97,7 @@ def test_a_sensor_that_falls_silent_stops_the_vehicle_until_it_returns(screeway,
     result = screeway.run("sim", world, "--wire", WIRINGS[0], "--fault", f"{fault}@5+4", "--out", "run")
     assert result.returncode == 0, result.stdout + result.stderr
     assert "disarmed: " in result.stderr
-    assert [row["speed"] for row in screeway.track() if 8.5 <= row["t"] < 8.6] == [0]
+    assert [row["speed"] for row in screeway.trajectory() if 8.5 <= row["t"] < 8.6] == [0]
 
 
 def test_doctor_measures_the_mount_and_names_what_is_missing(screeway):
@@ -108,7 +108,7 @@ def test_doctor_measures_the_mount_and_names_what_is_missing(screeway):
     plug_in(screeway, config)
     well = screeway.run("doctor", "--config", config).stdout
     assert "height 0.70 m" in well and "Ready" in well, well
-    # 2 m/s for 3.1 s, and braking at 2.5 m/s².
+    # The 7.0 m are 3.1 s at 2 m/s, and then braking at 2.5 m/s².
     assert "would roll 7.0 m, 3 s of it unbraked" in well
 
     wrong = screeway.run("doctor", "--config", config, "--set", "rangefinder={z_m: 0.9, pitch_deg: 4}")

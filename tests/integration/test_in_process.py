@@ -17,7 +17,7 @@ def test_the_same_seed_gives_the_same_bytes(screeway):
     for out, seed in (("a", 5), ("b", 5), ("c", 6)):
         drive(screeway, BOULDER, "--seed", seed, out=out)
         files[out] = {path.name: path.read_bytes() for path in (screeway.folder / out).iterdir()}
-        # These two hold the folder's name and the time of day.
+        # These two files hold the folder's name and the time of day.
         del files[out]["command.txt"], files[out]["log.txt"]
     results = {"summary.json", "trajectory.csv", "map.pb", "map.png", "events.jsonl", "config.yaml"}
     assert set(files["a"]) == results
@@ -34,7 +34,7 @@ def test_a_symmetric_obstacle_is_passed_without_dithering(screeway, config):
     summary = drive(screeway, BOULDER, "--config", config)
     assert summary["outcome"] == "arrived"
     assert summary["distance_m"] < 72
-    assert min(row["speed"] for row in screeway.track()) == 0
+    assert min(row["speed"] for row in screeway.trajectory()) == 0
 
 
 def test_all_six_faults_at_once_are_driven_through(screeway):
@@ -50,7 +50,7 @@ def test_a_later_goal_is_driven_to_after_one_that_cannot_be_reached(screeway):
 
 def test_a_time_out_ends_at_rest(screeway):
     assert drive(screeway, BOULDER, "--timeout", 5)["outcome"] == "timeout"
-    assert screeway.track()[-1]["speed"] == 0
+    assert screeway.trajectory()[-1]["speed"] == 0
 
 
 @pytest.mark.parametrize(
@@ -66,7 +66,7 @@ def test_a_fault_holds_the_vehicle_until_it_has_cleared(screeway, fault, words):
     summary = drive(screeway, BOULDER, "--fault", f"{fault}@4+8")
     assert summary["outcome"] == "arrived"
     assert [words in found["reason"] for found in summary["faults"]] == [True]
-    assert all(row["speed"] == 0 for row in screeway.track() if 9 < row["t"] < 12)
+    assert all(row["speed"] == 0 for row in screeway.trajectory() if 9 < row["t"] < 12)
     summary = drive(screeway, BOULDER, "--fault", f"{fault}@4", "--timeout", 12)
     assert summary["outcome"] == "fault" and words in summary["reason"]
 
@@ -89,7 +89,7 @@ def test_a_jump_is_noticed_after_a_gap_of_any_length(screeway, gap_s):
     summary = drive(screeway, "goals: [{x: 30, y: 0}]", *faults)
     assert any("jumped" in fault["reason"] for fault in summary["faults"])
     assert summary["outcome"] == "arrived"
-    assert abs(complex(screeway.track()[-1]["x"] - 30, screeway.track()[-1]["y"])) < 2
+    assert abs(complex(screeway.trajectory()[-1]["x"] - 30, screeway.trajectory()[-1]["y"])) < 2
 
 
 def test_brief_faults_that_overlap_do_not_hold_the_vehicle_for_good(screeway):

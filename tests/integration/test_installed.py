@@ -64,7 +64,7 @@ def test_the_units_wait_for_the_network_and_try_again_for_ever(prefix):
 
 
 def distinct_examples():
-    """Those of each release, and today's too once they differ."""
+    """The examples of each release, and the current ones where they differ."""
     by_content = {}
     for folder in [release / "examples" for release in RELEASES] + [EXAMPLES]:
         by_content.setdefault(tuple(file.read_text() for file in sorted(folder.glob("*.*"))), folder)
@@ -98,7 +98,7 @@ def test_each_installed_header_needs_only_installed_ones(prefix):
 @pytest.mark.parametrize("examples", distinct_examples())
 def test_the_python_voter_changes_the_route(prefix, screeway, examples):
     def nearest_to_the_nest():
-        return min(abs(complex(row["x"] - 40, row["y"])) for row in screeway.track())
+        return min(abs(complex(row["x"] - 40, row["y"])) for row in screeway.trajectory())
 
     world = screeway.world("goals: [{x: 80, y: 0}]")
     assert screeway.run("sim", world, "--in-process", "--out", "run").returncode == 0

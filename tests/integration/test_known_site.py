@@ -39,7 +39,7 @@ def test_a_map_serves_from_another_start_and_origin(screeway):
         return f"goals: [{{x: {west + 115}, y: 0}}]\n" + obstacles(*walls)
 
     first = drive(screeway, screeway.world(dead_end(0)))
-    # A hundredth of a degree is 848.7 m there.
+    # At this latitude a hundredth of a degree of longitude is 848.7 m.
     moved = "origin: {lat: 40.42, lon: -79.93}\nstart: {x: 843.7, y: 3}\n" + dead_end(848.7)
     second = drive(screeway, screeway.write("moved.yaml", moved), "--map", "run/map.pb")
     assert second["outcome"] == "arrived"
@@ -59,7 +59,7 @@ def test_a_map_that_wrongly_closes_the_only_way_still_ends_in_arrival(screeway):
 def test_a_goal_beyond_the_fine_search_is_driven_to_without_a_detour(screeway):
     summary = drive(screeway, screeway.world("goals: [{x: 400, y: 130}]"), "--set=planner.fine_reach_m=100")
     assert summary["outcome"] == "arrived"
-    # A route over 16 neighbours can be 2.8% longer than the line.
+    # A planned route over 16 neighbours can be 2.8% longer than the straight line.
     assert summary["distance_m"] < 1.03 * math.hypot(400, 130)
 
 

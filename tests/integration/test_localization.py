@@ -27,7 +27,7 @@ def drive(screeway, world, *flags, out="run"):
 
 
 def places(screeway, out="run"):
-    return np.array([(row["x"], row["y"]) for row in screeway.track(out)])
+    return np.array([(row["x"], row["y"]) for row in screeway.trajectory(out)])
 
 
 def test_it_arrives_without_gnss_and_the_recording_verifies(screeway):

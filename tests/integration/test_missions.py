@@ -1,4 +1,4 @@
-"""Missions and fences, from the file to the track. The track is judged by geometry of its own."""
+"""Missions and fences, from the file to the trajectory, which the tests' own geometry judges."""
 
 import cmath
 import json
@@ -10,7 +10,7 @@ from conftest import PATIENCE_S
 from vehicles import all_well, plug_in, rover
 
 ORIGIN = (40.42, -79.92)
-# The metres in a degree there, to the north and to the east.
+# The metres in a degree at the world's origin, to the north and to the east.
 DEGREE = (111043, 84868)
 FIELD = (-15, -25, 95, 30)
 POND = (30, -26, 45, 8)
@@ -36,10 +36,10 @@ def geojson(goals=(), **areas):
     return json.dumps({"type": "FeatureCollection", "features": features})
 
 
-def body_points(track):
+def body_points(trajectory):
     outline = [complex(-0.7 + 0.1 * k, side) for k in range(47) for side in (-1.1, 1.1)]
     outline += [complex(end, -1.1 + 0.1 * k) for k in range(23) for end in (-0.7, 3.9)]
-    for row in track:
+    for row in trajectory:
         yield from (complex(row["x"], row["y"]) + point * cmath.rect(1, row["heading"]) for point in outline)
 
 
@@ -60,7 +60,7 @@ def test_a_mission_takes_the_place_of_the_worlds_goals_and_keeps_to_its_fence(sc
     assert result.returncode == 0, result.stdout + result.stderr
     assert "The first of 2 goals is taken as latitude 40.420000" in result.stderr
     assert goals_of(screeway.summary()) == [(65, 0, "arrived"), (80, 0, "arrived")]
-    for point in body_points(screeway.track()):
+    for point in body_points(screeway.trajectory()):
         assert depth_in(FIELD, point) > 0 > depth_in(POND, point)
 
 
@@ -70,7 +70,7 @@ def test_a_keep_out_area_that_closes_the_field_leaves_the_goal_unreachable(scree
     flags = ("--in-process", "--out", "run", "--set", "mission.wait_for_route_s=3")
     result = screeway.run("sim", screeway.world("goals: [{x: 40, y: 0}]"), "--fence", fence, *flags)
     assert (result.returncode, screeway.summary()["outcome"]) == (1, "unreachable")
-    for point in body_points(screeway.track()):
+    for point in body_points(screeway.trajectory()):
         assert depth_in(lane, point) > 0 > depth_in(wall, point)
 
 
@@ -136,12 +136,12 @@ def test_a_fence_holds_a_manual_driver_until_it_is_lifted(screeway):
     assert "outside the fence" in refused.stderr
 
     assert screeway.run("manual", "--speed", 2, "--seconds", 5).returncode == 0
-    assert 0.1 < min(depth_in(pen, point) for point in body_points(screeway.track())) < 1
+    assert 0.1 < min(depth_in(pen, point) for point in body_points(screeway.trajectory())) < 1
 
     assert screeway.run("fence", "--clear").returncode == 0
     screeway.wait_for_status(lambda status: "fence" not in status["mission"])
     assert screeway.run("manual", "--speed", 2, "--seconds", 3).returncode == 0
-    assert screeway.track()[-1]["x"] > 4
+    assert screeway.trajectory()[-1]["x"] > 4
 
 
 def test_a_real_vehicle_places_its_mission_at_its_first_fix(screeway):

@@ -35,7 +35,7 @@ def test_check_draws_and_times_a_route_that_wait_then_drives_and_back_retraces(s
 
     result = screeway.run("goto", route, "--follow", "--wait")
     assert result.returncode == 0 and "arrived: at rest" in result.stdout
-    moving_s = 0.1 * sum(row["speed"] != 0 for row in screeway.track())
+    moving_s = 0.1 * sum(row["speed"] != 0 for row in screeway.trajectory())
     assert int(re.search(r"about (\d+) s", checked.stdout)[1]) == pytest.approx(moving_s, rel=0.2)
     out = places(screeway)
     assert screeway.run("goto", "back", "--wait").returncode == 0
@@ -68,7 +68,7 @@ def test_a_mission_is_paused_resumed_cancelled_and_repeated(screeway):
 def test_a_route_goes_on_from_where_it_was_after_the_planner_restarts(screeway):
     loop = [(0, 0), (10, 0), (10, 6), (-4, 6), (-4, 0), (0, 0)]
     sim = start(screeway, "--mission", screeway.write("loop.csv", csv_of(loop)), "--follow")
-    screeway.wait_for(lambda: screeway.track()[-1]["y"] > 5.5)
+    screeway.wait_for(lambda: screeway.trajectory()[-1]["y"] > 5.5)
     os.kill(screeway.children_of(sim)["screeway-planner"], signal.SIGKILL)
     assert sim.wait(PATIENCE_S) == 0
     summary = screeway.summary()
@@ -80,7 +80,7 @@ def test_a_route_is_not_reported_skipped_when_the_saved_progress_lags(screeway):
     assert drive(screeway, line, "--follow", *ROVER, timeout_s=6)["outcome"] == "timeout"
     early_map, early_place = (screeway.folder / "run" / "map.pb").read_bytes(), places(screeway)[-1]
     assert drive(screeway, line, "--follow", *ROVER, timeout_s=10)["outcome"] == "timeout"
-    later = screeway.track()[-1]
+    later = screeway.trajectory()[-1]
     assert abs(places(screeway)[-1] - early_place) > 5
     (screeway.folder / "run" / "map.pb").write_bytes(early_map)
     world = screeway.write("on.yaml", "start: {{x: {x}, y: {y}, heading_deg: 90}}".format(**later))
@@ -108,9 +108,9 @@ def test_a_lost_link_has_the_effect_that_is_set(screeway, action, outcome):
     setting = f"mission={{when_link_is_lost: {action}, link_timeout_s: 5}}"
     flags = "--in-process", "--out", "run", "--timeout", 60, "--set", setting, *ROVER
     screeway.run("sim", screeway.world("goals: [{x: 30, y: 0}]"), *flags)
-    summary, track = screeway.summary(), places(screeway)
+    summary, trajectory = screeway.summary(), places(screeway)
     assert summary["outcome"] == outcome
-    assert track[-1].real == pytest.approx({"go_on": 30, "stop": 9, "come_home": 0}[action], abs=2)
+    assert trajectory[-1].real == pytest.approx({"go_on": 30, "stop": 9, "come_home": 0}[action], abs=2)
     assert ("link was lost" in summary["reason"]) == (action != "go_on")
 
 

@@ -29,7 +29,7 @@ def test_the_example_bridge_waits_for_a_slow_daemon_and_arrives(screeway):
 
     drive.send_signal(signal.SIGINT)
     assert drive.wait(PATIENCE_S) == 0
-    end = screeway.track()[-1]
+    end = screeway.trajectory()[-1]
     assert abs(complex(end["x"] - 150, end["y"] - 40)) < 1
     assert screeway.summary()["faults"] == []
 

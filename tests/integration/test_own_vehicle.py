@@ -87,8 +87,8 @@ def test_the_derived_tuning_is_that_of_release_0_1(screeway, name):
 def test_a_skid_steer_robot_turns_on_the_spot_in_a_row(screeway):
     result = screeway.run("sim", screeway.world(ROW), "--config", "skid", "--in-process", "--out", "run")
     assert result.returncode == 0, result.stdout + result.stderr
-    track = screeway.track()
-    assert abs(next(row for row in track if abs(row["x"]) > 1)["heading"]) > 2.7
+    trajectory = screeway.trajectory()
+    assert abs(next(row for row in trajectory if abs(row["x"]) > 1)["heading"]) > 2.7
     assert screeway.summary()["distance_m"] < 10
 
 
@@ -96,15 +96,15 @@ def test_a_skid_steer_robot_is_turned_by_hand(screeway):
     screeway.start("sim", screeway.world(""), "--config", "skid", "--out", "run")
     screeway.wait_for_status(lambda status: status["mode"] == "autonomous")
     assert screeway.run("manual", "--turn-rate", 0.5, "--seconds", 2).returncode == 0
-    screeway.wait_for(lambda: screeway.track()[-1]["heading"] > 0.4)
-    assert {(row["x"], row["y"]) for row in screeway.track()} == {(0, 0)}
+    screeway.wait_for(lambda: screeway.trajectory()[-1]["heading"] > 0.4)
+    assert {(row["x"], row["y"]) for row in screeway.trajectory()} == {(0, 0)}
 
 
 def drive_with_two_lidars(screeway, fault):
     config, world = screeway.write("two.yaml", TWO_LIDARS), screeway.world("goals: [{x: 60, y: 0}]")
     screeway.run("sim", world, "--config", config, "--in-process", "--fault", fault, "--out", "run")
     assert screeway.summary()["outcome"] == "arrived" and screeway.summary()["faults"] == []
-    return [row["speed"] for row in screeway.track() if 6.5 < row["t"] < 7]
+    return [row["speed"] for row in screeway.trajectory() if 6.5 < row["t"] < 7]
 
 
 def test_losing_the_lidar_that_looks_back_does_not_slow_it(screeway):

@@ -82,7 +82,7 @@ def test_every_mavlink_message_passes_both_ways(version):
     if version == "1":
         messages["COMMAND_ACK"] = [("command", "command", 400), ("result", "result", 4)]
     sent = [(name, {theirs: value for theirs, _, value in fields}) for name, fields in messages.items()]
-    blank = [(name, {}) for name in messages]  # These lose their trailing zeros.
+    blank = [(name, {}) for name in messages]  # Blank messages lose their trailing zeros.
     written = pipe([*codec, "write", version], to_lines([*sent, ("SYS_STATUS", {}), *blank]))
 
     ours = from_lines(pipe([BIN / "screeway-peer", "mavlink"], written))

@@ -38,14 +38,14 @@ def gateway(leaves_s, closed_behind=True):
 )
 def test_it_lets_what_crosses_its_way_go_first(screeway, mover):
     assert drive(screeway, f"goals: [{{x: 80, y: 0}}]\nmovers: [{{{mover}}}]")["outcome"] == "arrived"
-    assert next(row["t"] for row in screeway.track() if row["x"] > 41) > 9
+    assert next(row["t"] for row in screeway.trajectory() if row["x"] > 41) > 9
 
 
 def test_it_passes_a_standing_person_widely_or_slowly(screeway):
     walls = "".join(WALL.format(40, y, 0.5, 40) for y in (23.3, -22.3))
     world = "goals: [{x: 70, y: 0}]\nmovers: [{path: [{x: 37, y: 2.4}], speed: 0}]\nobstacles:\n" + walls
     assert drive(screeway, world, "--set=people.slow_within_m=2")["outcome"] == "arrived"
-    near = [row for row in screeway.track() if math.hypot(row["x"] - 37, row["y"] - 2.4) < 2 + BODY_M]
+    near = [row for row in screeway.trajectory() if math.hypot(row["x"] - 37, row["y"] - 2.4) < 2 + BODY_M]
     assert near and max(row["speed"] for row in near) <= 1
 
 
@@ -64,12 +64,12 @@ def test_a_child_under_the_beams_holds_it_through_a_restart_until_an_operator_vo
     sim = screeway.start("sim", screeway.world(CHILD), "--stay", "--out", "run")
     screeway.wait_for_status(lambda status: any(track["hidden"] for track in status.get("tracks", [])))
     # Until the child could have reached the body, the vehicle may back away.
-    screeway.wait_for(lambda: any(row["t"] > 8 for row in screeway.track()))
+    screeway.wait_for(lambda: any(row["t"] > 8 for row in screeway.trajectory()))
     os.kill(screeway.children_of(sim)["screeway-perception"], signal.SIGKILL)
     assert screeway.run("goto", "--", "-40,0").returncode == 0
     screeway.wait_for_status(lambda status: "screeway vouch" in status["motion_reason"])
     assert "(hidden, of a person's size)" in screeway.run("status").stdout
-    assert max(abs(row["speed"]) for row in screeway.track()) == 0
+    assert max(abs(row["speed"]) for row in screeway.trajectory()) == 0
     assert "forgotten: 1" in screeway.run("vouch").stdout
     screeway.wait_for_status(lambda status: status.get("tracks") == [])
 
@@ -84,7 +84,7 @@ def test_it_follows_a_walker_at_the_set_distance_and_stops_when_they_are_lost(sc
         assert refused.returncode != 0 and words in refused.stdout + refused.stderr
     assert screeway.run("follow", 1, "--distance=8").returncode == 0
     screeway.wait_for_status(lambda status: "which it followed, is lost" in status["mission"]["reason"])
-    gaps = [14 + 1.2 * row["t"] - row["x"] - 4.1 for row in screeway.track() if 14 < row["t"] < 20]
+    gaps = [14 + 1.2 * row["t"] - row["x"] - 4.1 for row in screeway.trajectory() if 14 < row["t"] < 20]
     assert 7.5 < min(gaps) and max(gaps) < 11
 
 

@@ -28,7 +28,7 @@ def crs(text):
 
 
 def around(lat, lon):
-    """Another projection than Screeway's, and the same within 1 cm for a few kilometres."""
+    """A local projection that is not Screeway's, but agrees with it to 1 cm for a few kilometres."""
     return crs(f"+proj=aeqd +lat_0={lat} +lon_0={lon} +datum=WGS84")
 
 
@@ -46,7 +46,7 @@ def write_raster(file, values, transform, reference=None):
 
 
 def in_the_way(x, y):
-    """It is shorter to go round by the north."""
+    """Whether a point is in the barrier across the way. The shorter way round it is to the north."""
     return (abs(x - 32) < 4) & (y > -40) & (y < 9)
 
 
@@ -126,9 +126,9 @@ def test_a_prior_changes_the_route(screeway, flag, make):
     # The sensor would see that the ground is open, so it is made short-sighted.
     near = ["--set=perception.range_m=14", "--set=perception.ground_range_m=14"]
     sim(screeway, GOAL, *near, "--timeout", 6, status=1)
-    assert max(abs(row["y"]) for row in screeway.track()) < 3
+    assert max(abs(row["y"]) for row in screeway.trajectory()) < 3
     sim(screeway, GOAL, *near, flag, make(screeway.folder))
-    assert max(row["y"] for row in screeway.track()) > 5
+    assert max(row["y"] for row in screeway.trajectory()) > 5
 
 
 @pytest.mark.parametrize("name", ["slovenia/TM1_564_146.tif", "potholes/dem.tif", "carrizo/carrizo.tif"])
@@ -203,13 +203,13 @@ def test_the_exports_land_on_the_earth_and_are_read_back(screeway):
     places = [gdal.ApplyGeoTransform(tiff.GetGeoTransform(), *at) for at in zip(columns + 0.5, rows + 0.5)]
     assert np.hypot(*(convert(places, crs("EPSG:4326"), local) - (20, 7)).T).max() < 1.5
 
-    end = screeway.track()[-1]
+    end = screeway.trajectory()[-1]
     gpx = ogr.Open(str(screeway.folder / "track.gpx"))
     from_gpx = [point.GetGeometryRef().GetPoint_2D() for point in gpx.GetLayer("track_points")]
     (feature,) = json.loads((screeway.folder / "track.geojson").read_text())["features"]
     for line in from_gpx, feature["geometry"]["coordinates"]:
-        track = convert(line, crs("EPSG:4326"), local)
-        assert [*track[0], *track[-1]] == pytest.approx([0, 0, end["x"], end["y"]], abs=0.01)
+        trajectory = convert(line, crs("EPSG:4326"), local)
+        assert [*trajectory[0], *trajectory[-1]] == pytest.approx([0, 0, end["x"], end["y"]], abs=0.01)
 
     plan = screeway.run("plan", "my map.yaml", "--from", "12,0", "--to", "28,0")
     assert json.loads(plan.stdout)["cost"] == pytest.approx(16, abs=1)

@@ -31,7 +31,7 @@ def test_the_indexed_reader_of_mcap_core_decodes_every_message(screeway):
     sent = {name: count for name, count in screeway.summary()["messages"].items() if count > 0}
     assert {name: topic["decoded"] for name, topic in topics.items() if name[0] != "/"} == sent
 
-    end = screeway.track()[-1]
+    end = screeway.trajectory()[-1]
     assert topics["sim_truth"]["last"]["pose"]["x_m"] == pytest.approx(end["x"], abs=1e-4)
     assert topics["/view/pose"]["last"]["pose"]["position"]["x"] == pytest.approx(end["x"], abs=0.3)
     assert topics["/view/route"]["type"] == "foxglove.PosesInFrame"
@@ -70,10 +70,10 @@ def test_a_run_from_a_prior_map_verifies_without_that_file(screeway):
 
 def test_recording_changes_nothing_and_an_earlier_recording_is_kept(screeway):
     first = (screeway.folder / record(screeway, *IN_PROCESS)).read_bytes()
-    track = screeway.track()
+    trajectory = screeway.trajectory()
     assert (screeway.folder / record(screeway, *IN_PROCESS)).read_bytes() == first
     screeway.run("sim", screeway.world(BOULDER), "--in-process", "--out", "run")
-    assert screeway.track() == track
+    assert screeway.trajectory() == trajectory
     kept = {file.name: file.read_bytes() for file in (screeway.folder / "run").glob("*.mcap")}
     assert kept == {"run-1.mcap": first, "run-2.mcap": first}
 
@@ -149,7 +149,7 @@ def test_after_kill_9_all_but_the_last_second_opens_and_is_repaired(screeway):
     sim = screeway.start("sim", screeway.world("goals: [{x: 900, y: 0}]"), "--record", "--out", "run")
     screeway.wait_for_status(lambda status: status["pose"]["speed"] > 2)
     recorder = screeway.children_of(sim)["screeway-recorder"]
-    end_s = screeway.track()[-1]["t"]
+    end_s = screeway.trajectory()[-1]["t"]
     os.kill(recorder, signal.SIGKILL)
     sim.kill()
 

@@ -118,8 +118,8 @@ def ros_bag(sweeps, by_fixes=False):
     return bag + record(15, bytes(4)) + record(2, bytes(20)) + bag[:8]
 
 
-def track_on_earth(screeway, run):
-    """As longitudes and latitudes."""
+def trajectory_on_earth(screeway, run):
+    """The run's exported trajectory, as longitudes and latitudes."""
     result = screeway.run("export", run, "track.geojson")
     assert result.returncode == 0, result.stderr
     (feature,) = json.loads((screeway.folder / "track.geojson").read_text())["features"]
@@ -129,7 +129,7 @@ def track_on_earth(screeway, run):
 def test_a_bag_has_a_place_on_the_earth_only_if_its_poses_are_fixes(screeway):
     (screeway.folder / "bag.mcap").write_bytes(ros_bag(8, by_fixes=True))
     assert screeway.run("replay", "bag.mcap", "--in-process").returncode == 0
-    assert track_on_earth(screeway, "replay")[-1] == pytest.approx([-10, 3.5 / 110574], abs=5e-6)
+    assert trajectory_on_earth(screeway, "replay")[-1] == pytest.approx([-10, 3.5 / 110574], abs=5e-6)
 
     (screeway.folder / "bag.mcap").write_bytes(ros_bag(6))
     assert screeway.run("replay", "bag.mcap", "--in-process").returncode == 0
@@ -144,14 +144,14 @@ def test_a_capture_is_where_its_log_says_however_far_the_origin(screeway, settin
     (screeway.folder / "lidar.pcap").write_bytes(velodyne_capture(1717243225, 1))
     log = screeway.write("drive.log", nmea_log(10, 20))
     assert screeway.run("replay", "lidar.pcap", "--nmea", log, "--in-process", *settings).returncode == 0
-    assert track_on_earth(screeway, "replay")[0] == pytest.approx([0, 13.8 / 110574], abs=5e-6)
+    assert trajectory_on_earth(screeway, "replay")[0] == pytest.approx([0, 13.8 / 110574], abs=5e-6)
 
 
 def test_a_bag_is_mapped_with_its_odometry_and_the_mount_in_its_tf(screeway):
     (screeway.folder / "bag.mcap").write_bytes(ros_bag(6))
     result = screeway.run("replay", "bag.mcap", "--in-process", "--out", "run")
     assert result.returncode == 0 and "1.50 m up" in result.stderr
-    start, end = screeway.track()[0], screeway.track()[-1]
+    start, end = screeway.trajectory()[0], screeway.trajectory()[-1]
     assert (start["x"], start["y"], start["heading"]) == pytest.approx((100, 50, math.pi / 2), abs=0.11)
     assert (end["y"], end["speed"]) == pytest.approx((52.5, 5), abs=0.5)
     free, _, (length, thickness) = shares_of_map(screeway.folder / "run" / "map.png")
@@ -208,10 +208,10 @@ def test_a_capture_stands_still_or_moves_as_its_log_says(screeway, rate_hz):
     moving = screeway.run("replay", "lidar.pcap", "--nmea", log, "--in-process", "--out", "run")
     assert moving.returncode == 0 and "started together" not in moving.stderr
     # The capture begins 5 s after the vehicle set off.
-    track = screeway.track()
-    assert track[0]["y"] == pytest.approx(15 - 3 * 0.4, abs=0.5)
-    assert track[-1]["speed"] == pytest.approx(3, abs=0.2)
-    assert track[-1]["heading"] == pytest.approx(math.pi / 2, abs=0.01)
+    trajectory = screeway.trajectory()
+    assert trajectory[0]["y"] == pytest.approx(15 - 3 * 0.4, abs=0.5)
+    assert trajectory[-1]["speed"] == pytest.approx(3, abs=0.2)
+    assert trajectory[-1]["heading"] == pytest.approx(math.pi / 2, abs=0.01)
 
     (screeway.folder / "lidar.pcap").write_bytes(velodyne_capture(noon + 7200, 0.5))
     assert "started together" in screeway.run("replay", "lidar.pcap", "--nmea", log, "--in-process").stderr

@@ -1,4 +1,4 @@
-"""Routes, coverage and speed zones, from the command line to the track."""
+"""Routes, coverage and speed zones, from the command line to the trajectory."""
 
 import cmath
 import json
@@ -30,11 +30,11 @@ def drive(screeway, points, *flags, world="", header="x,y", out="run", timeout_s
 
 
 def places(screeway, out="run"):
-    return np.array([complex(row["x"], row["y"]) for row in screeway.track(out)])
+    return np.array([complex(row["x"], row["y"]) for row in screeway.trajectory(out)])
 
 
 def gaps(points, line):
-    """From each point to the line."""
+    """The distance from each point to the line."""
     starts, ways = line[:-1], np.diff(line) + 1e-12
     offsets = np.asarray(points)[:, None] - starts
     shares = np.clip((offsets / ways).real, 0, 1)
@@ -42,7 +42,7 @@ def gaps(points, line):
 
 
 def stops(screeway):
-    moving = [abs(row["speed"]) > 0.05 for row in screeway.track()]
+    moving = [abs(row["speed"]) > 0.05 for row in screeway.trajectory()]
     return sum(before and not now for before, now in zip(moving, moving[1:]))
 
 
@@ -85,7 +85,7 @@ def test_a_log_with_a_speed_at_each_noisy_point_is_one_smooth_drive(screeway):
     summary = drive(screeway, log, "--follow", *ROVER, header="x,y,speed")
     assert (summary["outcome"], stops(screeway)) == ("arrived", 1)
     assert summary["time_s"] < 32 and np.abs(places(screeway).imag).max() < 0.1
-    assert max(row["speed"] for row in screeway.track()) < 1.4
+    assert max(row["speed"] for row in screeway.trajectory()) < 1.4
 
 
 @pytest.mark.parametrize("config, size", [("rover", 1), ("skid", 1), ("hmmwv", 4)])
@@ -93,9 +93,9 @@ def test_it_leaves_the_line_for_an_obstacle_only_within_the_corridor(screeway, c
     world = f"obstacles: [{solid(12 * size, 0, 0.6 * size, 0.6 * size)}]".replace("0.4}", f"{0.4 * size}}}")
     summary = drive(screeway, [(0, 0), (24 * size, 0)], "--follow", "--config", config, world=world)
     assert (summary["outcome"], summary["skipped"]) == ("arrived", [])
-    track = places(screeway) / size
-    assert np.abs(track.imag).max() < 1.85
-    assert np.abs(track[np.abs(track.real - 12) > 5].imag).max() < 0.1
+    trajectory = places(screeway) / size
+    assert np.abs(trajectory.imag).max() < 1.85
+    assert np.abs(trajectory[np.abs(trajectory.real - 12) > 5].imag).max() < 0.1
 
 
 def test_the_unseen_inside_of_a_large_obstacle_is_no_place_to_rejoin(screeway):
@@ -151,26 +151,26 @@ def test_a_goal_has_its_heading_speed_radius_and_pause(screeway, config, size):
     goals = [(10 * size, 0, 180, 0.7 * size, 0.15 * size, 6), (0, 5 * size, "", "", "", "")]
     summary = drive(screeway, goals, "--config", config, header="x,y,heading,speed,radius,pause")
     assert summary["outcome"] == "arrived"
-    first = [row for row in screeway.track() if row["t"] <= summary["goals"][0]["time_s"]]
+    first = [row for row in screeway.trajectory() if row["t"] <= summary["goals"][0]["time_s"]]
     assert max(abs(row["speed"]) for row in first) <= 0.7 * size + 0.01
     assert all(row["speed"] == 0 for row in first[-58:])
     assert math.hypot(first[-1]["x"] - 10 * size, first[-1]["y"]) < 0.15 * size
     assert abs(math.remainder(first[-1]["heading"] - math.pi, math.tau)) < 0.12
-    assert max(row["speed"] for row in screeway.track()) > 1.4 * size
+    assert max(row["speed"] for row in screeway.trajectory()) > 1.4 * size
 
 
 @pytest.mark.parametrize("flags", [["--follow"], ["--stop-at-each"], ["--config", "navlab2"]])
 def test_the_vehicle_is_at_a_zones_speed_as_it_enters(screeway, flags):
     mission = [(0, 0, ""), (120, 0, ""), *box("Yard 3.6 km/h", 60, -30, 75, 30)]
     assert drive(screeway, mission, *flags, header="x,y,area")["outcome"] == "arrived"
-    speeds = [row["speed"] for row in screeway.track() if 60 - 3.9 < row["x"] < 75]
+    speeds = [row["speed"] for row in screeway.trajectory() if 60 - 3.9 < row["x"] < 75]
     assert 0.9 < min(speeds) and max(speeds) < 1.02
-    assert max(row["speed"] for row in screeway.track() if row["x"] > 80) > 1.8
+    assert max(row["speed"] for row in screeway.trajectory() if row["x"] > 80) > 1.8
 
 
 def test_a_run_folder_is_a_mission_with_its_reversing(screeway):
     drive(screeway, [(-2, 0.5), (0, 6), (9, 3)], *ROVER, out="taught")
-    assert min(row["speed"] for row in screeway.track("taught")) < -0.5
+    assert min(row["speed"] for row in screeway.trajectory("taught")) < -0.5
     flags = "--mission", "taught", "--in-process", "--seed", 1, *ROVER
     assert screeway.run("sim", screeway.world(""), *flags, "--out", "run").returncode == 0
     assert gaps(places(screeway), places(screeway, "taught")).max() < 0.15
@@ -220,7 +220,7 @@ def test_a_terrain_with_a_crs_places_missions_and_exports_on_the_earth(screeway,
     first, last = (datetime.fromisoformat(points[k].find("{*}time").text) for k in (0, -1))
     assert (last - first).total_seconds() == pytest.approx(screeway.summary()["time_s"], abs=0.2)
     fastest = max(float(point.find(".//{*}speed").text) for point in points)
-    assert fastest == pytest.approx(max(row["speed"] for row in screeway.track()), abs=0.01)
+    assert fastest == pytest.approx(max(row["speed"] for row in screeway.trajectory()), abs=0.01)
     exported = gdal.Open(str(screeway.folder / "map.tif"))
     row, column = np.mean(np.nonzero(exported.ReadAsArray() == 2), axis=1) + 0.5
     seen = gdal.ApplyGeoTransform(exported.GetGeoTransform(), column, row)

@@ -1,4 +1,4 @@
-// node-mavlink as a filter.
+// Encodes or decodes MAVLink with node-mavlink, from standard input to standard output.
 //   write 1|2|signed   JSON lines of [message name, fields] to bytes, from system 7, component 9
 //   read               bytes to such lines
 import { readFileSync } from "node:fs";

@@ -10,7 +10,7 @@ namespace screeway {
 namespace {
 
 constexpr int kRows = 64;
-constexpr int kAhead = 1024;  // A column.
+constexpr int kAhead = 1024;  // The column that looks straight ahead.
 constexpr Vec2 kSensor{1.6, 0};
 
 class DenseScan : public testing::TestWithParam<bool> {
@@ -74,7 +74,7 @@ TEST_P(DenseScan, LowStonesAreNotTakenForWeeds) {
   std::string stones = "obstacles:\n";
   std::vector<Vec2> places;
   for (int k = 0; k < 24; ++k) {
-    // In threes, so that their edges make as wide a patch as they can.
+    // The stones stand in threes, so that their edges make as wide a patch as they can.
     for (const Vec2 offset : {Vec2{0, 0}, Vec2{0.5, 0.6}, Vec2{0.7, -0.4}}) {
       const Vec2 place = kSensor + (9 + k * 0.2) * Direction(k * kPi / 12) + offset;
       stones += fmt::format("- {{shape: cylinder, x: {}, y: {}, radius: {}, height: 0.48}}\n",

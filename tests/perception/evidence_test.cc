@@ -7,7 +7,7 @@ namespace {
 
 // Perception at rest on level ground, with a test between it and the simulator.
 struct Evidence : testing::Test {
-  // `alter` gets each tenth of a second's readings.
+  // `alter` may change the readings of each tenth of a second before perception gets them.
   void Run(int scans, const std::function<void(Readings&)>& alter) {
     for (; scans > 0; --scans) {
       loop.RunFor(0.1);

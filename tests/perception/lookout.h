@@ -11,6 +11,7 @@
 
 namespace screeway {
 
+// Runs perception on the simulator's scans.
 // The vehicle starts at 10,30 and faces east. The terrain varies only with x.
 class Lookout {
  public:
@@ -44,7 +45,7 @@ class Lookout {
     return *this;
   }
 
-  // Within `radius` of that place, which by default is on the vehicle's line.
+  // Counts the cells of `terrain` within `radius` of x,y. The default y is the vehicle's.
   std::ptrdiff_t Count(Terrain terrain, double x, double radius, double y = 30) const {
     return std::ranges::count_if(cells_, [&](const auto& cell) {
       return cell.second == terrain && Distance(lattice_.Centre(cell.first), {x, y}) < radius;

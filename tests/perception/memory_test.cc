@@ -8,7 +8,7 @@
 namespace screeway {
 namespace {
 
-// The vehicle stands at 10,30, and this is 3 m ahead of its nose, under the lowest beam.
+// The vehicle stands at 10,30, and this cell is 3 m ahead of its nose, under the lowest beam.
 constexpr Cell kUnderTheBeams{42, 75};
 constexpr Cell kInView{52, 75};
 

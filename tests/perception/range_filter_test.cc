@@ -7,7 +7,7 @@ namespace {
 
 using testing::ElementsAre;
 
-// Five columns with these ranges, of which the middle one may differ.
+// Filters five columns, four of `others` round one of `middle`, and returns the middle one.
 std::vector<float> FilteredMiddle(const std::vector<float>& others,
                                   const std::vector<float>& middle, const Config& config) {
   RangeImage image{static_cast<int>(middle.size()), 5, {}};

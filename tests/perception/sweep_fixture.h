@@ -13,8 +13,8 @@ namespace screeway {
 // The hmmwv with four times the columns, as a real spinning lidar has.
 Config DenseHmmwv();
 
-// `things` are lines of a world file, in which the vehicle stands at 10,0. `height` is of the
-// ground that far ahead of the vehicle.
+// `things` are lines of a world file, in which the vehicle stands at 10,0. `height` gives the
+// ground's height at a distance ahead of the vehicle.
 Scan TakeScan(const Config& config, const std::string& things,
               const std::function<double(double)>& height = nullptr);
 
@@ -27,7 +27,7 @@ class Findings {
  public:
   Findings(const Config& config, const Scan& scan);
 
-  // Cells whose centres are within `radius`.
+  // Counts the cells of `terrain` whose centres are within `radius` of `place`.
   int Count(Terrain terrain, Vec2 place = {}, double radius = 100) const;
   int Hazards(Vec2 place = {}, double radius = 100) const;
   std::vector<std::pair<Cell, Terrain>> cells;

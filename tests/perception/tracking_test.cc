@@ -43,7 +43,7 @@ struct Watch : Lookout {
   std::shared_ptr<std::vector<Votes>> votes = Collect(loop(), topics::kVotes);
 };
 
-// A child comes to just before the bumper, which it reaches after 10 s.
+// A child walks up to the bumper, and arrives after 10 s.
 constexpr const char* kVisitor =
     "movers: [{path: [{x: 26, y: 33}, {x: 14.6, y: 30}], speed: 1.2, height: 1.1}]";
 

@@ -9,8 +9,7 @@
 namespace screeway {
 namespace {
 
-// The grip that is measured when the simulated vehicle gets up to 5 m/s, and is then given that
-// order.
+// The grip that is measured when the simulated vehicle gets up to 5 m/s, and is then given `order`.
 double GripAfter(const std::vector<std::string>& truth, SpeedAndArc order) {
   const Scratch scratch;
   const auto simulator = MakeSimulator(

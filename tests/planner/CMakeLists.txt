@@ -1,7 +1,7 @@
 screeway_tests(planner . screeway_planner)
 screeway_tests(search search screeway_search)
 
-# It builds only if the search library and its header need nothing else.
+# The example builds only if the search library and its header need nothing else.
 add_executable(screeway-search-example ${PROJECT_SOURCE_DIR}/docs/examples/search.cc)
 target_link_libraries(screeway-search-example PRIVATE screeway_search)
 add_test(NAME search.example COMMAND screeway-search-example)

@@ -35,7 +35,8 @@ TEST(GlobalMap, BuffersAreThePapersAndGoWithTheLastObstacleInACell) {
     for (const int i : {0, 2, 3, 8, 9}) found.push_back(router.FactorAt({i, 0}));
     return found;
   };
-  // Both lie in the coarse cell 0,0. The second is at x = 0.6, and cell i's centre at i + 0.5.
+  // Both hazards lie in the coarse cell 0,0.
+  // The second is at x = 0.6, and cell i's centre at i + 0.5.
   map.SetTerrain({0, 1}, TERRAIN_OBSTACLE);
   map.SetTerrain({1, 1}, TERRAIN_HOLE);
   EXPECT_THAT(factors(), testing::ElementsAre(kInfinity, kInfinity, 5, 5, 1));

@@ -18,7 +18,7 @@ struct Scout {
     site.Add(BatchOf(wall, terrain));
   }
 
-  // From x = 30 to 70, and from y = -20 to 10.
+  // Reports ground of this slope and roughness from x = 30 to 70, and from y = -20 to 10.
   void SeeGround(int slope_deg, int roughness_mm) {
     CellBatch batch;
     GroundPatch& ground = *batch.mutable_ground();
@@ -49,7 +49,7 @@ struct Scout {
     return status;
   }
 
-  // Where the planned route first passes that x.
+  // The y at which the planned route first passes `x`.
   double YAt(double x, Vec2 vehicle = {}) {
     EXPECT_EQ(StatusAt(vehicle), RouteStatus::kFound);
     for (const Vec2 point : router.WholeRoute()) {
@@ -136,7 +136,7 @@ TEST(Aging, OldObstaclesAreLookedAtAgainOnceWhenAllElseIsClosed) {
 
   ASSERT_TRUE(aging.DoubtStale());
   EXPECT_GT(scout.YAt(60), 40);  // To the oldest wall.
-  // Perception repeats it from afar, which changes nothing.
+  // Perception reports that wall again from afar, which changes nothing.
   scout.See({{60, 40}, {140, 40}});
   EXPECT_GT(scout.YAt(60), 40);
   for (const double x : {60, 80, 100, 120, 140}) aging.MoveTo({x, 50});
@@ -144,7 +144,7 @@ TEST(Aging, OldObstaclesAreLookedAtAgainOnceWhenAllElseIsClosed) {
   for (const double x : {140, 120, 100, 80, 60}) aging.MoveTo({x, -50});
   EXPECT_EQ(scout.StatusAt({60, -50}), RouteStatus::kGoalEnclosed);
 
-  // In time the other two are old as well.
+  // In time the other two walls are old as well.
   aging.MoveTo({-900, 0});
   ASSERT_TRUE(aging.DoubtStale());
   for (const double x : {50, 150}) {

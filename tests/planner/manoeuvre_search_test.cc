@@ -7,7 +7,7 @@
 namespace screeway {
 namespace {
 
-// From the origin, facing east. Every path is checked against every wall cell, for the whole body.
+// Searches from the origin, facing east, and checks that the whole body clears every wall cell.
 SearchResult Search(Vec2 goal, const std::vector<std::vector<Vec2>>& walls, double speed = 0) {
   const Config config = Hmmwv();
   Site site(config);

@@ -96,7 +96,7 @@ TEST(Restart, CarriesOnWithTheMapTheGoalsAndTheFenceFromAnotherOrigin) {
     PlannerRig rig(Hmmwv(), files, ToGeoPoint(first.origin()));
     rig.See({{50, -30}, {50, 30}}, TERRAIN_OBSTACLE);
     rig.Order({{100, 0}, {0, 0}}, KeepOut({0, 100}, {10, 110}));
-    // It ends without Finish.
+    // The planner is destroyed without a call of Finish, as in a crash.
   }
   const GeoPoint second = ToGeoPoint(first.ToGeodetic({10, 0}));
   const Mission mission = PlannerRig(Hmmwv(), files, second).After(1);

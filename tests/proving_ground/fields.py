@@ -27,7 +27,7 @@ class Worker:
     front: float
     rear: float
     width: float
-    margin: float  # Its manoeuvres.margin_m.
+    margin: float  # The configuration's manoeuvres.margin_m.
 
 
 WORKERS = (
@@ -39,7 +39,7 @@ WORKERS = (
 
 @dataclass
 class Field:
-    """Its places are x + iy, and the vehicle starts at 0."""
+    """A field to cover. Places are complex numbers, x + iy, and the vehicle starts at 0."""
 
     outline: np.ndarray
     holes: list[np.ndarray]

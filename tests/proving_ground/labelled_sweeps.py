@@ -51,7 +51,7 @@ def _snowfall() -> Sweep:
 
 
 def _meadow(number: int) -> Sweep:
-    """Low and high grass count as ground. These are thinned to 16,384 points, hence the looser limits."""
+    """Low and high grass count as ground. The sweeps have only 16,384 points, hence looser limits."""
     body = outside_file(f"clouds/goose/real_{number}.ply").read_bytes().split(b"end_header\n", 1)[1]
     rows = np.frombuffer(body, [("xyz", "<f8", 3), ("colour", "u1", 3)])
 

@@ -12,12 +12,12 @@ from landscape import Rng
 from trials import run_trials
 from world import World
 
-# The beams, and the degrees that they span.
+# Each lidar's number of beams, and the degrees that they span.
 LIDARS = ((16, 30), (32, 45), (64, 45))
 
 
 def _level_ground(rng: Rng) -> tuple[World, np.ndarray, np.ndarray]:
-    """A world, and each place in it along and across a hazard that lies askew between start and goal."""
+    """A level world, and its cells' coordinates in the frame of a hazard that lies askew on the way."""
     world = World(np.zeros((320, 440)), 0.25)
     land.place(world, (12, 40), rng.uniform(-10, 10), (98, 40))
     x, y = world.centres()

@@ -1,4 +1,4 @@
-"""Overlaps two or three faults at random moments of a drive, and judges it by its true track."""
+"""Overlaps two or three faults at random moments of a drive, and judges it by its true trajectory."""
 
 from __future__ import annotations
 
@@ -64,9 +64,9 @@ def draw_spells(seed: int) -> list[Spell]:
 
 
 def stale_reasons(log: str, spells: list[Spell]) -> list[str]:
-    """The log has a line whenever the reason for a fault's hold changes."""
+    """The reasons for holding that the log shows with no fault to cause them. It logs each change."""
     lines = [(float(t), reason) for t, reason in re.findall(r"^ *([\d.]+) s  at .* to go  (.*)", log, re.M)]
-    # While the poses are away, nothing can be seen to have cleared, or to have jumped.
+    # Without poses, the controller cannot tell that a fault has cleared or that the pose has jumped.
     blind = [spell for spell in spells if spell.fault == "pose-off"]
     stale = []
     for (from_s, reason), (until_s, _) in zip(lines, lines[1:]):
@@ -85,7 +85,7 @@ def stale_reasons(log: str, spells: list[Spell]) -> list[str]:
 
 
 def braking_track(track: np.ndarray, time_s: float) -> np.ndarray:
-    """The true track, had the vehicle been told at that time to brake and to hold its steering."""
+    """The true trajectory, had the vehicle been told at that time to brake and to hold its steering."""
     row = track[max(int(np.searchsorted(track["t"], time_s + LAG_S, "right")) - 1, 0)].copy()
     rows, step_s = [row.copy()], 0.02
     while abs(row["speed"]) > BRAKING_M_S2 * step_s:

@@ -23,7 +23,7 @@ class Vehicle:
     front: float
     rear: float
     width: float
-    scale: float  # Of its world: its length, or more for a car that turns widely.
+    scale: float  # The world's unit: the vehicle's length, or more for a car that turns widely.
 
 
 def draw_vehicle(seed: int, rng: Rng) -> Vehicle:
@@ -49,7 +49,7 @@ def draw_vehicle(seed: int, rng: Rng) -> Vehicle:
 
 
 def draw_world(vehicle: Vehicle, rng: Rng) -> dict:
-    """A wall with a gate, a bay that leads nowhere, and boulders. It may start facing any way."""
+    """A wall with a gate, a bay that leads nowhere, and boulders. The start's heading is random."""
     gate, height = rng.uniform(-4, 4), max(vehicle.width, 0.4)
     boxes: list[tuple[float, ...]] = [(9, gate + side * 11.8, 0.15, 20) for side in (-1, 1)]
     boxes += [(20, 0, 0.15, 6), (18.5, 3, 3, 0.15), (18.5, -3, 3, 0.15)]

@@ -19,8 +19,8 @@ from trials import pool_for
 @dataclass(frozen=True)
 class Follower:
     config: str
-    scale: float  # Of its routes and hills, against those for the HMMWV.
-    farthest_m: float  # From the route.
+    scale: float  # The size of its routes and hills, relative to those for the HMMWV.
+    farthest_m: float  # The most that the vehicle may stray from the route.
     least_speed: float
 
 
@@ -28,7 +28,7 @@ FOLLOWERS = Follower("hmmwv", 1, 0.3, 5), Follower("rover", 0.2, 0.1, 1.5), Foll
 
 
 def winding_line(rng: Rng, length: float, tightest: float, step: float) -> np.ndarray:
-    """As x + iy, from 0 and at first along x. Its bends have radii down to `tightest`."""
+    """A line of points x + iy, which leaves 0 along the x axis. Its bends have radii down to `tightest`."""
     along = np.arange(0, length, step)
     waves = [np.sin(2 * np.pi * along / (tightest * rng.uniform(3, 9))) * rng.choice([-1, 1]) for _ in "abc"]
     curvature = np.gradient(np.sum(waves, axis=0) * np.tanh(along / tightest) ** 2, step)
@@ -37,13 +37,13 @@ def winding_line(rng: Rng, length: float, tightest: float, step: float) -> np.nd
 
 
 def distances_from(line: np.ndarray, places: np.ndarray) -> np.ndarray:
-    """Of each place from the nearest point of a finely drawn line. Both are x + iy."""
+    """The distance from each place to the nearest point of a finely drawn line. Both are x + iy."""
     tree = cKDTree(np.column_stack([line.real, line.imag]))
     return tree.query(np.column_stack([places.real, places.imag]))[0]
 
 
 def drive(folder: Path, command: list[str], *flags: str) -> tuple[dict, np.ndarray]:
-    """Runs the folder's world.yaml and mission.csv, and gives the summary and the track."""
+    """Runs the folder's world.yaml and mission.csv, and gives the summary and the trajectory."""
     run = folder / "run"
     (run / "summary.json").unlink(missing_ok=True)
     words = [str(folder / "world.yaml"), f"--mission={folder / 'mission.csv'}", f"--out={run}", *flags]

@@ -14,7 +14,7 @@ from scipy.sparse import csgraph
 
 gdal.UseExceptions()
 
-# The body of both shipped vehicles, in metres from the middle of the rear axle.
+# The body of the hmmwv and navlab2 configurations, in metres from the middle of the rear axle.
 FRONT, REAR, HALF_WIDTH, ROOF = 3.9, 0.7, 1.1, 2.8
 MAX_CURVATURE = 0.125
 STEP_HEIGHT = 0.3
@@ -30,7 +30,7 @@ class World:
     goals: list[dict] = field(default_factory=list)
     obstacles: list[dict] = field(default_factory=list)
     water: list[dict] = field(default_factory=list)
-    # What the family promises: a route at least this wide, on ground no steeper than this.
+    # What the family promises: a way to the goal at least this wide, on ground no steeper than this.
     reachable: bool = True
     narrowest_m: float = 6.6
     steepest_deg: float = 14
@@ -135,7 +135,7 @@ def clearance(world: World, max_slope_deg: float) -> np.ndarray:
 
 
 def shortest_route(free: np.ndarray, start: dict, goal: dict) -> np.ndarray | None:
-    """The shortest 16-connected route over a 1 m grid as x, y rows, or None."""
+    """The shortest 16-connected path over a 1 m grid as x, y rows, or None."""
     rows, columns = free.shape
     index = np.arange(free.size).reshape(free.shape)
     padded = np.pad(free, 2)

@@ -7,7 +7,7 @@ export class FastDds {
   #endpoints = [];
   #relay;
 
-  // Gives the function that publishes.
+  // Returns a function that publishes a message on the topic.
   advertise(topic, type, delivery) {
     const number = this.#endpoints.push({ role: "pub", topic, type, delivery }) - 1;
     const { encode } = codecOf(type);

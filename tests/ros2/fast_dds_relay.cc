@@ -89,7 +89,7 @@ fast::DomainParticipantQos OnLoopback() {
   return qos;
 }
 
-// As ROS 2 sets them.
+// The quality-of-service policies that ROS 2 sets for this kind of delivery.
 template <class Qos>
 Qos QosFor(const std::string& delivery) {
   Qos qos;

@@ -36,7 +36,7 @@ function sweep(lidar, posts, poseAt, endS, put) {
   }
 }
 
-// In the layout of ouster-ros: row by row, 48 bytes a point, and stamped at the start of the sweep.
+// A PointCloud2 as ouster-ros lays it out: row by row, 48 bytes a point, and stamped at the start of the sweep.
 export function pointCloud(lidar, posts, poseAt, endS, stampShiftS) {
   const step = 48;
   const data = new DataView(new ArrayBuffer(lidar.rows * lidar.columns * step));

@@ -22,9 +22,9 @@ const robot = {
   posts: [],
   cloudType: "sensor_msgs/PointCloud2",
   cloudDelivery: "best-effort",
-  clockShiftS: 0, // How far its computer's clock is ahead of this one's.
-  lidarShiftS: 0, // How far the lidar's clock is ahead of its computer's.
-  simSpeed: 0, // Above 0, it has a clock of its own at that speed, and publishes /clock.
+  clockShiftS: 0, // How far the robot's clock is ahead of this computer's.
+  lidarShiftS: 0, // How far the lidar's clock is ahead of the robot's.
+  simSpeed: 0, // Above 0, the robot has a clock of its own at that speed, and publishes /clock.
   hasTf: true,
   hasOwnMap: false,
   ...JSON.parse(process.argv[2]),
@@ -70,7 +70,7 @@ const state = { ...robot.start, speed: 0, turnRate: 0, steering: 0, acceleration
 let timeS = robot.simSpeed ? 100 : Date.now() / 1000 + robot.clockShiftS;
 let command = { speed: 0, turnRate: 0, steering: 0 };
 dds.subscribe(named("cmd_vel"), robot.commandType, "reliable", (message, same) => {
-  // As diff_drive_controller does, it ignores a command whose stamp is not near its own time.
+  // As diff_drive_controller does, the base ignores a command whose stamp is not near its own time.
   const stamp = message.header?.stamp;
   const isStale = stamp && Math.abs(stamp.sec + stamp.nanosec / 1e9 - timeS) > 0.5;
   const twist = message.twist ?? message;

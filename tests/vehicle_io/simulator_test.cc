@@ -20,13 +20,13 @@ std::unique_ptr<BackEnd> Simulate(const std::string& things,
                        {scratch.Write("world.yaml", "start: {x: 0, y: 0}\n" + things), 3, faults});
 }
 
-// Ahead of time, and often enough that the actuators do not brake.
+// Sends the set-point ahead of time, and often enough that the actuators do not brake.
 void Hold(BackEnd& simulator, double seconds, double speed, double curvature) {
   for (int tenth = 0; tenth < 10 * seconds; ++tenth)
     simulator.Actuate(tenth / 10.0, {speed, curvature});
 }
 
-// With the rangefinder switched off, since it is most of the work.
+// Drives a world. By default the lidar is off, since casting its rays is most of the work.
 SimTruth Drive(const std::string& things, double seconds, double speed, double curvature = 0,
                const std::string& fault = "lidar-off") {
   const auto simulator = Simulate(things, {"lidar-off", fault});

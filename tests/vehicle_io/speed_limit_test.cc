@@ -7,7 +7,7 @@
 namespace screeway {
 namespace {
 
-// Its beams meet level ground at 5, 6, 7 and 9 m when it is level and 3 m up.
+// A lidar whose beams meet level ground at 5, 6, 7 and 9 m when it is level and 3 m up.
 LidarOptics FourBeams() {
   LidarOptics optics;
   optics.rate_hz = 10;

@@ -4,7 +4,7 @@
 
 namespace screeway {
 
-// Of this thread, so that other programs add little to it.
+// This thread's CPU time, which other programs hardly affect.
 inline double CpuTimeMs() {
   timespec time{};
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);

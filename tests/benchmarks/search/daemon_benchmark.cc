@@ -44,7 +44,7 @@ class TimedPlanner {
     });
   }
 
-  // From the first answer that has a route, which includes the first search.
+  // The time of each batch, from the first that yields a planned route, so with the first search.
   const std::vector<double>& times_ms() const { return times_ms_; }
 
  private:

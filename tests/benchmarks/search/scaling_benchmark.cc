@@ -15,7 +15,7 @@ constexpr int kShortSearch = 400;
 
 double HeapBytes() { return static_cast<double>(mallinfo2().uordblks + mallinfo2().hblkhd); }
 
-// A fifth of the blocks of 4 by 4 cells, alike on a map of any size.
+// A fifth of the blocks of 4 by 4 cells are rock, in the same places on a map of any size.
 bool IsRock(Cell cell) {
   std::uint32_t hash = (cell.i / 4 * 2'654'435'761U) ^ (cell.j / 4 * 2'246'822'519U);
   hash = (hash ^ hash >> 15) * 3'266'489'917U;

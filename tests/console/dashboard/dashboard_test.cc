@@ -35,7 +35,7 @@ TEST(RangePicture, HasUpAtTheTopAndLeftOnTheLeft) {
     scan.add_elevations_rad(angle);
     scan.add_azimuths_rad(angle);
   }
-  // Right low, right high, left low, left high.
+  // The four rays are right low, right high, left low, left high.
   for (const float range : {1.F, std::nanf(""), 16.F, 256.F}) scan.add_ranges_m(range);
   const std::string pixels = PictureOf(scan).pixels();
   EXPECT_THAT(std::vector<std::uint8_t>(pixels.begin(), pixels.end()), ElementsAre(255, 0, 128, 1));

@@ -17,7 +17,7 @@ using testing::HasSubstr;
 // Level, but for a tower in the north-east.
 constexpr const char* kTower =
     "0 0 0 0 0 0 0 9\n0 0 0 0 0 0 0 0\n0 0 0 0 0 0 0 0\n0 0 0 0 0 0 0 0\n";
-// Zone 17 is about this meridian, and its grid is north up there.
+// On the central meridian of UTM zone 17, where grid north is true north.
 constexpr const char* kUtm = "500000, 2, 0, 4470000, 0, -2";
 
 struct StartMaps : testing::Test {
@@ -28,7 +28,7 @@ struct StartMaps : testing::Test {
                                    "\nxllcorner 700\nyllcorner 900\ncellsize " +
                                    std::to_string(size) + "\nNODATA_value -9\n" + values);
   }
-  // Eight by four values, placed anew.
+  // Writes a raster of eight by four values with the given CRS and geotransform.
   std::string Placed(const std::string& name, const std::string& crs, const std::string& transform,
                      const std::string& values = kTower, const std::string& band = "") const {
     return scratch.Write(

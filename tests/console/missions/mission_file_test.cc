@@ -25,7 +25,7 @@ Orders OrdersIn(const std::string& bytes) {
   return MakeOrders(ReadItinerary(scratch.Write("my mission", bytes), ""), equator);
 }
 
-// The points of its goals and routes.
+// The points of a mission file's goals and routes, as text.
 std::string GoalsIn(const std::string& bytes) {
   const Orders orders = OrdersIn(bytes);
   std::string text;
@@ -57,7 +57,7 @@ std::string EastwardIn(const std::string& bytes) {
   return sides;
 }
 
-// From one number of thousandths of a degree east to another.
+// A rectangular GeoJSON ring from `west` to `east`, in thousandths of a degree.
 std::string Ring(double west, double east) {
   return fmt::format("[[{0},-0.002],[{1},-0.002],[{1},{2}],[{0},{2}],[{0},-0.002]]",
                      3 + west / 1000, 3 + east / 1000, 0.002);
@@ -303,7 +303,7 @@ TEST(MissionFile, ACornerListIsAPolygon) {
   const Scratch scratch;
   const std::string corners =
       "-0.001 2.999\n-0.001 3.002\n0,001 3,002\n0.001 2.999\n-0.001 2.999\n";
-  // The second begins with a fence's return point.
+  // The second file begins with a fence's return point.
   for (const std::string& text : {"#saved by Mission Planner\n" + corners, "0 3\n" + corners}) {
     const Fence fence =
         MakeOrders(ReadItinerary("", scratch.Write("a.poly", text)), equator).fence();

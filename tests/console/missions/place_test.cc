@@ -47,7 +47,7 @@ TEST(Place, DegreesAreReadAsPeopleTypeThem) {
     SCOPED_TRACE(text);
     Vec2 at;
     EXPECT_EQ(Refusal([&] { at = Locate(text); }), "");
-    // A degree there is 84.86 km to the east and 111.04 km to the north.
+    // At this latitude a degree is 84.86 km to the east and 111.04 km to the north.
     EXPECT_NEAR(at.x, 636.5, 0.1);
     EXPECT_NEAR(at.y, 555.2, 0.1);
   }

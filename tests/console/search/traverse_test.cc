@@ -120,7 +120,7 @@ TEST(Car, TurnsRoundInACorridorOneCellWideUnlessItIsTooLarge) {
   const CarDrive drive = DriveRoute(corridor, there_and_back, 0.2);
   EXPECT_EQ(drive.outcome, "arrived");
   EXPECT_NEAR(drive.max_steering_rad, kPi / 5, 1e-9);
-  EXPECT_NEAR(drive.max_error, 0.4, 0.05);  // Its turning circle.
+  EXPECT_NEAR(drive.max_error, 0.4, 0.05);  // The diameter of the car's turning circle.
   EXPECT_LT(Norm(drive.trajectory.back()), 0.3);
   EXPECT_EQ(DriveRoute(corridor, there_and_back, 0.4).outcome, "crashed");
 }

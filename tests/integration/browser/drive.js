@@ -61,7 +61,7 @@ await withPage(async ({ page, errors, shows, look, clickMap, colours }) => {
   assert.doesNotMatch((await state()).controller.motion_reason + (await state()).mission.reason, /at rest/);
   assert.deepEqual(errors, []);
 
-  // A page that goes quiet with a key held.
+  // The page goes quiet while a key is held.
   await page.keyboard.down("ArrowDown");
   await until(async () => (await speed()) < -1);
   await page.route("**/api/**", () => {});

@@ -111,7 +111,7 @@ await withPage(async ({ page, errors, shows, look, onMap, clickMap, colours }) =
   await page.setInputFiles("#file", `${folder}/broken.gpx`);
   await shows("notice", /^Broken.gpx/);
 
-  // A refusal has no key in it, and a failure none of the browser's words.
+  // A refusal names no configuration key, and a failure does not quote the browser's own error.
   await page.click("#tool-goal");
   for (let k = 0; k < 12; ++k) await page.click("#zoom-out");
   await clickMap([260, 0]);

@@ -70,7 +70,7 @@ export async function withPage(play, address = link) {
       }
       if (faults.length > 0) throw new Error(`${name}: ${faults.join("; ")}`);
     };
-    // In pixels from the map's middle.
+    // The page coordinates of a point that is given in pixels from the map's middle.
     const onMap = async (right, up) => {
       const { x, y, width, height } = await page.locator("#map").boundingBox();
       return [x + width / 2 + right, y + height / 2 - up];

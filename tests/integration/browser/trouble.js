@@ -1,4 +1,4 @@
-// A daemon has the given name. The two processes are the bridge and the dashboard.
+// The arguments are the link, a daemon's name, and the process ids of the bridge and the dashboard.
 import assert from "node:assert/strict";
 import { withPage } from "./session.js";
 
@@ -18,13 +18,13 @@ await withPage(async ({ page, errors, shows, look }) => {
   await shows("mode", "Autonomous");
   assert.deepEqual(errors, []);
 
-  // A stop that finds nobody is sent until the dashboard has been restarted.
+  // The page repeats an unanswered stop until the dashboard has been restarted.
   process.kill(Number(dashboard), "SIGSTOP");
   await page.keyboard.press("Escape");
   await shows("alarm", "No connection");
   await shows("mode", "Stopped");
 
-  // The tab is as one that was left open from an earlier run.
+  // Imitates a tab that was left open from an earlier run.
   await page.evaluate(() => history.replaceState(null, "", "#earlier"));
   await shows("alarm", "needs the new link");
   await page.goto(link.split("#")[0]);

@@ -5,7 +5,7 @@
 namespace screeway {
 namespace {
 
-// What a vehicle at the origin finds of itself among those posts, from a guess that is 2 m and 10
+// The pose that a vehicle at the origin finds by matching `posts`, from a guess that is 2 m and 10
 // degrees wrong. The map holds the cells of `mapped`.
 std::optional<LandmarkMatcher::Sighting> FindAmong(const std::vector<Vec2>& posts,
                                                    const std::vector<Vec2>& mapped) {

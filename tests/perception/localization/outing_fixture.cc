@@ -36,7 +36,7 @@ std::string Corridor() {
 
 Outing::Outing(const std::string& world, const std::vector<std::string>& faults, double seconds,
                double speed)
-    // Without GNSS, the heading's error at the start would turn the whole track.
+    // Without GNSS, the heading's error at the start would turn the whole trajectory.
     : config(Hmmwv({"simulator.heading_error_deg=0.05"})) {
   const Scratch scratch;
   const auto simulator = MakeSimulator(config, {scratch.Write("world.yaml", world), 1, faults});

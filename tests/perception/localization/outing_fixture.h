@@ -21,7 +21,7 @@ struct Outing {
     Readings readings;
   };
 
-  // The vehicle stands for a second, and then weaves eastward at up to that speed.
+  // The vehicle stands for a second, and then weaves eastward at up to `speed`.
   Outing(const std::string& world, const std::vector<std::string>& faults, double seconds,
          double speed = 5);
 

@@ -1,4 +1,4 @@
-// What holds for all the algorithms, on each star.
+// What holds for all the algorithms, with each number of neighbours.
 #include <gtest/gtest.h>
 
 #include <map>
@@ -53,7 +53,7 @@ TEST_P(EveryAlgorithm, EqualsDijkstraAfterEveryChange) {
   std::map<Outcome, int> outcomes;
   for (unsigned seed = 0; seed < 8; ++seed) {
     std::mt19937 random(seed);
-    // Without edges it lies across four tiles. No best path goes far outside it.
+    // On a grid without edges the box spans four tiles. No best path goes far outside the box.
     const bool edges = seed % 2 == 0;
     const CellBox box = edges ? CellBox{{0, 0}, {15, 15}} : CellBox{{-8, -8}, {7, 7}};
     GridSearch search = edges ? Make(box.width(), box.height()) : Make();

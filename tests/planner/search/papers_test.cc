@@ -12,7 +12,7 @@ using Outcome = GridSearch::Outcome;
 // Klencke's rows are letters, and his columns count from 1.
 GridCell Square(char row, int column) { return {column - 1, row - 'A'}; }
 
-// His costs are counted from S, so S is the goal here.
+// Klencke's costs are counted from S, so S is the goal here.
 GridSearch KlenckesWorld(const std::string& algorithm) {
   GridSearch search({algorithm, 4, 10, 10});
   for (const auto& [row, column] : {std::pair{'B', 6},
@@ -70,7 +70,7 @@ TEST(Klencke, BestFirstTakesNoNoticeOfCosts) {
   EXPECT_EQ(search.CostFrom({0, 0}).cost, 109);
 }
 
-// Figure 3b: having set off one way, it turns once.
+// Figure 3b: having set off one way, the path turns once.
 TEST(ErssonAndHu, DeltaKeepsThePathStraight) {
   for (const GridCell first : {GridCell{1, 0}, GridCell{0, 1}}) {
     GridSearch search({"network-simplex", 4, 6, 6});
@@ -95,7 +95,7 @@ TEST(ErssonAndHu, DeltaBuysNoDetourThatIsDearerThanItself) {
   EXPECT_EQ(search.NextFrom({0, 0}, {1, 1}, 0.83), (GridCell{1, 1}));
 }
 
-// Equations 1 to 3, solved from scratch.
+// The cost by Ersson and Hu's equations 1 to 3, which LEMON solves from scratch.
 double LemonsCost(const GridSearch& grid, int neighbours, const CellBox& box, Cell start,
                   Cell goal) {
   using Network = lemon::ListDigraph;

@@ -32,7 +32,7 @@ void ForEachReferenceArc(const GridSearch& grid, int neighbours, const CellBox& 
   });
 }
 
-// By index in the box.
+// Each cell's cost to the goal, by its index in the box.
 inline std::vector<double> ReferenceCosts(const GridSearch& grid, int neighbours,
                                           const CellBox& box, Cell goal) {
   std::vector<double> costs(box.area(), kInfinity);

@@ -9,7 +9,7 @@ namespace {
 using ::testing::HasSubstr;
 
 constexpr Movement kCruise{6, 0.05};
-// From that speed at the vehicle's braking, begun 0.2 s late.
+// The distance to stop from 6 m/s at the vehicle's braking, begun 0.2 s late.
 constexpr double kStoppingDistance = 6 * 6 / (2 * 3.5) + 6 * 0.2;
 
 class AnyActuator : public ::testing::TestWithParam<const char*>, public Rig {

@@ -39,11 +39,11 @@ class Rig {
                const std::string& body_of = "hmmwv");
 
   void RestartDevice();
-  // Repeats `wanted`, if given, as the bridge does.
+  // Runs for `seconds`, and repeats `wanted`, if given, as the bridge does.
   void Pass(double seconds, std::optional<Movement> wanted = {});
-  // Runs until the handshake has ended, and returns whether it is engaged.
+  // Runs until the handshake has ended, and returns whether the actuator is engaged.
   bool Engage();
-  // Engages, and reaches this motion.
+  // Engages, and runs until the body has reached `wanted`.
   void SetOff(const Movement& wanted);
 
   const VehicleConfig vehicle;

@@ -1,4 +1,4 @@
-// Small ROS 2 bags.
+// Writes small ROS 2 bags.
 #pragma once
 
 #include <algorithm>

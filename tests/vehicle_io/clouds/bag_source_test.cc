@@ -27,7 +27,7 @@ class BagSourceTest : public ::testing::Test {
                                {"base_link", "gps", {{1, 0}}, 2}}));
   }
 
-  // Each sees the post at its start and at its end, and is logged 0.1 s after its start.
+  // Each cloud sees the post at its start and at its end, and is logged 0.1 s after its start.
   void AddClouds(const std::string& topic, double clock_s = 0) {
     for (int sweep = 0; sweep < 30; ++sweep) {
       const double time_s = 100.2 + 0.1 * sweep;

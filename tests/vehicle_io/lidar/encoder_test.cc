@@ -13,7 +13,7 @@ using ::testing::HasSubstr;
 
 constexpr double kStartS = 3599.8;
 
-// It changes by 10 m a second, so a pixel that is a turn out of date shows.
+// The scene's range changes by 10 m a second, so a pixel that is a turn out of date shows.
 double Scene(double azimuth, double elevation, double time_s) {
   return elevation > Radians(9)
              ? 0
@@ -45,7 +45,7 @@ void ExpectRoundTrip(LidarEncoder& encoder, LidarDecoder& decoder, double tolera
     EXPECT_FALSE(decoder.Take());
     EXPECT_NEAR(sweep.sensor_end_s, time_s, 0.006);
     EXPECT_NEAR(sweep.arrival_end_s, sweep.sensor_end_s, 0.0014);
-    if (turn == 1) continue;  // It has no turn before it.
+    if (turn == 1) continue;  // The first turn has none before it.
     const Scan decoded = sweep.ToScan(sweep.sensor_end_s);
     ASSERT_TRUE(std::ranges::equal(decoded.azimuths_rad(), layout.azimuths_rad()));
     ASSERT_TRUE(std::ranges::equal(decoded.elevations_rad(), layout.elevations_rad()));

@@ -22,7 +22,7 @@ std::vector<LidarSweep> DecodeAll(LidarDecoder& decoder, const std::vector<std::
 
 std::vector<int> PointCounts(const std::vector<LidarSweep>& sweeps);
 std::vector<std::uint32_t> FrameIds(const std::vector<LidarSweep>& sweeps);
-// All that sensors.proto asks of a range image.
+// Checks all that sensors.proto asks of a range image.
 void ExpectSoundScan(const Scan& scan);
 int ColumnNear(const Scan& scan, double azimuth_deg);
 float RangeNear(const Scan& scan, double azimuth_deg, int row);

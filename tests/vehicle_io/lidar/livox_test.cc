@@ -20,8 +20,8 @@ std::uint32_t PlainCrc32(std::string_view bytes) {
   return ~crc;
 }
 
-// By the maker's table, with none of the product's code. Packet n begins at 5 + n / 100 s, and
-// spans 6 ms.
+// A Mid-360 packet by the maker's table, with none of the product's code.
+// Packet n begins at 5 + n / 100 s, and spans 6 ms.
 std::string Mid360Packet(std::uint8_t type, std::uint16_t number, std::uint16_t count,
                          const std::string& sample) {
   std::string body;

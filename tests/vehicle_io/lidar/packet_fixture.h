@@ -23,7 +23,8 @@ void SetEcho(std::string& velodyne_packet, int block, int slot, int range, int i
 std::string PositionPacket(const std::string& sentence);
 
 // 16 beams and 64 columns, so that a frame is 4 packets. Beam b is at 8 - b degrees, and the odd
-// ones lead by two columns. The range is 8 * (1000 + 16 * column + b) mm, and any second 800 more.
+// ones lead by two columns. The range is 8 * (1000 + 16 * column + b) mm, and a second echo's is
+// 800 more.
 struct FakeOuster {
   std::string profile = "RNG19_RFL8_SIG16_NIR16";
   std::uint64_t serial = 122000000007;
@@ -33,7 +34,7 @@ struct FakeOuster {
 
   std::string Json(bool nested = false) const;
   std::string Packet(std::uint32_t frame, int index) const;
-  // Those with a column in the window.
+  // The frames' packets that have a column in the azimuth window.
   std::vector<std::string> Frames(std::uint32_t first, int count) const;
 };
 

@@ -28,13 +28,13 @@ void Send(const LidarReceiver& receiver, std::string_view packet, int host = 1) 
 
 void Sleep(double seconds) { std::this_thread::sleep_for(std::chrono::duration<double>(seconds)); }
 
-// Gives up only after far longer than it could take.
+// Waits for `done`, with a deadline that only a hang would reach.
 void Await(const std::function<bool()>& done) {
   const double deadline_s = SteadyTime() + 20;
   while (!done() && SteadyTime() < deadline_s) Sleep(1e-4);
 }
 
-// Never far ahead of the receiver, however small its buffer.
+// Sends a packet once the receiver has nearly caught up, so that a small buffer cannot overflow.
 void SendInStep(const LidarReceiver& receiver, std::string_view packet, std::int64_t sent) {
   Await([&] { return receiver.Status().packets.decoded > sent - 8; });
   Send(receiver, packet);

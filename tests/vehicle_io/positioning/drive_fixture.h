@@ -1,5 +1,5 @@
-// A made-up drive over hills, told in NMEA sentences that come late to a PoseEstimator, and by that
-// to a Localizer without scans.
+// A made-up drive over hills. Its NMEA sentences come late to a PoseEstimator, whose poses go to a
+// Localizer without scans.
 #pragma once
 
 #include <functional>
@@ -28,7 +28,7 @@ struct Drive {
 
   PositioningConfig config;
   PoseUse use = PoseUse::kDriving;
-  // With none, each report comes whole and has the yaw rate, as from an autopilot.
+  // With no sentences, each report comes whole and has the yaw rate, as from an autopilot.
   std::vector<NmeaType> sentences{NmeaType::kGga, NmeaType::kVtg, NmeaType::kPashr};
   int rate_hz = 10;
   double noise = 1;  // 1 for 1 cm, 2 cm/s and 0.02 degrees.
@@ -43,7 +43,7 @@ struct Drive {
 
 void Shift(Fix& fix, Vec2 by);
 
-// The greatest value over the moments in that time.
+// The greatest value over the moments from `from_s` to `to_s`.
 double Worst(const std::vector<Moment>& moments, double from_s, double to_s,
              const std::function<double(const Moment&)>& value);
 

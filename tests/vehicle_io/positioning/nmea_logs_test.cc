@@ -46,7 +46,7 @@ struct Log {
   std::string name;
   std::size_t sentences;
   std::size_t damaged;
-  std::string compared;  // How many positions, altitudes, speeds, tracks and headings.
+  std::string compared;  // How many positions, altitudes, speeds, courses over ground and headings.
   double tolerance_deg = 1e-9;
 };
 

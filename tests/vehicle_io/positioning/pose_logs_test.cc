@@ -61,7 +61,8 @@ Outcome Play(const std::string& log, PoseUse use, double antenna_x_m = 0) {
 
 TEST(PoseLogs, FollowsAnInsThroughATurn) {
   SKIP_WITHOUT("gnss/rst39.log");
-  // Its course is up to 17 degrees inside its heading, as that of a point 4.3 m ahead of the axle.
+  // The INS's course over ground is up to 17 degrees inside its heading, like that of a point 4.3 m
+  // ahead of the axle.
   EXPECT_GT(Play("rst39.log", PoseUse::kDriving).breaks, 100);
   const Outcome outcome = Play("rst39.log", PoseUse::kDriving, 4.3);
   ASSERT_GT(outcome.poses.size(), 190);
